@@ -1,0 +1,105 @@
+import { LORENTZ_START, lorentzLimit } from "../faddeeva/upper-half.js";
+import * as slot from "../simd/layout.js";
+import {
+  BROAD_POLES,
+  MODERATE_Y,
+  NARROW_POLES,
+  SLOPE_DENOMINATOR,
+  SLOPE_NUMERATOR,
+  SMALL_Y,
+  WING_POLES,
+} from "./coefficients/fast.js";
+import type { Method } from "./method.js";
+import { polynomial } from "./polynomial.js";
+import { prepareTwoPointWing, twoPointWing } from "./rational.js";
+
+const NARROW = Float64Array.from(NARROW_POLES);
+const BROAD = Float64Array.from(BROAD_POLES);
+const FOUR_POINT = Float64Array.from(WING_POLES);
+const SLOPE_TOP = Float64Array.from(SLOPE_NUMERATOR);
+const SLOPE_BOTTOM = Float64Array.from(SLOPE_DENOMINATOR);
+
+/** The |z|² from which the four-point and the two-point Gauss–Hermite rule are within 4e-7. */
+const FOUR_POINT_START = 81;
+const TWO_POINT_START = 2550;
+
+/** Writes each mirrored pair of poles as (n₀ + n₁u) / (d₀ + d₁u + u²), with u = x². */
+function preparePairs(poles: Float64Array, y: number, slots: Float64Array, first: number): void {
+  for (let k = 0; k < poles.length; k += 4) {
+    const position = poles[k];
+    const height = y + poles[k + 1];
+    const even = 2 * poles[k + 2] * height;
+    const odd = 2 * poles[k + 3] * position;
+    const size = position * position + height * height;
+    slots[first + k] = size * (even - odd);
+    slots[first + k + 1] = even + odd;
+    slots[first + k + 2] = size * size;
+    slots[first + k + 3] = 2 * (height * height - position * position);
+  }
+}
+
+function prepareSeams(y: number, slots: Float64Array): number {
+  // For small y the Gaussian outlasts |z| = 9: it has to sink under 1e-7 of the wing, or underflow.
+  const coreEnd = y < 1e-25 ? Math.min(750, 24 - Math.log(y)) : FOUR_POINT_START - y * y;
+  const middleEnd = TWO_POINT_START - y * y;
+  slots[slot.MIDDLE_START] = coreEnd > 0 ? Math.sqrt(coreEnd) : 0;
+  slots[slot.WING_START] = middleEnd > 0 ? Math.sqrt(middleEnd) : 0;
+  return coreEnd;
+}
+
+function prepare(y: number, slots: Float64Array): void {
+  const hasCore = prepareSeams(y, slots) > 0;
+  prepareTwoPointWing(y, slots);
+  preparePairs(FOUR_POINT, y, slots, slot.MIDDLE_PAIRS);
+  if (!hasCore || y < SMALL_Y) {
+    slots[slot.CORE_PAIR_COUNT] = 0;
+    return;
+  }
+  const poles = y < MODERATE_Y ? NARROW : BROAD;
+  slots[slot.CORE_PAIR_COUNT] = poles.length / 4;
+  preparePairs(poles, y, slots, slot.CORE_PAIRS);
+}
+
+const prepared = new Float64Array(slot.PARAMETER_COUNT);
+
+/** The sum of the pairs over a common denominator, for one division in all. */
+function sumOfPairs(first: number, count: number, u: number): number {
+  let top = prepared[first] + prepared[first + 1] * u;
+  let bottom = prepared[first + 2] + (prepared[first + 3] + u) * u;
+  for (let k = first + 4; k < first + 4 * count; k += 4) {
+    const pairBottom = prepared[k + 2] + (prepared[k + 3] + u) * u;
+    top = top * pairBottom + bottom * (prepared[k] + prepared[k + 1] * u);
+    bottom *= pairBottom;
+  }
+  return top / bottom;
+}
+
+function nearAxis(u: number, y: number): number {
+  return Math.exp(-u) * (1 + y * y * (1 - 2 * u)) + (y * polynomial(SLOPE_TOP, u)) / polynomial(SLOPE_BOTTOM, u);
+}
+
+/**
+ * pvoigt's own method. For fixed y, K is a real fraction in x² whose order falls with |z|: six or four fitted
+ * pairs of poles in the core, then the four-point and the two-point Gauss–Hermite rule. For y < 2⁻¹¹ the core is
+ * exp(−x²) plus y times a fitted slope. Worst relative error: 3.9e-7, just outside the seams.
+ */
+export const fast: Method = {
+  name: "fast",
+  family: "rational",
+  source: "pvoigt",
+  domain: "everywhere: 1e-6",
+  kernel(x, y, out) {
+    prepare(y, prepared);
+    const middleStart = prepared[slot.MIDDLE_START];
+    const wingStart = prepared[slot.WING_START];
+    const corePairs = prepared[slot.CORE_PAIR_COUNT] | 0;
+    for (let i = 0; i < x.length; i++) {
+      const distance = Math.abs(x[i]);
+      const u = distance * distance;
+      if (distance < middleStart) out[i] = corePairs ? sumOfPairs(slot.CORE_PAIRS, corePairs, u) : nearAxis(u, y);
+      else if (distance < wingStart) out[i] = sumOfPairs(slot.MIDDLE_PAIRS, 2, u);
+      else out[i] = u + y * y < LORENTZ_START ? twoPointWing(u + y * y, y) : lorentzLimit(distance, y);
+    }
+  },
+  simd: { entry: "fast", prepare },
+};

@@ -1,0 +1,25 @@
+import { INVERSE_SQRT_PI } from "../constants.js";
+import { LORENTZ_START } from "../faddeeva/upper-half.js";
+import * as slot from "../simd/layout.js";
+
+/** Far out, every rational method becomes a Lorentzian, of width y plus its own small `excess`. */
+export function prepareLorentzLimit(y: number, excess: number, slots: Float64Array): void {
+  slots[slot.LIMIT_START] = Math.sqrt(LORENTZ_START - y * y);
+  slots[slot.LIMIT_SCALE] = INVERSE_SQRT_PI * (y + excess);
+}
+
+/** Re iz/(√π (z² − ½)), the two-point Gauss–Hermite rule, from |z|² and y. */
+export function twoPointWing(size: number, y: number): number {
+  const shifted = size - 0.5;
+  return (INVERSE_SQRT_PI * y * (size + 0.5)) / (shifted * shifted + 2 * y * y);
+}
+
+/** The same as a fraction in x², for the SIMD kernels. */
+export function prepareTwoPointWing(y: number, slots: Float64Array): void {
+  const y2 = y * y;
+  slots[slot.WING_TOP] = INVERSE_SQRT_PI * y * (y2 + 0.5);
+  slots[slot.WING_TOP + 1] = INVERSE_SQRT_PI * y;
+  slots[slot.WING_BOTTOM] = (y2 + 0.5) * (y2 + 0.5);
+  slots[slot.WING_BOTTOM + 1] = 2 * y2 - 1;
+  prepareLorentzLimit(y, 0, slots);
+}

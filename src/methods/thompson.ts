@@ -1,0 +1,20 @@
+import { SQRT_LN2 } from "../constants.js";
+import type { Method } from "./method.js";
+import { areaMixture, type Mixture, pseudoVoigt } from "./mixture.js";
+import { polynomial } from "./polynomial.js";
+
+const WIDTH = [1, 2.69269, 2.42843, 4.47163, 0.07842, 1];
+const WIDTH_REVERSED = WIDTH.toReversed();
+const WEIGHT = [0, 1.36603, -0.47719, 0.11116];
+
+/** Thompson, Cox & Hastings (1987). Worst relative error: 0.36, in the wing for small y. */
+function mix(y: number): Mixture {
+  // The larger width is taken out of the root, so that y⁵ cannot overflow.
+  const halfWidth =
+    y < SQRT_LN2
+      ? SQRT_LN2 * polynomial(WIDTH, y / SQRT_LN2) ** 0.2
+      : y * polynomial(WIDTH_REVERSED, SQRT_LN2 / y) ** 0.2;
+  return areaMixture(halfWidth, polynomial(WEIGHT, y / halfWidth));
+}
+
+export const thompson: Method = pseudoVoigt("thompson", "Thompson et al. 1987", "everywhere: 37 %", mix);

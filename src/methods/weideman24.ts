@@ -1,0 +1,73 @@
+import { INVERSE_SQRT_PI, SQRT_PI } from "../constants.js";
+import { LORENTZ_START, lorentzLimit } from "../faddeeva/upper-half.js";
+import * as slot from "../simd/layout.js";
+import { WEIDEMAN_LENGTH, WEIDEMAN_SERIES } from "./coefficients/weideman24.js";
+import type { Method } from "./method.js";
+import { polynomial } from "./polynomial.js";
+import { prepareLorentzLimit } from "./rational.js";
+
+const SERIES = Float64Array.from(WEIDEMAN_SERIES);
+const WING_EXCESS = WEIDEMAN_LENGTH - 2 * SQRT_PI * polynomial(SERIES, -1);
+
+/**
+ * Weideman (1994), 24 terms. The even and odd terms run as two Goertzel recurrences in Z², which halves the
+ * chain of dependent operations. Worst relative error: 2.6e-5 at y = 1e-4, growing as 1/y.
+ */
+export function weidemanAt(x: number, y: number): number {
+  const height = WEIDEMAN_LENGTH + y;
+  const inverse = 1 / (height * height + x * x);
+  // a + ib = 1/(ℓ − iz), and Z = 2ℓ(a + ib) − 1.
+  const a = height * inverse;
+  const b = x * inverse;
+  const zRe = 2 * WEIDEMAN_LENGTH * a - 1;
+  const zIm = 2 * WEIDEMAN_LENGTH * b;
+  const squareRe = zRe * zRe - zIm * zIm;
+  const squareIm = (zRe + zRe) * zIm;
+  const size = zRe * zRe + zIm * zIm;
+  const trace = squareRe + squareRe;
+  const modulus = size * size;
+  let even1 = SERIES[20] + trace * SERIES[22];
+  let odd1 = SERIES[21] + trace * SERIES[23];
+  let even2 = SERIES[22];
+  let odd2 = SERIES[23];
+  for (let k = 18; k > 0; k -= 2) {
+    const even = SERIES[k] - modulus * even2 + trace * even1;
+    const odd = SERIES[k + 1] - modulus * odd2 + trace * odd1;
+    even2 = even1;
+    odd2 = odd1;
+    even1 = even;
+    odd1 = odd;
+  }
+  const oddRe = SERIES[1] - modulus * odd2 + squareRe * odd1;
+  const oddIm = squareIm * odd1;
+  const sumRe = SERIES[0] - modulus * even2 + squareRe * even1 + (zRe * oddRe - zIm * oddIm);
+  const sumIm = squareIm * even1 + (zRe * oddIm + zIm * oddRe);
+  const half = (a * a - b * b) * sumRe - (a + a) * b * sumIm;
+  return INVERSE_SQRT_PI * a + (half + half);
+}
+
+export function prepareWeideman(y: number, slots: Float64Array): void {
+  const height = WEIDEMAN_LENGTH + y;
+  slots[slot.HEIGHT] = height;
+  slots[slot.HEIGHT_SQUARED] = height * height;
+}
+
+export const weideman24: Method = {
+  name: "weideman24",
+  family: "rational",
+  source: "Weideman 1994",
+  domain: "y ≥ 1e-4: 1e-4",
+  kernel(x, y, out) {
+    for (let i = 0; i < x.length; i++) {
+      out[i] = x[i] * x[i] + y * y < LORENTZ_START ? weidemanAt(x[i], y) : lorentzLimit(x[i], y + WING_EXCESS);
+    }
+  },
+  simd: {
+    entry: "weideman24",
+    prepare(y, slots) {
+      prepareWeideman(y, slots);
+      prepareLorentzLimit(y, WING_EXCESS, slots);
+      slots[slot.MIDDLE_START] = slots[slot.WING_START] = slots[slot.LIMIT_START];
+    },
+  },
+};

@@ -1,0 +1,111 @@
+import {
+  LIMIT_SCALE,
+  LIMIT_START,
+  LINE_CENTER,
+  LINE_HEIGHT,
+  LINE_SCALE,
+  MIDDLE_START,
+  POINTS,
+  SEAM_SHIFT,
+  SUMS,
+  WING_START,
+  Y,
+} from "../layout";
+import { add, at, div, mul, sub } from "./vector";
+
+// A kernel is a class with `core`, `middle` and `wing`, each from |x| to K; a region that it leaves empty is
+// never used. It may add `coreOfTwo` to interleave two vectors. A mode is a class with `read` and `write`.
+// Neither has state: they are classes so that generics can inline them into one sweep.
+
+/** Replaces each x with K. */
+export class Evaluate {
+  read(address: usize): v128 {
+    return f64x2.abs(v128.load(address, POINTS * 8));
+  }
+  write(address: usize, value: v128): void {
+    v128.store(address, value, POINTS * 8);
+  }
+}
+
+/** Reads wavenumbers, and adds one line to their sums. */
+export class Accumulate {
+  read(address: usize): v128 {
+    return f64x2.abs(mul(sub(v128.load(address, POINTS * 8), at(LINE_CENTER)), at(LINE_SCALE)));
+  }
+  write(address: usize, value: v128): void {
+    v128.store(address, add(v128.load(address, SUMS * 8), mul(value, at(LINE_HEIGHT))), SUMS * 8);
+  }
+}
+
+function allBelow(distance: v128, slot: i32): bool {
+  return i64x2.all_true(f64x2.lt(distance, at(slot)));
+}
+
+function allWithin(nearest: v128, farthest: v128, from: i32, to: i32): bool {
+  return i64x2.all_true(v128.and(f64x2.ge(nearest, at(from)), f64x2.lt(farthest, at(to))));
+}
+
+/** Lanes that may lie in different regions. Each gets the bits it would get among its own kind. */
+function mixed<Kernel>(x: v128): v128 {
+  const kernel = changetype<Kernel>(0);
+  const distance = add(x, at(SEAM_SHIFT));
+  const inCore = f64x2.lt(distance, at(MIDDLE_START));
+  const beforeWing = f64x2.lt(distance, at(WING_START));
+  const inMiddle = v128.andnot(beforeWing, inCore);
+  const inLimit = f64x2.ge(distance, at(LIMIT_START));
+  let value = kernel.wing(x);
+  if (v128.any_true(inCore)) value = v128.bitselect(kernel.core(x), value, inCore);
+  if (v128.any_true(inMiddle)) value = v128.bitselect(kernel.middle(x), value, inMiddle);
+  if (v128.any_true(inLimit)) {
+    const lorentzian = div(div(at(LIMIT_SCALE), x), add(x, div(mul(at(Y), at(Y)), x)));
+    value = v128.bitselect(lorentzian, value, inLimit);
+  }
+  return value;
+}
+
+/** Runs a kernel over points, eight at a time: one test finds the region of all, and their work overlaps. */
+export function sweep<Kernel, Mode>(start: i32, end: i32): void {
+  const kernel = changetype<Kernel>(0);
+  const mode = changetype<Mode>(0);
+  const stop = (end as usize) << 3;
+  let address = (start as usize) << 3;
+  while (address < stop) {
+    for (; address + 64 <= stop; address += 64) {
+      const a = mode.read(address);
+      const b = mode.read(address + 16);
+      const c = mode.read(address + 32);
+      const d = mode.read(address + 48);
+      const nearest = add(f64x2.pmin(f64x2.pmin(a, b), f64x2.pmin(c, d)), at(SEAM_SHIFT));
+      const farthest = add(f64x2.pmax(f64x2.pmax(a, b), f64x2.pmax(c, d)), at(SEAM_SHIFT));
+      if (allWithin(nearest, farthest, WING_START, LIMIT_START)) {
+        mode.write(address, kernel.wing(a));
+        mode.write(address + 16, kernel.wing(b));
+        mode.write(address + 32, kernel.wing(c));
+        mode.write(address + 48, kernel.wing(d));
+      } else if (allBelow(farthest, MIDDLE_START)) {
+        if (isDefined(kernel.coreOfTwo)) {
+          kernel.coreOfTwo<Mode>(address, a, b);
+          kernel.coreOfTwo<Mode>(address + 32, c, d);
+        } else {
+          mode.write(address, kernel.core(a));
+          mode.write(address + 16, kernel.core(b));
+          mode.write(address + 32, kernel.core(c));
+          mode.write(address + 48, kernel.core(d));
+        }
+      } else if (allWithin(nearest, farthest, MIDDLE_START, WING_START)) {
+        mode.write(address, kernel.middle(a));
+        mode.write(address + 16, kernel.middle(b));
+        mode.write(address + 32, kernel.middle(c));
+        mode.write(address + 48, kernel.middle(d));
+      } else break;
+    }
+    const groupEnd = min(stop, address + 64);
+    for (; address < groupEnd; address += 16) {
+      const x = mode.read(address);
+      // An odd last point fills both lanes, and the lane beyond the end adds nothing.
+      const isLast = address + 8 === stop;
+      const value = mixed<Kernel>(isLast ? f64x2.splat(f64x2.extract_lane(x, 0)) : x);
+      mode.write(address, isLast ? f64x2.replace_lane(value, 1, 0) : value);
+    }
+  }
+}

@@ -1,0 +1,112 @@
+import type { Kernel } from "../methods/method.js";
+import { BINARY_BASE64 } from "./binary.js";
+import { writeConstants } from "./constants.js";
+import * as slot from "./layout.js";
+
+/** How a method runs in WebAssembly: the name of its kernel, and the y-only work that fills the kernel's slots. */
+export interface SimdPlan {
+  entry: string;
+  prepare(y: number, slots: Float64Array): void;
+}
+
+/** Adds height · K((ν − center) · scale, y) to the sums of the points from `start` up to `end`. */
+export type LineAdder = (center: number, scale: number, y: number, height: number, start: number, end: number) => void;
+
+type Sweep = (start: number, end: number) => void;
+
+interface Machine {
+  exports: WebAssembly.Exports;
+  slots: Float64Array;
+  points: Float64Array;
+  sums: Float64Array;
+}
+
+/** The vector kernels leave out the scaling that guards against overflow; beyond this y the twin runs. */
+const LARGEST_Y = 1e8;
+
+/** Up to here a loop copies faster than `set`. */
+const SHORT_ROW = 12;
+
+let machine: Machine | null | undefined;
+
+function start(): Machine | null {
+  if (typeof WebAssembly === "undefined") return null;
+  const text = atob(BINARY_BASE64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  let exports: WebAssembly.Exports;
+  try {
+    exports = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports;
+  } catch {
+    // No SIMD in this engine, or a page whose security policy forbids WebAssembly.
+    return null;
+  }
+  const slots = new Float64Array((exports.memory as WebAssembly.Memory).buffer);
+  writeConstants(slots);
+  const buffer = (first: number): Float64Array => slots.subarray(first, first + slot.CAPACITY);
+  return { exports, slots, points: buffer(slot.POINTS), sums: buffer(slot.SUMS) };
+}
+
+export function hasSimd(): boolean {
+  if (machine === undefined) machine = start();
+  return machine !== null;
+}
+
+function running(): Machine {
+  if (!hasSimd() || !machine) throw new Error("WebAssembly SIMD is not available here");
+  return machine;
+}
+
+function prepare(plan: SimdPlan, y: number, slots: Float64Array): void {
+  slots[slot.Y] = y;
+  slots[slot.SEAM_SHIFT] = 0;
+  plan.prepare(y, slots);
+}
+
+export function simdKernel(plan: SimdPlan, twin: Kernel): Kernel {
+  const { exports, slots, points } = running();
+  const sweep = exports[plan.entry] as Sweep;
+  let results = points;
+  return (x, y, out) => {
+    if (!(y <= LARGEST_Y)) return twin(x, y, out);
+    prepare(plan, y, slots);
+    if (x.length <= SHORT_ROW) {
+      for (let i = 0; i < x.length; i++) points[i] = x[i];
+      sweep(0, x.length);
+      for (let i = 0; i < x.length; i++) out[i] = points[i];
+      return;
+    }
+    for (let first = 0; first < x.length; first += slot.CAPACITY) {
+      const count = Math.min(slot.CAPACITY, x.length - first);
+      points.set(count === x.length ? x : x.subarray(first, first + count));
+      sweep(0, count);
+      if (results.length !== count) results = points.subarray(0, count);
+      out.set(results, first);
+    }
+  };
+}
+
+/**
+ * Loads at most CAPACITY wavenumbers and clears their sums. Both live in the kernels' memory, so they last only
+ * until another kernel runs. `slowAdder` takes the lines that the vector kernel cannot.
+ */
+export function simdSpectrum(
+  plan: SimdPlan,
+  wavenumbers: Float64Array,
+  slowAdder: (sums: Float64Array) => LineAdder,
+): { sums: Float64Array; add: LineAdder } {
+  const { exports, slots, points, sums: allSums } = running();
+  const sweep = exports[`${plan.entry}Add`] as Sweep;
+  const sums = allSums.subarray(0, wavenumbers.length).fill(0);
+  const addSlowly = slowAdder(sums);
+  points.set(wavenumbers);
+  const add: LineAdder = (center, scale, y, height, first, end) => {
+    if (!(y <= LARGEST_Y)) return addSlowly(center, scale, y, height, first, end);
+    prepare(plan, y, slots);
+    slots[slot.LINE_CENTER] = center;
+    slots[slot.LINE_SCALE] = scale;
+    slots[slot.LINE_HEIGHT] = height;
+    sweep(first, end);
+  };
+  return { sums, add };
+}
