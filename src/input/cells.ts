@@ -1,0 +1,83 @@
+import { parse } from "csv-parse/sync";
+import { InputError, quote } from "../input-error.js";
+import { parseNumber } from "./number.js";
+
+/** A blank stands for any run of white space. A line end means that the whole line is one cell. */
+export type Delimiter = "\t" | ";" | "," | "|" | " " | "\n";
+
+export type DecimalMark = "." | "," | "unknown";
+
+/** A fault in one record. The reader adds the file and line, and may go on. */
+export class BadRecord extends InputError {}
+
+export const COMMENT_START = /^\s*"?(?:#(?![A-Z/0]+[!?]|N\/A)|%|!|\/\/)+/;
+const EMPTY_ROW = /^[\s,;|"]*$/;
+
+export function holdsNoData(line: string): boolean {
+  return EMPTY_ROW.test(line) || COMMENT_START.test(line);
+}
+
+export function withoutComment(line: string): string {
+  return line.replace(/\s+(?:#|!|%|\/\/)\s.*$|\s+#[a-z].*$/, "");
+}
+
+/** The cells of a line, without empty ones at its end. Undefined if a quote is still open. */
+export function splitCells(line: string, delimiter: Delimiter): string[] | undefined {
+  let cells: string[];
+  // Most quotes guard nothing, and a million lines are too many to start a parser for each.
+  const bare = line.includes('"') && delimiter !== " " ? line.replace(/"([^",;|\t]*)"/g, "$1") : line;
+  if (!bare.includes('"')) {
+    cells = delimiter === " " ? bare.trim().split(/\s+/) : bare.split(delimiter);
+  } else {
+    const blanks = delimiter === " ";
+    try {
+      const text = blanks ? line.trim().replace(/\s+/g, " ") : line;
+      cells = parse(text, { delimiter, record_delimiter: "\0", relax_quotes: true, ltrim: !blanks })[0];
+    } catch {
+      return undefined;
+    }
+  }
+  while (cells.length > 0 && cells[cells.length - 1].trim() === "") cells.pop();
+  return cells;
+}
+
+const COMMA_GROUPS = /^[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?$/;
+const POINT_GROUPS = /^[+-]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?$/;
+const BLANK_GROUPS = /^[+-]?[1-9]\d{0,2}(?:[\u00a0\u202f' ]\d{3})+(?:[.,]\d+)?$/;
+
+function withoutGrouping(text: string): string {
+  if (BLANK_GROUPS.test(text)) return text.replace(/[\s']/g, "");
+  if (!text.includes(",") || !text.includes(".")) return text;
+  if (COMMA_GROUPS.test(text)) return text.replaceAll(",", "");
+  return POINT_GROUPS.test(text) ? text.replaceAll(".", "") : text;
+}
+
+export function looksNumeric(cell: string): boolean {
+  return parseNumber(withoutGrouping(cell.trim()).replace(",", ".")) !== undefined;
+}
+
+/** The decimal mark that the cells prove. "1,234" proves nothing, except between semicolons. */
+export function decimalMarkOf(cells: string[], delimiter: Delimiter): DecimalMark {
+  let mark: DecimalMark = "unknown";
+  for (const cell of cells.filter(looksNumeric).map((text) => text.trim())) {
+    const bare = withoutGrouping(cell);
+    const isGrouped = bare !== cell;
+    if (bare.includes(",") && (isGrouped || !COMMA_GROUPS.test(cell))) return ",";
+    if (bare.includes(".") && (isGrouped || !POINT_GROUPS.test(cell))) return ".";
+    if (bare.includes(",") && delimiter === ";") mark = ",";
+  }
+  return mark;
+}
+
+export function cellValue(cell: string, mark: DecimalMark, column: string): number {
+  const plain = mark === "," && cell.includes(".") ? undefined : parseNumber(cell);
+  if (plain !== undefined) return plain;
+  const text = withoutGrouping(cell.trim());
+  if (text === "") throw new BadRecord(`${column} is empty; fill it in or remove the row`);
+  if (!looksNumeric(text)) throw new BadRecord(`${column} is ${quote(cell.trim())}, which is not a number`);
+  if (text.includes(mark === "," ? "." : ",")) {
+    const cause = mark === "unknown" ? "the comma may mark decimals or thousands" : "the file mixes points and commas";
+    throw new BadRecord(`${quote(cell.trim())} is ambiguous: ${cause}; write every number with a decimal point alone`);
+  }
+  return parseNumber(text.replace(",", ".")) as number;
+}

@@ -1,0 +1,83 @@
+import { InputError } from "../input-error.js";
+import { BadRecord, cellValue, holdsNoData, splitCells, withoutComment } from "./cells.js";
+import { findLayout, type TableSpec } from "./table-layout.js";
+import type { TextFile } from "./text-file.js";
+
+/** Gets the values in the order of the spec's columns, NaN for an absent one. The array is reused. */
+export type RowVisitor = (values: Float64Array, headings: string[]) => void;
+
+/** Gets the message about a bad record, in place of its being thrown. */
+export type BadRecordHandler = (message: string) => void;
+
+/** A quoted cell may hold line breaks, but a quote left open must not swallow the file. */
+const LONGEST_RECORD = 10;
+
+export function reportBadRecord(error: unknown, path: string, lineNumber: number, onBad?: BadRecordHandler): void {
+  if (!(error instanceof BadRecord)) throw error;
+  const message = `${path}, line ${lineNumber}: ${error.message}`;
+  if (!onBad) throw new InputError(message);
+  onBad(message);
+}
+
+/** Streams a table of numbers as people and spreadsheets save it. */
+export async function readTable(
+  file: TextFile,
+  spec: TableSpec,
+  visit: RowVisitor,
+  onBad?: BadRecordHandler,
+): Promise<void> {
+  const { delimiter, decimalMark, start, headerLine, width, places, headings } = findLayout(file, spec);
+  const values = new Float64Array(places.length).fill(NaN);
+  // Empty cells at the end of a row are dropped, so a row is whole if it has as many delimiters as the header.
+  const isWhole = (line: string, cells: string[]): boolean =>
+    cells.length === width || (cells.length < width && delimiter !== " " && line.split(delimiter).length >= width);
+
+  const readRecord = (line: string, cells: string[]): void => {
+    if (!isWhole(line, cells)) {
+      const remedy = cells.length > width && delimiter === "," ? "quote cells that hold a comma" : "mend or remove it";
+      throw new BadRecord(`the row has ${cells.length} cells where ${width} are expected; ${remedy}`);
+    }
+    for (let i = 0; i < places.length; i++) {
+      if (places[i] < 0) continue;
+      const cell = cells[places[i]] ?? "";
+      const { name, parse } = spec.columns[i];
+      values[i] = parse ? parse(cell) : cellValue(cell, decimalMark, name);
+    }
+    visit(values, headings);
+  };
+
+  let open = "";
+  let firstLine = 0;
+  const unclosed = (): InputError =>
+    new InputError(`${file.path}, line ${firstLine}: a quote is never closed; close it`);
+  await file.forEachLine((text, lineNumber) => {
+    if (!open && (lineNumber <= start || holdsNoData(text) || text === headerLine)) return;
+    if (!open) firstLine = lineNumber;
+    const line = open + text;
+    const uncommented = /\s[#!%/]/.test(line) ? splitCells(withoutComment(line), delimiter) : undefined;
+    const cells = uncommented?.length === width ? uncommented : splitCells(line, delimiter);
+    if (!cells && lineNumber - firstLine >= LONGEST_RECORD) throw unclosed();
+    open = cells ? "" : `${line} `;
+    try {
+      if (cells) readRecord(line, cells);
+    } catch (error) {
+      reportBadRecord(error, file.path, firstLine, onBad);
+    }
+  });
+  if (open) throw unclosed();
+}
+
+export function requireFinite(value: number, name: string): number {
+  if (!Number.isFinite(value)) throw new BadRecord(`${name} is ${value}; it must be finite`);
+  return value;
+}
+
+export function requirePositive(value: number, name: string): number {
+  if (requireFinite(value, name) <= 0) throw new BadRecord(`${name} is ${value}; it must be above 0`);
+  return value;
+}
+
+export function requireNotNegative(value: number, name: string): number {
+  if (requireFinite(value, name) < 0) throw new BadRecord(`${name} is ${value}; it must not be negative`);
+  return value;
+}

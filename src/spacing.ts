@@ -1,0 +1,66 @@
+/** Evenly spaced values, with both ends exact. */
+export function linear(start: number, stop: number, count: number, out = new Float64Array(count)): Float64Array {
+  const span = stop - start;
+  const canMultiply = Number.isFinite(span * count);
+  for (let i = 0; i < count; i++) {
+    const share = i / (count - 1);
+    // Dividing last makes 7 steps of 0.01 the double that "0.07" names.
+    out[i] = canMultiply ? start + (span * i) / (count - 1) : start * (1 - share) + stop * share;
+  }
+  out[0] = start;
+  out[count - 1] = stop;
+  return out;
+}
+
+/** Values in even ratios, with both ends and whole powers of ten exact. The ends share a sign. */
+export function logarithmic(start: number, stop: number, count: number, out = new Float64Array(count)): Float64Array {
+  linear(Math.log10(Math.abs(start)), Math.log10(Math.abs(stop)), count, out);
+  let decade = NaN;
+  let power = NaN;
+  for (let i = 0; i < count; i++) {
+    if (Math.floor(out[i] + 1e-13) !== decade) {
+      decade = Math.floor(out[i] + 1e-13);
+      power = Math.sign(start) * Number(`1e${decade}`);
+    }
+    const fraction = out[i] - decade;
+    out[i] = fraction < 1e-13 ? power : power * Math.exp(fraction * Math.LN10);
+  }
+  out[0] = start;
+  out[count - 1] = stop;
+  return out;
+}
+
+/** The distinct values, ascending. */
+export function sortedDistinct(values: ArrayLike<number>): Float64Array {
+  return Float64Array.from(values)
+    .sort()
+    .filter((value, i, all) => i === 0 || value !== all[i - 1]);
+}
+
+/** The least and the greatest value. */
+export function extent(values: Iterable<number>): [number, number] {
+  let least = Infinity;
+  let greatest = -Infinity;
+  for (const value of values) {
+    if (value < least) least = value;
+    if (value > greatest) greatest = value;
+  }
+  return [least, greatest];
+}
+
+/** At most `count` of the items, evenly spread, with both ends. */
+export function thinned<T>(items: ArrayLike<T>, count: number): T[] {
+  if (items.length <= count) return Array.from(items);
+  return Array.from(linear(0, items.length - 1, count), (place) => items[Math.round(place)]);
+}
+
+/** How many of the ascending values lie below `limit`. */
+export function countBelow(sorted: Float64Array, limit: number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] < limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
