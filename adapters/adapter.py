@@ -1,0 +1,37 @@
+"""Lets pvoigt judge a Python routine. Put yours in `voigt`, then: pvoigt audit --exec 'python3 adapter.py'"""
+
+import os
+import sys
+import time
+
+import numpy as np
+
+
+def voigt(x, y):
+    """K for an array of x and one y. With --convention, the arguments are offsets and the two widths."""
+    from scipy.special import wofz
+
+    return wofz(x + 1j * y).real
+
+
+def serve(routine):
+    table = np.loadtxt(sys.stdin, ndmin=2)
+    # Neighbouring lines that differ only in their first number make one call.
+    starts = np.flatnonzero((table[1:, 1:] != table[:-1, 1:]).any(axis=1)) + 1
+    calls = [(rows[:, 0].copy(), *rows[0, 1:]) for rows in np.split(table, starts)]
+
+    budget = float(os.environ.get("PVOIGT_TIME", 0))
+    times = []
+    end = time.perf_counter() + budget
+    while not times or time.perf_counter() < end:
+        start = time.perf_counter()
+        values = [routine(*arguments) for arguments in calls]
+        times.append(time.perf_counter() - start)
+
+    print("\n".join(map(repr, np.concatenate(values).tolist())))
+    if budget:
+        print("\n".join(f"time {seconds!r}" for seconds in times))
+
+
+if __name__ == "__main__":
+    serve(voigt)

@@ -1,0 +1,62 @@
+import { thinned } from "../spacing.js";
+import { type Speed, speedsOf } from "../timing/bench.js";
+import { refineDomain } from "./refine.js";
+import type { Routine } from "./routine.js";
+import type { Progress } from "./sample.js";
+import type { Tally } from "./tally.js";
+
+/** Where error and time are measured, and for how long each routine is timed. Progress counts two steps a routine. */
+export interface Trial {
+  x: Float64Array;
+  ys: Float64Array;
+  milliseconds: number;
+  progress?: Progress;
+}
+
+export interface Assessment {
+  routine: Routine;
+  errors: Tally;
+}
+
+export interface Candidate extends Speed {
+  max_rel_error: number;
+}
+
+export interface Recommendation {
+  /** Fastest first. */
+  qualified: Candidate[];
+  /** Nearest first. */
+  missed: Assessment[];
+}
+
+const TIMED_YS = 9;
+
+/** The largest error of each routine, between the points too. */
+export async function assess(routines: Routine[], { x, ys, progress }: Trial): Promise<Assessment[]> {
+  const assessments: Assessment[] = [];
+  for (const routine of routines) {
+    assessments.push({ routine, errors: await refineDomain(routine, x, ys) });
+    progress?.(1);
+  }
+  return assessments;
+}
+
+/** Adds the time on the same domain. Fastest first. */
+export async function timed(assessments: Assessment[], { x, ys, milliseconds, progress }: Trial): Promise<Candidate[]> {
+  const routines = assessments.map(({ routine }) => routine);
+  const speeds = await speedsOf(routines, { x, ys: thinned(ys, TIMED_YS), milliseconds }, progress);
+  return speeds
+    .map((speed, i) => ({ ...speed, max_rel_error: assessments[i].errors.largest }))
+    .sort((a, b) => a.ns_per_point - b.ns_per_point);
+}
+
+export async function recommend(routines: Routine[], trial: Trial, tolerance: number): Promise<Recommendation> {
+  const assessments = await assess(routines, trial);
+  const qualifies = ({ errors }: Assessment): boolean => errors.count > 0 && errors.largest <= tolerance;
+  const missed = assessments.filter((assessment) => !qualifies(assessment));
+  trial.progress?.(missed.length);
+  return {
+    qualified: await timed(assessments.filter(qualifies), trial),
+    missed: missed.sort((a, b) => a.errors.largest - b.errors.largest || 0),
+  };
+}

@@ -1,0 +1,49 @@
+/** As in 6.09e-02, so that a column lines up. A dash stands for undefined. */
+export function scientific(value: number | null, digits: number = 3): string {
+  if (value === null) return "-";
+  if (!Number.isFinite(value) || value === 0) return plain(value);
+  return value
+    .toExponential(digits - 1)
+    .replace(/e([+-])(\d)$/, (_all, sign: string, digit: string) => `e${sign}0${digit}`);
+}
+
+/** At most this many digits, without padding. */
+export function plain(value: number | null, digits: number = 6): string {
+  if (value === null) return "-";
+  if (!Number.isFinite(value)) return String(value).replace("Infinity", "inf");
+  const rounded = digits < 17 ? Number(value.toPrecision(digits)) : value;
+  const size = Math.abs(rounded);
+  return size !== 0 && (size < 1e-3 || size >= 1e6) ? rounded.toExponential().replace("e+", "e") : String(rounded);
+}
+
+/** Every digit needed to read the same double back. */
+export function exact(value: number | null): string {
+  return plain(value, 17);
+}
+
+/** A measured figure: three digits, trailing zeros kept. */
+export function measured(value: number): string {
+  return value >= 99.95 ? value.toFixed(0) : value.toPrecision(3);
+}
+
+export function percent(fraction: number, digits: number = 3): string {
+  return `${plain(100 * fraction, digits)} %`;
+}
+
+/** A relative error in the form that reads best in a sentence. */
+export function errorInWords(error: number): string {
+  if (error === Infinity) return "infinite";
+  return error >= 1e-3 && error < 10 ? percent(error) : plain(error, 3);
+}
+
+export function place(x: number | null, y: number, digits: number = 4): string {
+  return `x = ${plain(x, digits)}, y = ${plain(y, digits)}`;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function listed(items: string[]): string {
+  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} and ${items.at(-1)}`;
+}

@@ -1,0 +1,35 @@
+/** Times of one pass over the points, in µs. */
+export interface Timing {
+  median_us: number;
+  mean_us: number;
+  sd_us: number;
+  /** Half the distance between the quartiles: the spread that goes with the median. */
+  spread_us: number;
+  samples: number;
+}
+
+/** Above this share of the median, the spread could change a ranking. */
+const NOISY_SPREAD = 0.1;
+
+export function summarize(microseconds: readonly number[]): Timing {
+  const sorted = Float64Array.from(microseconds).sort();
+  const samples = sorted.length;
+  const quantile = (share: number): number => {
+    const place = share * (samples - 1);
+    return sorted[Math.floor(place)] + (place % 1) * (sorted[Math.ceil(place)] - sorted[Math.floor(place)]);
+  };
+  const mean = sorted.reduce((sum, time) => sum + time, 0) / samples;
+  const squares = sorted.reduce((sum, time) => sum + (time - mean) ** 2, 0);
+  return {
+    median_us: quantile(0.5),
+    mean_us: mean,
+    sd_us: Math.sqrt(squares / Math.max(1, samples - 1)),
+    spread_us: (quantile(0.75) - quantile(0.25)) / 2,
+    samples,
+  };
+}
+
+/** A wide spread means changing speed; a mean far above the median means that other work took turns. */
+export function isNoisy({ median_us, mean_us, spread_us }: Timing): boolean {
+  return spread_us > NOISY_SPREAD * median_us || mean_us > 1.3 * median_us;
+}

@@ -1,0 +1,59 @@
+import { Bench } from "tinybench";
+import type { Kernel } from "../methods/method.js";
+
+/** One pass runs the kernel over x for each y. */
+export interface Workload {
+  x: Float64Array;
+  ys: number[];
+  milliseconds: number;
+}
+
+/** Long enough for V8 to finish its optimizing compilation in the background. */
+const WARM_UP_MS = 100;
+/** After a pause, the caches and the branch predictor have to fill again. */
+const REWARM_MS = 3;
+/** Shorter passes are repeated within a sample, so that reading the clock does not show. */
+const SHORTEST_SAMPLE_MS = 0.05;
+
+/** Warms a kernel up, and returns a function that times it for a while and gives the µs of each pass. */
+export function stopwatch(
+  kernel: Kernel,
+  { x, ys }: Pick<Workload, "x" | "ys">,
+  now: () => number = () => performance.now(),
+): (milliseconds: number) => number[] {
+  const out = new Float64Array(x.length);
+  // The results feed a sum that outlives the loop, so no compiler may drop the work.
+  const checksum = new Float64Array(1);
+  let passes = 1;
+  let watched = 0;
+  const run = (): void => {
+    for (let pass = 0; pass < passes; pass++) {
+      for (let row = 0; row < ys.length; row++) kernel(x, ys[row], out);
+      watched = watched + 1 < out.length ? watched + 1 : 0;
+      checksum[0] += out[watched];
+    }
+  };
+
+  let shortest = Infinity;
+  for (const end = now() + WARM_UP_MS; now() < end; ) {
+    const start = now();
+    run();
+    shortest = Math.min(shortest, (now() - start) / passes);
+    passes = Math.min(2 * passes, Math.ceil(SHORTEST_SAMPLE_MS / shortest));
+  }
+
+  return (time) => {
+    const options = {
+      time,
+      iterations: 1,
+      warmupTime: REWARM_MS,
+      warmupIterations: 1,
+      retainSamples: true,
+      throws: true,
+    };
+    const { result } = new Bench({ ...options, now }).add("kernel", run, { async: false }).runSync()[0];
+    const samples = result.state === "completed" ? result.latency.samples : undefined;
+    if (!samples) throw new Error("the timing did not complete");
+    return samples.map((sample) => (1000 * sample) / passes);
+  };
+}
