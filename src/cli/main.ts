@@ -1,0 +1,55 @@
+import { Command, CommanderError } from "commander";
+import { errorCode, fileCause } from "../input/file-error.js";
+import { InputError, messageOf } from "../input-error.js";
+import { packageVersion } from "../package-files.js";
+import { clearProgress, tell } from "./messages.js";
+
+const BAD_INPUT = 2;
+
+/** Only the command that runs is loaded. */
+const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>> = {
+  list: () => import("./list.js"),
+  eval: () => import("./eval.js"),
+  errors: () => import("./errors.js"),
+  bench: () => import("./bench.js"),
+  check: () => import("./check.js"),
+  audit: () => import("./audit.js"),
+  recommend: () => import("./recommend.js"),
+  plot: () => import("./plot.js"),
+  report: () => import("./report.js"),
+  claims: () => import("./claims.js"),
+  xsec: () => import("./xsec.js"),
+};
+
+function report(error: unknown): void {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
+    return;
+  }
+  process.exitCode = BAD_INPUT;
+  tell(`error: ${messageOf(error)}`);
+  if (error instanceof InputError) for (const line of error.excerpt) tell(`  stderr: ${line}`);
+}
+
+export async function main(args: string[]): Promise<void> {
+  process.stdout.on("error", (error) => {
+    if (errorCode(error) !== "EPIPE") report(new InputError(`cannot write the output: ${fileCause(error)}`));
+    process.exit();
+  });
+  const program = new Command("pvoigt")
+    .description("How wrong, and how fast, is this Voigt routine? Start with: pvoigt errors --y 0.1")
+    .version(packageVersion())
+    .exitOverride()
+    .configureOutput({ outputError: (text) => tell(text.trim()) });
+  for (const name of Object.hasOwn(COMMANDS, args[0]) ? [args[0]] : Object.keys(COMMANDS)) {
+    (await COMMANDS[name]()).define(program.command(name));
+  }
+  try {
+    await program.parseAsync(args, { from: "user" });
+  } catch (error) {
+    report(error);
+  }
+  clearProgress();
+  // A timer or socket that a user's module left open must not keep the command from ending.
+  if (args.some((arg) => arg.startsWith("--module"))) process.stdout.write("", () => process.exit());
+}

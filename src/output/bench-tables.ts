@@ -1,0 +1,107 @@
+import { listed, measured, plain, scientific } from "../numerals.js";
+import { PRINTED_TIMES, PRINTED_TIMES_MACHINE, TIMING_YS, YARDSTICK } from "../paper.js";
+import type { BenchRecord, Speed } from "../timing/bench.js";
+import { judgeRanking, PAPER_ORDER } from "../timing/ranking.js";
+import { isNoisy } from "../timing/statistics.js";
+import { type Block, type ColumnView, type Result, table } from "./document.js";
+
+export interface BenchContext {
+  xLabel: string;
+  machine: string;
+  /** Whether the grid is the paper's, so that its own figures can stand beside ours. */
+  isPaperGrid: boolean;
+}
+
+export const BENCH_FIELDS: (keyof BenchRecord)[] = [
+  "method",
+  "backend",
+  "y",
+  "points",
+  "median_us",
+  "mean_us",
+  "sd_us",
+  "ns_per_point",
+  "samples",
+  "max_rel_error",
+  "spread_us",
+];
+
+const YS_ACROSS = 3;
+
+function timeWithSpread({ median_us, spread_us }: BenchRecord): string {
+  const median = measured(median_us);
+  return `${median} ± ${spread_us.toFixed(median.split(".")[1]?.length ?? 0)}`;
+}
+
+function measuredTables(records: BenchRecord[]): Block[] {
+  const cell = (method: string, y: number): BenchRecord | undefined =>
+    records.find((record) => record.method === method && record.y === y);
+  const ys = [...new Set(records.map((record) => record.y))];
+  const rows = records.filter((record) => record === cell(record.method, ys[0]));
+  const across = (
+    shown: number[],
+    title: (y: string) => string,
+    text: (own: BenchRecord) => string,
+  ): ColumnView<BenchRecord>[] =>
+    shown.map(
+      (y): ColumnView<BenchRecord> => [title(plain(y, 4)), "number", (row) => text(cell(row.method, y) ?? row)],
+    );
+  const ratio = (own: BenchRecord): string => measured(own.median_us / (cell(YARDSTICK, own.y)?.median_us ?? NaN));
+  const method: ColumnView<BenchRecord> = ["method", "text", (row) => row.method];
+  const hasRatios = rows.length > 1 && cell(YARDSTICK, ys[0]) !== undefined;
+  const blocks: Block[] = [];
+  for (let first = 0; first < ys.length; first += YS_ACROSS) {
+    const shown = ys.slice(first, first + YS_ACROSS);
+    const backend: ColumnView<BenchRecord> = ["back end", "text", (row) => row.backend];
+    const errors = across(
+      shown,
+      (y) => `error, ${y}`,
+      (own) => scientific(own.max_rel_error, 2),
+    );
+    blocks.push(table(rows, [method, backend, ...across(shown, (y) => `y = ${y}`, timeWithSpread)]));
+    blocks.push(
+      `${hasRatios ? `Time as a multiple of ${YARDSTICK}'s, and largest` : "Largest"} relative error, for each y:`,
+    );
+    blocks.push(table(rows, [method, ...(hasRatios ? across(shown, (y) => `ratio, ${y}`, ratio) : []), ...errors]));
+  }
+  return blocks;
+}
+
+function printedTable(records: BenchRecord[]): Block[] {
+  const names = Object.keys(PRINTED_TIMES).filter((name) => records.some((record) => record.method === name));
+  const columns = TIMING_YS.flatMap((y, i) => (records.some((record) => record.y === y) ? [i] : []));
+  if (names.length === 0 || columns.length === 0) return [];
+  const view = (title: string, text: (times: number[], i: number) => string): ColumnView<string>[] =>
+    columns.map(
+      (i): ColumnView<string> => [`${title}${TIMING_YS[i]}`, "number", (name) => text(PRINTED_TIMES[name], i)],
+    );
+  return [
+    `The paper's Table 1, in µs, from another machine (${PRINTED_TIMES_MACHINE}):`,
+    table(names, [
+      ["method", "text", (name) => name],
+      ...view("y = ", (times, i) => String(times[i])),
+      ...view("ratio, ", (times, i) => measured(times[i] / PRINTED_TIMES[YARDSTICK][i])),
+    ]),
+  ];
+}
+
+export function benchBlocks(records: BenchRecord[], { xLabel, machine, isPaperGrid }: BenchContext): Block[] {
+  const ranking = judgeRanking(records);
+  const where = isPaperGrid ? "here" : "on this grid, which is not the paper's";
+  return [
+    `Time in µs for x = ${xLabel}, as median ± half the interquartile range (${machine}):`,
+    ...measuredTables(records),
+    ...(isPaperGrid ? printedTable(records) : []),
+    ...(ranking ? [`The paper's ranking (${PAPER_ORDER}) ${ranking.verdict} ${where}. ${ranking.detail}`] : []),
+  ];
+}
+
+export function benchResult(records: BenchRecord[], context: BenchContext): Result {
+  return { fields: BENCH_FIELDS, records: [records], blocks: benchBlocks(records, context) };
+}
+
+export function noiseWarning(speeds: Speed[]): string | undefined {
+  const noisy = [...new Set(speeds.filter(isNoisy).map((speed) => speed.method))];
+  if (noisy.length === 0) return undefined;
+  return `the machine is noisy: the times of ${listed(noisy)} scatter widely; close other programs, or raise --time`;
+}
