@@ -1,3 +1,4 @@
+import { REFERENCE_ERROR } from "../constants.js";
 import { thinned } from "../spacing.js";
 import { type Speed, speedsOf } from "../timing/bench.js";
 import { refineDomain } from "./refine.js";
@@ -41,12 +42,12 @@ export async function assess(routines: Routine[], { x, ys, progress }: Trial): P
   return assessments;
 }
 
-/** Adds the time on the same domain. Fastest first. */
+/** Adds the time on the same domain. Fastest first. No error counts as smaller than the reference's own. */
 export async function timed(assessments: Assessment[], { x, ys, milliseconds, progress }: Trial): Promise<Candidate[]> {
   const routines = assessments.map(({ routine }) => routine);
   const speeds = await speedsOf(routines, { x, ys: thinned(ys, TIMED_YS), milliseconds }, progress);
   return speeds
-    .map((speed, i) => ({ ...speed, max_rel_error: assessments[i].errors.largest }))
+    .map((speed, i) => ({ ...speed, max_rel_error: Math.max(REFERENCE_ERROR, assessments[i].errors.largest) }))
     .sort((a, b) => a.ns_per_point - b.ns_per_point);
 }
 

@@ -8,7 +8,9 @@ const PEAKS = 6;
 // Few, wide steps: each may cost the launch of a program.
 const ZOOM_POINTS = 257;
 const ZOOMS = 3;
-const Y_ZOOM_POINTS = 33;
+const DENSE_YS = 96;
+const Y_PEAKS = 4;
+const Y_ZOOM_POINTS = 17;
 
 /**
  * The values, sorted, with more between them. They are added evenly by interval, and evenly in asinh x too, so
@@ -74,21 +76,27 @@ export async function refineRows(routine: Routine, rows: Row[]): Promise<Tally[]
   return tallies;
 }
 
+function between(below: number, above: number, count: number): number[] {
+  return [...(below > 0 ? logarithmic : linear)(below, above, count)];
+}
+
 /** The maxima over a domain, searching between the values of y as well as of x. */
 export async function refineDomain(routine: Routine, x: Float64Array, ys: Float64Array): Promise<Tally> {
   const worst = new Tally();
-  let candidates = sortedDistinct(ys);
-  for (let zoom = 0; zoom < 2; zoom++) {
-    const tallies = await refineRows(
-      routine,
-      Array.from(candidates, (y) => ({ x, y })),
-    );
+  const search = async (heights: Float64Array): Promise<Float64Array> => {
+    const rows = Array.from(heights, (y) => ({ x, y }));
+    const tallies = await refineRows(routine, rows);
     for (const tally of tallies) worst.merge(tally);
-    const heights = Float64Array.from(tallies, (tally) => tally.largest);
-    const [peak] = highestPeaks(heights, 1);
-    if (candidates.length === 1 || peak === undefined || worst.largest === Infinity) break;
-    const [below, above] = neighbours(candidates, peak);
-    candidates = (below > 0 ? logarithmic : linear)(below, above, Y_ZOOM_POINTS);
+    return Float64Array.from(tallies, (tally) => tally.largest);
+  };
+  const given = sortedDistinct(ys);
+  const parts = Math.ceil(DENSE_YS / given.length);
+  const dense = sortedDistinct(
+    Array.from(given).flatMap((y, i) => (i > 0 ? between(given[i - 1], y, parts + 1) : [y])),
+  );
+  const peaks = highestPeaks(await search(dense), Y_PEAKS);
+  if (dense.length > 1 && worst.largest < Infinity) {
+    await search(sortedDistinct(peaks.flatMap((peak) => between(...neighbours(dense, peak), Y_ZOOM_POINTS))));
   }
   return worst;
 }

@@ -11,7 +11,7 @@ import type { Figure } from "../output/figures/render.js";
 import { weightsFigure } from "../output/figures/weights.js";
 import { ERROR_GRID } from "../paper.js";
 import { linear, sortedDistinct, thinned } from "../spacing.js";
-import { chosenAxes, chosenGrid, type GridDefaults, type GridOptions, gridOf } from "./grid-options.js";
+import { chosenAxes, chosenGrid, domainInWords, type GridDefaults, type GridOptions } from "./grid-options.js";
 import { warn } from "./messages.js";
 
 // From flags to the data of each figure.
@@ -93,5 +93,5 @@ export async function tradeoffData(
 ): Promise<{ candidates: Candidate[]; domainLabel: string }> {
   const axes = await chosenAxes(options, TRADEOFF_GRID);
   const trial = { x: axes.x.values, ys: axes.y.values, milliseconds, progress };
-  return { candidates: await timed(await assess(routines, trial), trial), domainLabel: gridOf(axes).label };
+  return { candidates: await timed(await assess(routines, trial), trial), domainLabel: domainInWords(axes) };
 }

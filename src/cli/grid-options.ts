@@ -3,7 +3,8 @@ import { type Grid, productGrid } from "../analysis/grid.js";
 import type { Routine } from "../analysis/routine.js";
 import { type Axis, parseAxis } from "../input/axis.js";
 import { InputError } from "../input-error.js";
-import { counted } from "../numerals.js";
+import { counted, plain } from "../numerals.js";
+import { extent } from "../spacing.js";
 import { joined } from "./values.js";
 
 export interface GridOptions {
@@ -53,6 +54,14 @@ export async function chosenAxes(options: GridOptions, defaults: GridDefaults): 
 
 export function gridOf({ x, y }: { x: Axis; y: Axis }): Grid {
   return productGrid(x.values, y.values, `x = ${x.label} (${counted(x.values.length, "point")}), y = ${y.label}`);
+}
+
+export function domainInWords({ x, y }: { x: Axis; y: Axis }): string {
+  const range = (name: string, { values }: Axis): string => {
+    const [least, greatest] = extent(values);
+    return least < greatest ? `${name} from ${plain(least)} to ${plain(greatest)}` : `${name} = ${plain(least)}`;
+  };
+  return `${range("x", x)} and ${range("y", y)}`;
 }
 
 /** The grid that a table of values brings along, if one is among the routines. */

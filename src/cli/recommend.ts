@@ -2,7 +2,6 @@ import type { Command } from "commander";
 import { type Assessment, type Recommendation, recommend } from "../analysis/recommend.js";
 import { PAPER_CRITERION } from "../constants.js";
 import { InputError } from "../input-error.js";
-import { reference } from "../methods/reference.js";
 import { counted, measured, place, plain, scientific } from "../numerals.js";
 import { type Block, table } from "../output/document.js";
 import { addOutputOptions, type OutputOptions, openDestination } from "./destination.js";
@@ -29,11 +28,11 @@ function* blocks({ qualified, missed }: Recommendation, tolerance: number, gridL
   if (qualified.length === 0)
     yield `No method stays ${within}. Raise --tolerance, narrow the domain, or use --method all.`;
   else {
-    yield `Use ${qualified[0].method}: it is the fastest that stays ${within}.`;
+    yield `Use "${qualified[0].method}": it is the fastest method that stays ${within}.`;
     yield table(qualified, [
       ["method", "text", (row) => row.method],
       ["back end", "text", (row) => row.backend],
-      ["max error", "number", (row) => (row.method === reference.name ? "< 2e-15" : scientific(row.max_rel_error))],
+      ["max error", "number", (row) => scientific(row.max_rel_error)],
       ["ns a point", "number", (row) => measured(row.ns_per_point)],
       ["ratio", "number", (row) => measured(row.ns_per_point / qualified[0].ns_per_point)],
     ]);

@@ -19,7 +19,7 @@ import { describeMachine } from "../timing/machine.js";
 import { NoTiming } from "../timing/measure.js";
 import { AUDIT_DOMAIN, runAudit } from "./audit-options.js";
 import { curves, MAP_GRID, maps, tradeoffData, weights } from "./figures.js";
-import { chosenAxes, chosenGrid, type GridOptions } from "./grid-options.js";
+import { chosenAxes, chosenGrid, domainInWords, type GridOptions } from "./grid-options.js";
 import { progressBar } from "./messages.js";
 import { namedMethods, onBackend, type RoutineOptions } from "./routine-options.js";
 import { warnOfNoise } from "./timing-options.js";
@@ -114,8 +114,8 @@ export async function routineReport(own: Routine, options: ReportOptions): Promi
   const errorCurves = await curves([own], options, true);
   progress(1);
 
-  const { x, y } = await chosenAxes(options, AUDIT_DOMAIN);
-  const trial = { x: x.values, ys: y.values, milliseconds: options.time, progress };
+  const axes = await chosenAxes(options, AUDIT_DOMAIN);
+  const trial = { x: axes.x.values, ys: axes.y.values, milliseconds: options.time, progress };
   const assessments = await assess(own.grid ? [] : [own, ...rivals], trial);
   let untimed = own.grid ? "A table of values cannot be timed." : undefined;
   const candidates = await timed(assessments, trial).catch((error: unknown) => {
@@ -135,7 +135,7 @@ export async function routineReport(own: Routine, options: ReportOptions): Promi
       { id: "audit", title: "Audit", content: [`With ${scope}.`, auditTable(findings)] },
       { id: "maps", title: "Where the errors lie", content: [errorMaps, errorCurves] },
       { id: "errors", title: "Beside the built-in methods", content: errorTable },
-      ...(candidates.length > 0 ? [tradeoffSection(candidates, grid.label)] : []),
+      ...(candidates.length > 0 ? [tradeoffSection(candidates, domainInWords(axes))] : []),
     ],
   };
 }

@@ -10,7 +10,7 @@ import { addTimeOption } from "./timing-options.js";
 import { addToleranceOption } from "./tolerance-option.js";
 
 const FORMATS: Format[] = ["html"];
-const MILLISECONDS = 100;
+const MILLISECONDS = 60;
 
 function shellWord(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;

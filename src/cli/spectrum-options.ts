@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { basename } from "node:path";
 import type { Command } from "commander";
 import { parseAxis } from "../input/axis.js";
 import { parsePressure, parseTemperature, readAtmosphere } from "../input/conditions.js";
@@ -84,7 +85,7 @@ export async function spectrumInput(options: SpectrumOptions): Promise<SpectrumI
   for (const warning of warnings) warn(warning);
   return {
     job: { lines, wavenumbers: nu.values, levels, cutoff, threads, partitionTables },
-    linesLabel: path === undefined ? SYNTHETIC_LABEL : `${counted(lines.count, "line")} of ${path}`,
+    linesLabel: path === undefined ? SYNTHETIC_LABEL : `${counted(lines.count, "line")} of ${basename(path)}`,
     gridLabel: `${nu.label} cm⁻¹${cutoff < Infinity ? `, cut off at ${cutoff} cm⁻¹` : ""}`,
   };
 }

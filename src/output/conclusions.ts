@@ -23,7 +23,7 @@ export function fieldConclusion(candidates: Candidate[], tolerance: number, doma
     qualified.length > 1 ? ` So do ${listed(qualified.slice(1).map(({ method }) => method))}, more slowly.` : "";
   const choice =
     qualified.length > 0
-      ? `Use ${qualified[0].method}: it has ${errorAndTime(qualified[0])}, and so stays within ${limit}.${others}`
+      ? `Use the method "${qualified[0].method}": it has ${errorAndTime(qualified[0])}, and so stays within ${limit}.${others}`
       : `None of the ${counted(candidates.length, "method")} tried stays within ${limit}.`;
   const mixtures =
     closest && `The most accurate pseudo-Voigt formula, ${closest.method}, has ${errorAndTime(closest)}.`;

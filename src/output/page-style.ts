@@ -27,7 +27,11 @@ dt { font-weight: 600; }
 dd { margin: 0 0 0.5rem; }
 @media screen and (max-width: 640px) {
   .panels { grid-template-columns: 1fr; }
-  .panels.single svg { min-width: 560px; }
+  .panels.single svg { min-width: 640px; }
+  .panels.single::before, .wide-table::before { content: "Scroll sideways for the rest"; font-size: 0.8rem; color: #666; }
+  th, td { padding: 0.25rem 0.35rem; }
+  .text { min-width: 0; }
+  .wide-table .text { min-width: 7.5rem; }
   .legend.wide { display: none; }
   .legend.narrow { display: block; }
   .stacked thead { display: none; }
@@ -40,6 +44,8 @@ dd { margin: 0 0 0.5rem; }
 @media print {
   body { max-width: none; padding: 0; font-size: 10pt; }
   table { font-size: 8pt; }
+  .panels.single svg { width: auto; max-height: 125mm; }
+  p:has(+ .table) { break-after: avoid; }
   th, td { padding: 0.15rem 0.35rem; }
   .table, .panels.single { overflow: visible; }
 }

@@ -40,8 +40,8 @@ async function renderTable({ columns, rows: batches, grouped }: TableBlock): Pro
     (row, i) => `<tr${grouped && row[0] !== rows[i + 1]?.[0] ? ' class="last"' : ""}>${row.map(cell).join("")}</tr>`,
   );
   // On a phone, rows of prose become cards and tables of numbers scroll.
-  const stacked = columns.some(({ kind }) => kind === "prose") ? " stacked" : "";
-  return `<div class="table${stacked}"><table><thead><tr>${head.join("")}</tr></thead><tbody>\n${body.join("\n")}\n</tbody></table></div>`;
+  const layout = columns.some(({ kind }) => kind === "prose") ? " stacked" : columns.length > 4 ? " wide-table" : "";
+  return `<div class="table${layout}"><table><thead><tr>${head.join("")}</tr></thead><tbody>\n${body.join("\n")}\n</tbody></table></div>`;
 }
 
 function renderFigure({ caption, panels, legend, bar }: Figure): string {

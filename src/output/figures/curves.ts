@@ -73,7 +73,11 @@ function errorDomain(rows: CurveRow[]): [number, number] {
       .sort();
     return errors.length > 0 ? [errors[Math.floor(errors.length / 20)], errors[errors.length - 1]] : [];
   });
-  return decadeDomain([...bounds.map((error) => Math.max(1e-17, error)), PAPER_CRITERION / 2, 2 * PAPER_CRITERION]);
+  return decadeDomain([
+    ...bounds.map((error) => Math.min(1e6, Math.max(1e-17, error))),
+    PAPER_CRITERION / 2,
+    2 * PAPER_CRITERION,
+  ]);
 }
 
 function errorPanel(row: CurveRow, domain: [number, number]): Drawing {
@@ -85,7 +89,7 @@ function errorPanel(row: CurveRow, domain: [number, number]): Drawing {
     return points.length > 1 ? curve(trace, stroke) : Plot.dot(trace, { fill: stroke.colour });
   };
   return panel({
-    title: `y = ${typeset(row[0][0].y)}: its relative error`,
+    title: `y = ${typeset(row[0][0].y)}: relative error`,
     x: axisFor(
       "x",
       row[0].map(({ x }) => x),
@@ -105,7 +109,7 @@ export function curvesFigure(rows: CurveRow[], withFunction: boolean): Figure {
   const all = rows.flat(2);
   const names = [...new Set([...(withFunction ? ["reference"] : []), ...rows[0].map((points) => points[0].method)])];
   return {
-    caption: `${withFunction ? "The Voigt function and its" : "The"} relative error, against x. Smaller errors than the axis shows, and zero, lie on its floor.`,
+    caption: `${withFunction ? "The Voigt function and its" : "The"} relative error, against x. Errors beyond the axis, zero among them, lie on its edge.`,
     panels: rows.flatMap((row) => [...(withFunction ? [valuePanel(row)] : []), errorPanel(row, domain)]),
     legend: [
       ...names.map((name) => lineEntry(name)),

@@ -91,7 +91,7 @@ export function panel({ title, x, y, marks, width = PANEL_WIDTH, height = 270, g
     marginBottom: MARGIN.bottom,
     grid,
     x: { ...scaleOf(x, 9), labelOffset: 38 },
-    y: { ...scaleOf(y, 9), labelOffset: 62 },
+    y: { ...scaleOf(y, 9), labelOffset: 60 },
     marks: [...marks, Plot.frame()],
   });
   svg.querySelector("style")?.remove();

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import type { Candidate } from "../../analysis/recommend.js";
-import { PAPER_CRITERION, REFERENCE_ERROR } from "../../constants.js";
+import { PAPER_CRITERION } from "../../constants.js";
 import { extent } from "../../spacing.js";
 import { LABEL_SIZE, placeLabels, type Spot } from "./labels.js";
 import { CRITERION_STROKE, CROSS, lineEntry } from "./legend.js";
@@ -8,8 +8,8 @@ import { decadeDomain, MARGIN, panel, text } from "./panel.js";
 import type { Figure } from "./render.js";
 import { INK, type Stroke, shortened, strokeOf } from "./style.js";
 
-const WIDTH = 760;
-const HEIGHT = 620;
+const WIDTH = 880;
+const HEIGHT = 660;
 const TIME_STEPS = [1, 2, 5];
 const FRONT: Stroke = { colour: "#999999" };
 
@@ -25,13 +25,12 @@ export function paretoFront<C extends Pick<Candidate, "ns_per_point" | "max_rel_
 export function tradeoffFigure(candidates: Candidate[], domainLabel: string): Figure {
   const [fastest, slowest] = extent(candidates.map(({ ns_per_point }) => ns_per_point));
   const times = decadeDomain([fastest / 1.2, slowest * 1.5]);
-  const floored = (error: number): number => Math.max(REFERENCE_ERROR, error);
   const errors = decadeDomain(
-    [...candidates.map((c) => floored(c.max_rel_error)), PAPER_CRITERION].flatMap((e) => [e / 2, 2 * e]),
+    [...candidates.map((c) => c.max_rel_error), PAPER_CRITERION].flatMap((e) => [e / 2, 2 * e]),
   );
   const at = (candidate: Candidate): [number, number] => [
     candidate.ns_per_point,
-    Math.min(errors[1], floored(candidate.max_rel_error)),
+    Math.min(errors[1], candidate.max_rel_error),
   ];
   const frame = { left: MARGIN.left, right: WIDTH - MARGIN.right, top: MARGIN.top, bottom: HEIGHT - MARGIN.bottom };
   const share = (value: number, [low, high]: number[]): number => Math.log(value / low) / Math.log(high / low);
@@ -87,7 +86,7 @@ export function tradeoffFigure(candidates: Candidate[], domainLabel: string): Fi
     height: HEIGHT,
   });
   return {
-    caption: `Measured time against the largest relative error on ${domainLabel}. The reference stands at its bound.`,
+    caption: `Measured time against the largest relative error for ${domainLabel}. The reference stands at its bound.`,
     panels: [{ ...drawing, body: labels.join("") + drawing.body }],
     legend: [
       lineEntry("Pareto front", FRONT),
