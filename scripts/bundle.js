@@ -1,23 +1,44 @@
 // Bundles the source into a few files, for a quick start. Rolldown keeps top-level `const`, which V8 needs in
 // order to treat the kernels' tables as constants; as `var` they run up to three times slower.
-import { readFileSync, rmSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "rolldown";
 
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-const external = (id) => Object.keys(dependencies).some((name) => id === name || id.startsWith(`${name}/`));
+// Every start needs these two, and finding and loading them apart would cost a tenth of it.
+const INLINED = ["commander", "fastest-levenshtein"];
+const apart = Object.keys(dependencies).filter((name) => !INLINED.includes(name));
+const external = (id) => apart.some((name) => id === name || id.startsWith(`${name}/`));
+
+// Commander loads child_process, and with it Node's network code, for stand-alone subcommands. We have none.
+const withoutSubprocesses = {
+  name: "without-subprocesses",
+  resolveId: (id, importer) => (id === "node:child_process" && importer?.includes("commander") ? "\0unused" : null),
+  load: (id) => (id === "\0unused" ? "module.exports = {};" : null),
+};
+
+// Each is built apart, so that it loads as one file and nothing from Node can end up in the library.
+const entries = {
+  index: "src/index.ts",
+  cli: "src/cli/main.ts",
+  "timing-worker": "src/timing/worker.ts",
+  "spectrum-worker": "src/spectrum/worker.ts",
+};
 
 rmSync("dist", { recursive: true, force: true });
+for (const [name, path] of Object.entries(entries)) {
+  await build({
+    input: { [name]: path },
+    platform: name === "index" ? "neutral" : "node",
+    resolve: { mainFields: ["module", "main"] },
+    external,
+    plugins: [withoutSubprocesses],
+    preserveEntrySignatures: name === "cli" ? "allow-extension" : "strict",
+    output: { dir: "dist", minify: name === "cli" && { compress: false, mangle: true } },
+  });
+}
 
-// The library is built apart, so that nothing from Node can end up in it.
-await build({ input: { index: "src/index.ts" }, platform: "neutral", external, output: { dir: "dist" } });
-
-await build({
-  input: {
-    cli: "src/cli/main.ts",
-    "timing-worker": "src/timing/worker.ts",
-    "spectrum-worker": "src/spectrum/worker.ts",
-  },
-  platform: "node",
-  external,
-  output: { dir: "dist" },
-});
+const licenceOf = (name) => {
+  const file = readdirSync(`node_modules/${name}`).find((entry) => /^licen[cs]e/i.test(entry));
+  return `${name}\n\n${readFileSync(`node_modules/${name}/${file}`, "utf8")}`;
+};
+writeFileSync("dist/LICENSES.txt", INLINED.map(licenceOf).join("\n\n"));

@@ -27,7 +27,7 @@ interface TalliedRow {
   tallies: Tally[];
 }
 
-const RECORDS_AT_ONCE = 4096;
+const RECORDS_AT_ONCE = 1024;
 
 export function centerError(kernel: Kernel, y: number): number {
   const value = new Float64Array(1);
@@ -50,7 +50,7 @@ async function completeRows(rows: TalliedRow[], routines: Routine[], grid: Grid,
 /** The reference is computed once for each batch, and serves every routine. */
 async function* talliedRows(routines: Routine[], grid: Grid, options: ErrorOptions): AsyncGenerator<TalliedRow[]> {
   let current: TalliedRow | undefined;
-  for (const batch of batchesOf(grid)) {
+  for (const batch of batchesOf(grid, routines)) {
     fillExact(batch);
     const owners = batch.map(({ row, y }) => {
       if (current?.row !== row) current = { row, y, tallies: routines.map(() => new Tally()) };
@@ -100,7 +100,7 @@ export async function* pointRecords<R>(
   progress?: Progress,
 ): AsyncGenerator<R[]> {
   for (const routine of routines) {
-    for (const batch of batchesOf(grid)) {
+    for (const batch of batchesOf(grid, [routine])) {
       await routine.fill(batch);
       prepare(batch);
       let records: R[] = [];

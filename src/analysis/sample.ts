@@ -17,9 +17,9 @@ export interface Piece extends Sample {
 /** Is told of each further lot of points done. */
 export type Progress = (points: number) => void;
 
-/** Large enough that a command is launched seldom, small enough that memory does not follow the grid. */
-const BATCH_POINTS = 1 << 20;
-const BATCH_ROWS = 1 << 14;
+/** Small batches stay in the cache and die young. A command gets large ones, so that it is launched seldom. */
+const BATCH = { points: 1 << 16, rows: 1 << 8 };
+const COMMAND_BATCH = { points: 1 << 20, rows: 1 << 14 };
 
 export function fillExact(rows: Sample[]): void {
   for (const { x, y, exact } of rows) reference.kernel(x, y, exact);
@@ -43,8 +43,9 @@ export function rowsOf(grid: Grid): Row[] {
 }
 
 /** Cuts a grid into batches of unfilled pieces. Each batch reuses the buffers of the one before. */
-export function* batchesOf(grid: Grid): Generator<Piece[]> {
-  const capacity = Math.min(BATCH_POINTS, grid.points);
+export function* batchesOf(grid: Grid, routines: Routine[]): Generator<Piece[]> {
+  const most = routines.some(({ origin }) => origin.kind === "exec") ? COMMAND_BATCH : BATCH;
+  const capacity = Math.min(most.points, grid.points);
   const out = new Float64Array(capacity);
   const exact = new Float64Array(capacity);
   let batch: Piece[] = [];
@@ -53,7 +54,7 @@ export function* batchesOf(grid: Grid): Generator<Piece[]> {
     const xs = grid.xAt(row);
     for (let first = 0; first < xs.length; first += capacity) {
       const x = xs.subarray(first, first + capacity);
-      if (used + x.length > capacity || batch.length === BATCH_ROWS) {
+      if (used + x.length > capacity || batch.length === most.rows) {
         yield batch;
         batch = [];
         used = 0;

@@ -4,6 +4,7 @@ import { extname } from "node:path";
 import { type Command, Option } from "commander";
 import { InputError } from "../input-error.js";
 import type { Result } from "../output/document.js";
+import { renderTerminal } from "../output/terminal.js";
 import { clearProgress } from "./messages.js";
 
 export type Format = "table" | "csv" | "json" | "markdown" | "junit" | "svg" | "png" | "html";
@@ -68,7 +69,7 @@ async function render(result: Result, format: Format, colour: boolean): Promise<
   if (format === "csv") return (await import("../output/csv.js")).renderCsv(result);
   if (format === "json") return (await import("../output/json.js")).renderJson(result);
   if (format === "markdown") return (await import("../output/markdown.js")).renderMarkdown(result);
-  return (await import("../output/terminal.js")).renderTerminal(result, colour);
+  return renderTerminal(result, colour);
 }
 
 function formatOf({ format, output }: OutputOptions, formats: Format[]): Format {

@@ -2,15 +2,16 @@ import { Command, CommanderError } from "commander";
 import { errorCode, fileCause } from "../input/file-error.js";
 import { InputError, messageOf } from "../input-error.js";
 import { packageVersion } from "../package-files.js";
+import * as errors from "./errors.js";
 import { clearProgress, tell } from "./messages.js";
 
 const BAD_INPUT = 2;
 
-/** Only the command that runs is loaded. */
+/** Only the command that runs is loaded. `errors` comes with this file, since its start-up time matters most. */
 const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>> = {
   list: () => import("./list.js"),
   eval: () => import("./eval.js"),
-  errors: () => import("./errors.js"),
+  errors: async () => errors,
   bench: () => import("./bench.js"),
   check: () => import("./check.js"),
   audit: () => import("./audit.js"),

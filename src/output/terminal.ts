@@ -1,17 +1,14 @@
-import Table from "cli-table3";
 import type { Column, Result, TableBlock } from "./document.js";
 import { printable } from "./escape.js";
 
 const PAGE_WIDTH = 100;
+const NARROWEST_PROSE = 18;
 const GAP = "  ";
-/** cli-table3 needs every row before it prints one, and slows down with their number. */
-const MOST_BUFFERED_ROWS = 300;
-const COLOURS: Record<string, number> = { pass: 32, yes: 32, fail: 31, no: 31, skip: 33 };
-const BORDERS = "top top-mid top-left top-right bottom bottom-mid bottom-left bottom-right left left-mid mid mid-mid";
-const CHARS = {
-  ...Object.fromEntries(`${BORDERS} right right-mid`.split(" ").map((name) => [name, ""])),
-  middle: GAP,
-};
+/** A longer table starts to print before its end is known, and its columns may still widen. */
+const MOST_BUFFERED_ROWS = 1000;
+const COLOURS = new Map(Object.entries({ pass: 32, yes: 32, fail: 31, no: 31, skip: 33 }));
+const BORDERS =
+  "top top-mid top-left top-right bottom bottom-mid bottom-left bottom-right left left-mid mid mid-mid right right-mid";
 
 function wrap(text: string, width: number): string {
   const lines = [""];
@@ -28,56 +25,67 @@ function widthsOf(columns: Column[], rows: string[][]): number[] {
   return columns.map(({ title }, i) => rows.reduce((most, row) => Math.max(most, row[i].length), title.length));
 }
 
-function wholeTable({ columns, grouped }: TableBlock, rows: string[][], colour: boolean): string {
+function headRows(columns: Column[], widths: number[]): string[][] {
+  return [columns.map(({ title }) => title), widths.map((width) => "─".repeat(width))];
+}
+
+function coloured(cell: string, { kind }: Column, colour: boolean): string {
+  const code = colour && kind === "status" && COLOURS.get(cell.trim());
+  return code ? `\x1b[${code}m${cell}\x1b[39m` : cell;
+}
+
+async function* printableRows({ columns, rows }: TableBlock): AsyncGenerator<string[][]> {
+  for await (const batch of rows) {
+    yield batch.map((row) => row.map((cell, i) => (columns[i].kind === "number" ? cell : printable(cell))));
+  }
+}
+
+/** Cells of several lines need cli-table3, which needs every row first. */
+async function* proseTable(block: TableBlock, colour: boolean): AsyncGenerator<string> {
+  const { default: Table } = await import("cli-table3");
+  const { columns } = block;
+  const rows: string[][] = [];
+  for await (const batch of printableRows(block)) rows.push(...batch);
+  const isProse = columns.map(({ kind }) => kind === "prose");
   const widths = widthsOf(columns, rows);
-  const prose = columns.filter(({ kind }) => kind === "prose").length;
-  const fixed = widths.reduce((sum, width, i) => sum + GAP.length + (columns[i].kind === "prose" ? 0 : width), 0);
-  const proseWidth = Math.max(18, Math.floor((PAGE_WIDTH + GAP.length - fixed) / prose));
-  const dress = (cell: string, i: number): string => {
-    if (columns[i].kind === "prose") return wrap(cell, proseWidth);
-    const isColoured = colour && columns[i].kind === "status" && cell in COLOURS;
-    return isColoured ? `\x1b[${COLOURS[cell]}m${cell}\x1b[39m` : cell;
-  };
+  const fixed = widths.reduce((sum, width, i) => sum + (isProse[i] ? 0 : width), GAP.length * (columns.length - 1));
+  const proseWidth = Math.max(NARROWEST_PROSE, Math.floor((PAGE_WIDTH - fixed) / isProse.filter(Boolean).length));
   const grid = new Table({
-    chars: CHARS,
+    chars: { ...Object.fromEntries(BORDERS.split(" ").map((name) => [name, ""])), middle: GAP },
     colAligns: columns.map(({ kind }) => (kind === "number" ? "right" : "left")),
     style: { head: [], border: [], "padding-left": 0, "padding-right": 0, compact: true },
   });
-  grid.push(columns.map(({ title }) => title));
-  grid.push(widths.map((width, i) => "─".repeat(columns[i].kind === "prose" ? Math.min(width, proseWidth) : width)));
-  for (const [i, row] of rows.entries()) {
-    if (grouped && i > 0 && row[0] !== rows[i - 1][0]) grid.push(row.map(() => ""));
-    grid.push(row.map(dress));
-  }
-  return `${grid.toString().replace(/ +$/gm, "")}\n`;
+  const dress = (cell: string, i: number): string =>
+    isProse[i] ? wrap(cell, proseWidth) : coloured(cell, columns[i], colour);
+  const shownWidths = widths.map((width, i) => (isProse[i] ? Math.min(width, proseWidth) : width));
+  grid.push(...headRows(columns, shownWidths), ...rows.map((row) => row.map(dress)));
+  yield `${grid.toString().replace(/ +$/gm, "")}\n`;
 }
 
-function paddedRows(columns: Column[], widths: number[], rows: string[][]): string {
-  const pad = (cell: string, i: number): string =>
-    columns[i].kind === "number" ? cell.padStart(widths[i]) : cell.padEnd(widths[i]);
-  return rows.map((row) => `${row.map(pad).join(GAP).trimEnd()}\n`).join("");
-}
-
-async function* renderTable(block: TableBlock, colour: boolean): AsyncGenerator<string> {
-  const { columns } = block;
-  let waiting: string[][] = [];
+/** One line a row, so that any number of rows can stream. */
+async function* streamingTable(block: TableBlock, colour: boolean): AsyncGenerator<string> {
+  const { columns, grouped } = block;
   let widths: number[] | undefined;
-  for await (const batch of block.rows) {
-    waiting = waiting.concat(
-      batch.map((row) => row.map((cell, i) => (columns[i].kind === "number" ? cell : printable(cell)))),
-    );
-    if (!widths && waiting.length <= MOST_BUFFERED_ROWS) continue;
-    const needed = widthsOf(columns, waiting);
-    if (!widths)
-      waiting.unshift(
-        columns.map(({ title }) => title),
-        needed.map((width) => "─".repeat(width)),
-      );
-    widths = needed.map((width, i) => Math.max(width, widths?.[i] ?? 0));
-    yield paddedRows(columns, widths, waiting);
-    waiting = [];
+  let group: string | undefined;
+  const flush = (rows: string[][]): string => {
+    const fitted = widthsOf(columns, rows).map((width, i) => Math.max(width, widths?.[i] ?? 0));
+    const pad = (cell: string, i: number): string =>
+      coloured(columns[i].kind === "number" ? cell.padStart(fitted[i]) : cell.padEnd(fitted[i]), columns[i], colour);
+    const line = (row: string[]): string => `${row.map(pad).join(GAP).trimEnd()}\n`;
+    let text = widths ? "" : headRows(columns, fitted).map(line).join("");
+    widths = fitted;
+    for (const row of rows) {
+      text += (grouped && group !== undefined && row[0] !== group ? "\n" : "") + line(row);
+      group = row[0];
+    }
+    return text;
+  };
+  let waiting: string[][] = [];
+  for await (const batch of printableRows(block)) {
+    waiting = waiting.concat(batch);
+    if (waiting.length > MOST_BUFFERED_ROWS) yield flush(waiting.splice(0));
   }
-  if (!widths) yield wholeTable(block, waiting, colour);
+  yield flush(waiting);
 }
 
 export async function* renderTerminal({ blocks }: Result, colour: boolean): AsyncGenerator<string> {
@@ -86,6 +94,6 @@ export async function* renderTerminal({ blocks }: Result, colour: boolean): Asyn
     if (!isFirst) yield "\n";
     isFirst = false;
     if (typeof block === "string") yield `${wrap(printable(block), PAGE_WIDTH)}\n`;
-    else yield* renderTable(block, colour);
+    else yield* (block.columns.some(({ kind }) => kind === "prose") ? proseTable : streamingTable)(block, colour);
   }
 }

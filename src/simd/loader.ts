@@ -29,14 +29,17 @@ const SHORT_ROW = 12;
 
 let machine: Machine | null | undefined;
 
+function decoded(base64: string): Uint8Array<ArrayBuffer> {
+  // Node's own decoder saves several milliseconds of every start.
+  if (typeof Buffer !== "undefined") return Buffer.from(base64, "base64");
+  return Uint8Array.from(atob(base64), (mark) => mark.charCodeAt(0));
+}
+
 function start(): Machine | null {
   if (typeof WebAssembly === "undefined") return null;
-  const text = atob(BINARY_BASE64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   let exports: WebAssembly.Exports;
   try {
-    exports = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports;
+    exports = new WebAssembly.Instance(new WebAssembly.Module(decoded(BINARY_BASE64))).exports;
   } catch {
     // No SIMD in this engine, or a page whose security policy forbids WebAssembly.
     return null;

@@ -35,7 +35,7 @@ export function cellKey({ method, y, region }: Pick<Cell, "method" | "y" | "regi
 export async function measureCells(routine: Routine, grid: Grid, progress?: Progress): Promise<MeasuredCell[]> {
   const rows = new Map<number, MeasuredCell[]>();
   const empty = { method: routine.name, points: 0, max: 0, mean: 0, non_finite: 0, xAtMax: NaN, xNotFinite: NaN };
-  for (const batch of batchesOf(grid)) {
+  for (const batch of batchesOf(grid, [routine])) {
     fillExact(batch);
     await routine.fill(batch);
     for (const { x, y, out, exact } of batch) {
