@@ -57,7 +57,7 @@ export function looksNumeric(cell: string): boolean {
 }
 
 /** The decimal mark that the cells prove. "1,234" proves nothing, except between semicolons. */
-export function decimalMarkOf(cells: string[], delimiter: Delimiter): DecimalMark {
+export function decimalMarkOf(cells: string[], delimiter?: Delimiter): DecimalMark {
   let mark: DecimalMark = "unknown";
   for (const cell of cells.filter(looksNumeric).map((text) => text.trim())) {
     const bare = withoutGrouping(cell);

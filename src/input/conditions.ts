@@ -23,7 +23,10 @@ export const TEMPERATURE_COLUMN: ColumnSpec = {
   name: "temperature_K",
   heading: /^(t|temp|temperature)(_(in_)?(k|kelvin|(deg_?)?c|celsius))?$/,
 };
-const PRESSURE_COLUMN: ColumnSpec = { name: "pressure_hPa", heading: /^(p|pres|press|pressure)(_(in_)?[a-z]+)?$/ };
+const PRESSURE_COLUMN: ColumnSpec = {
+  name: "pressure_hPa",
+  heading: /^(p|pres|press|pressure)(_(in_)?([hk]_)?[a-z]+)?$/,
+};
 
 /** A pressure with its unit, as in "1atm", in hPa. */
 export function parsePressure(text: string): number {
@@ -50,7 +53,7 @@ export async function readAtmosphere(path: string): Promise<Level[]> {
   const levels: Level[] = [];
   const spec = { columns: [PRESSURE_COLUMN, TEMPERATURE_COLUMN] };
   await readTable(await openText(path), spec, ([pressure, temperature], headings) => {
-    const scale = HPA_PER_UNIT.get(headings[0].slice(headings[0].lastIndexOf("_") + 1));
+    const scale = HPA_PER_UNIT.get(headings[0].replace(/^[a-z]+(_in)?_|_/g, ""));
     if (!scale) {
       throw new BadRecord(`the heading ${quote(headings[0])} names no unit; write pressure_hPa, or end it in ${UNITS}`);
     }

@@ -30,20 +30,22 @@ export interface TableSpec {
 
 export interface TableLayout {
   delimiter: Delimiter;
-  decimalMark: DecimalMark;
   /** The index of the first line that may hold data. */
   start: number;
   headerLine?: string;
   width: number;
-  /** For each column of the spec, its place in a row or −1, and its heading. */
+  /** For each column of the spec, its place in a row or −1, its heading and its decimal mark. */
   places: number[];
   headings: string[];
+  decimalMarks: DecimalMark[];
 }
 
-type Structure = Omit<TableLayout, "decimalMark">;
+type Structure = Omit<TableLayout, "decimalMarks">;
 
 const DELIMITERS: Delimiter[] = ["\t", ";", ",", "|", " "];
-const STARTS_AS_NUMBER = /^[\s"]*[+−-]?[.,]?\d/;
+const STARTS_AS_NUMBER = /^[\s"]*[+−-]?[.,]?\p{Nd}/u;
+/** A first value gone wrong, which must not pass for a title: a placeholder, or a decimal with one word at most. */
+const SPOILT_VALUE = /^[\s"]*(?:(?:n\/?a|null|none|#\S+)["\s]*$|[^\s\d]*\s?\d*[.,]\d+\S*\s*$)/i;
 
 function cellsOf(line: string, delimiter: Delimiter): string[] {
   return splitCells(withoutComment(line), delimiter) ?? [];
@@ -120,7 +122,15 @@ function unnamedStructure({ path, head }: TextFile, { columns, headerOptional }:
   const required = columns.filter((column) => !column.optional);
   const wanted = required.map((column) => column.name).join(", ");
   const content = head.flatMap((line, index) => (holdsNoData(line) ? [] : [{ line: withoutComment(line), index }]));
-  const first = content.findIndex(({ line }) => STARTS_AS_NUMBER.test(line) || looksNumeric(line));
+  const isHeading = (line: string): boolean =>
+    required.length === 1 && required[0].heading.test(headingsOf(line, "\n")[0] ?? "");
+  const first = content.findIndex(
+    ({ line }, i) =>
+      STARTS_AS_NUMBER.test(line) ||
+      SPOILT_VALUE.test(line) ||
+      looksNumeric(line) ||
+      (i > 0 && isHeading(content[i - 1].line) && /\w/.test(line)),
+  );
   if (first < 0) throw new InputError(`${path} holds no numbers; it should be a table of ${wanted}`);
   const { line, index } = content[first];
   const width = required.length;
@@ -142,9 +152,12 @@ function unnamedStructure({ path, head }: TextFile, { columns, headerOptional }:
     if (!delimiter || hasUnknownHeader) throw needsHeader;
     return { ...structure, delimiter };
   }
-  const isSeveral = (text: string): boolean => DELIMITERS.some((mark) => cellsOf(text, mark).length > 1);
-  const hasCommaHeader = above?.line.includes(",") && cellsOf(line, ",").length === headingsOf(above.line, ",").length;
-  if (hasCommaHeader || (isSeveral(line) && !looksNumeric(line.replace(/[";\t]+$|^"/g, "")))) throw needsHeader;
+  const hasCommaHeader =
+    above && cellsOf(line, ",").length > 1 && cellsOf(line, ",").length === headingsOf(above.line, ",").length;
+  const hasSeveral =
+    DELIMITERS.some((mark) => cellsOf(line, mark).filter(looksNumeric).length > 1) &&
+    !looksNumeric(line.replace(/[";\t]+$|^"/g, ""));
+  if (hasCommaHeader || hasSeveral) throw needsHeader;
   const sample = content.slice(first).map((entry) => entry.line);
   assertDecimalCommas(path, sample, index + 1, above !== undefined);
   const padding = DELIMITERS.find((mark) => mark !== " " && line.endsWith(mark));
@@ -154,9 +167,10 @@ function unnamedStructure({ path, head }: TextFile, { columns, headerOptional }:
 /** Works out delimiter, header, columns and decimal mark from the start of a file, or says what is unclear. */
 export function findLayout(file: TextFile, spec: TableSpec): TableLayout {
   const structure = namedStructure(file, spec) ?? unnamedStructure(file, spec);
-  const sample = file.head.slice(structure.start).flatMap((line) => {
-    const cells = holdsNoData(line) ? [] : cellsOf(line, structure.delimiter);
-    return structure.places.map((place) => cells[place] ?? "");
-  });
-  return { ...structure, decimalMark: decimalMarkOf(sample, structure.delimiter) };
+  const { start, delimiter, places } = structure;
+  const rows = file.head.slice(start).flatMap((line) => (holdsNoData(line) ? [] : [cellsOf(line, delimiter)]));
+  const columns = places.map((place) => rows.map((cells) => cells[place] ?? ""));
+  const ofFile = decimalMarkOf(columns.flat(), delimiter);
+  const marks = columns.map((cells) => decimalMarkOf(cells));
+  return { ...structure, decimalMarks: marks.map((mark) => (mark === "unknown" ? ofFile : mark)) };
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../input-error.js";
+import { counted } from "../numerals.js";
 import { BadRecord, cellValue, holdsNoData, splitCells, withoutComment } from "./cells.js";
 import { findLayout, type TableSpec } from "./table-layout.js";
 import type { TextFile } from "./text-file.js";
@@ -26,7 +27,7 @@ export async function readTable(
   visit: RowVisitor,
   onBad?: BadRecordHandler,
 ): Promise<void> {
-  const { delimiter, decimalMark, start, headerLine, width, places, headings } = findLayout(file, spec);
+  const { delimiter, decimalMarks, start, headerLine, width, places, headings } = findLayout(file, spec);
   const values = new Float64Array(places.length).fill(NaN);
   // Empty cells at the end of a row are dropped, so a row is whole if it has as many delimiters as the header.
   const isWhole = (line: string, cells: string[]): boolean =>
@@ -35,13 +36,13 @@ export async function readTable(
   const readRecord = (line: string, cells: string[]): void => {
     if (!isWhole(line, cells)) {
       const remedy = cells.length > width && delimiter === "," ? "quote cells that hold a comma" : "mend or remove it";
-      throw new BadRecord(`the row has ${cells.length} cells where ${width} are expected; ${remedy}`);
+      throw new BadRecord(`the row has ${counted(cells.length, "cell")} where ${width} are expected; ${remedy}`);
     }
     for (let i = 0; i < places.length; i++) {
       if (places[i] < 0) continue;
       const cell = cells[places[i]] ?? "";
       const { name, parse } = spec.columns[i];
-      values[i] = parse ? parse(cell) : cellValue(cell, decimalMark, name);
+      values[i] = parse ? parse(cell) : cellValue(cell, decimalMarks[i], name);
     }
     visit(values, headings);
   };
