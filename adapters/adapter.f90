@@ -3,7 +3,8 @@
 program adapter
   use, intrinsic :: iso_fortran_env, only: dp => real64, int64
   implicit none
-  real(dp), allocatable :: x(:), y(:), k(:)
+  real(dp), allocatable :: x(:), y(:)
+  real(dp), allocatable, volatile :: k(:) ! Volatile, or the compiler could drop the timed passes.
   real(dp) :: budget
   integer(int64) :: first, start, finish, rate
   integer :: n, i, status
@@ -22,23 +23,29 @@ program adapter
   end do
   allocate (k(n))
 
+  ! This first pass is not timed, since it may fill tables.
+  call evaluate()
+  write (*, "(es25.16e3)") k
+
   budget = 0
   call get_environment_variable("PVOIGT_TIME", setting, status=status)
   if (status == 0) read (setting, *) budget
   call system_clock(first, rate)
-  do
+  finish = first
+  do while (finish - first < budget * rate)
     call system_clock(start)
+    call evaluate()
+    call system_clock(finish)
+    write (*, "(a, es16.8)") "time ", real(finish - start, dp) / rate
+  end do
+
+contains
+
+  subroutine evaluate()
     do i = 1, n
       k(i) = voigt(x(i), y(i))
     end do
-    call system_clock(finish)
-    if (budget > 0) write (*, "(a, es16.8)") "time ", real(finish - start, dp) / rate
-    if (finish - first >= budget * rate) exit
-  end do
-
-  write (*, "(es25.16e3)") k
-
-contains
+  end subroutine evaluate
 
   ! Whiting's mixture without its correction.
   real(dp) function voigt(x, y)

@@ -20,17 +20,15 @@ def serve(routine):
     starts = np.flatnonzero((table[1:, 1:] != table[:-1, 1:]).any(axis=1)) + 1
     calls = [(rows[:, 0].copy(), *rows[0, 1:]) for rows in np.split(table, starts)]
 
-    budget = float(os.environ.get("PVOIGT_TIME", 0))
-    times = []
-    end = time.perf_counter() + budget
-    while not times or time.perf_counter() < end:
-        start = time.perf_counter()
-        values = [routine(*arguments) for arguments in calls]
-        times.append(time.perf_counter() - start)
-
+    # This first pass is not timed, since it may import or compile.
+    values = [routine(*arguments) for arguments in calls]
     print("\n".join(map(repr, np.concatenate(values).tolist())))
-    if budget:
-        print("\n".join(f"time {seconds!r}" for seconds in times))
+
+    end = time.perf_counter() + float(os.environ.get("PVOIGT_TIME", 0))
+    while (start := time.perf_counter()) < end:
+        for arguments in calls:
+            routine(*arguments)
+        print("time", time.perf_counter() - start)
 
 
 if __name__ == "__main__":
