@@ -7,7 +7,7 @@ import { parseArgs } from "node:util";
 import { findPeers, inProject, pvoigt, pythonWith, scratch } from "./programs.js";
 
 const { values: options } = parseArgs({
-  options: { time: { type: "string", default: "500" }, lines: { type: "string" } },
+  options: { time: { type: "string", default: "1000" }, lines: { type: "string" } },
 });
 const OURS = ["fast", "hum1wei24", "reference"];
 
@@ -43,8 +43,11 @@ function comparePeers(title, workload, peers) {
 
 function compareBackends() {
   const names = pvoigt("list").flatMap(({ method, backends }) => (backends.includes("simd") ? [method] : []));
+  const records = bench("--twins", "--method", names.join());
   const rows = names.map((name) => {
-    const [js, simd] = ["js", "simd"].map((backend) => bench("--method", name, "--backend", backend));
+    const [js, simd] = ["js", "simd"].map((backend) =>
+      cellsOf(records, name).filter((cell) => cell.backend === backend),
+    );
     return [name, times(js), times(simd), ratios(js, simd)];
   });
   printTable("SIMD against JavaScript, on the paper's grid", ["method", "JavaScript µs", "SIMD µs", "gain"], rows);

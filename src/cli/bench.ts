@@ -10,13 +10,14 @@ import { benchCrossSections } from "./bench-xsec.js";
 import { addOutputOptions, type OutputOptions, openDestination } from "./destination.js";
 import { addGridOptions, chosenAxes, type GridOptions } from "./grid-options.js";
 import { progressBar } from "./messages.js";
-import { addRoutineOptions, chosenRoutines, type RoutineOptions } from "./routine-options.js";
+import { addRoutineOptions, chosenRoutines, onEveryBackend, type RoutineOptions } from "./routine-options.js";
 import { addSpectrumOptions, SPECTRUM_GROUP, type SpectrumOptions } from "./spectrum-options.js";
 import { addTimeOption, type TimingOptions, warnOfNoise } from "./timing-options.js";
 import { onlyOnce } from "./values.js";
 
 interface Options extends RoutineOptions, GridOptions, OutputOptions, TimingOptions, SpectrumOptions {
   workload?: "paper" | "core" | "xsec";
+  twins?: boolean;
 }
 
 const MILLISECONDS = 400;
@@ -25,7 +26,10 @@ async function benchKernels(options: Options): Promise<Result> {
   if (options.values !== undefined) throw new InputError("--values: a table cannot be timed; use --exec or --module");
   if (options.workload === "core" && options.x !== undefined)
     throw new InputError("--workload core sets x; leave --x out");
-  const routines = await chosenRoutines(options, [...TIMED, "reference"].join());
+  const chosen = await chosenRoutines(options, [...TIMED, "reference"].join());
+  const routines = chosen.flatMap((routine) =>
+    options.twins && routine.method ? onEveryBackend([routine.method]).reverse() : routine,
+  );
   const { x, y } = await chosenAxes(options, {
     ...TIMING_GRID,
     x: options.workload === "core" ? CORE_X : TIMING_GRID.x,
@@ -49,6 +53,7 @@ async function run(options: Options, command: Command): Promise<void> {
       `${stray.long} ${isSpectrum ? "does not go with --workload xsec; use --nu" : "needs --workload xsec; add that"}`,
     );
   if (!isSpectrum) return destination.send(await benchKernels(options));
+  if (options.twins) throw new InputError("--twins does not go with --workload xsec; use --backend");
   const routines = await chosenRoutines(options, [...TIMED, "fast", "reference"].join());
   routines.forEach(methodOrigin);
   return destination.send(await benchCrossSections(routines, options, options.time ?? MILLISECONDS));
@@ -62,6 +67,7 @@ export function define(command: Command): void {
   command
     .description("time methods, as in the paper's table")
     .addOption(workload.choices(["paper", "core", "xsec"]))
+    .addOption(new Option("--twins", "time each SIMD kernel and its JavaScript twin side by side").conflicts("backend"))
     .action(run);
   addTimeOption(command, MILLISECONDS);
   addGridOptions(command, TIMING_GRID);

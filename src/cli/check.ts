@@ -9,12 +9,12 @@ import {
   recordCells,
 } from "../analysis/gate/gate.js";
 import type { Grid } from "../analysis/grid.js";
-import { builtIn, type Routine } from "../analysis/routine.js";
+import type { Routine } from "../analysis/routine.js";
 import { readText } from "../input/text-file.js";
 import { InputError, messageOf, quote } from "../input-error.js";
 import type { Method } from "../methods/method.js";
 import { reference } from "../methods/reference.js";
-import { backendsOf, lookUpMethod } from "../methods/registry.js";
+import { lookUpMethod } from "../methods/registry.js";
 import { counted, listed } from "../numerals.js";
 import { gateResult, renderJunit } from "../output/gate-tables.js";
 import { wholeFileWriter } from "../output/whole-file.js";
@@ -30,7 +30,14 @@ import {
 } from "./destination.js";
 import { addGridOptions, chosenAxes, chosenGrid, type GridOptions, gridOf, ownGrid } from "./grid-options.js";
 import { progressBar, tell, warn } from "./messages.js";
-import { addRoutineOptions, namedMethods, onBackend, ownRoutine, type RoutineOptions } from "./routine-options.js";
+import {
+  addRoutineOptions,
+  namedMethods,
+  onBackend,
+  onEveryBackend,
+  ownRoutine,
+  type RoutineOptions,
+} from "./routine-options.js";
 import { tolerance } from "./values.js";
 
 interface Options extends RoutineOptions, GridOptions, OutputOptions {
@@ -66,9 +73,7 @@ async function chosenSubjects(options: Options, defaults: (own?: Routine) => Met
   const own = await ownRoutine(options);
   const named = options.method === undefined ? defaults(own) : namedMethods(options.method);
   const methods = named.filter((method) => method !== reference);
-  const builtIns = options.backend
-    ? onBackend(methods, options.backend)
-    : methods.flatMap((method) => backendsOf(method).map((backend) => builtIn(method, backend)));
+  const builtIns = options.backend ? onBackend(methods, options.backend) : onEveryBackend(methods);
   return { routines: own ? [own, ...builtIns] : builtIns, hasReference: methods.length < named.length };
 }
 

@@ -63,6 +63,10 @@ export function namedMethods(names: string): Method[] {
   }
 }
 
+export function onEveryBackend(methods: Method[]): Routine[] {
+  return methods.flatMap((method) => backendsOf(method).map((backend) => builtIn(method, backend)));
+}
+
 /** Methods that lack the back end asked for run in JavaScript, unless that leaves none that has it. */
 export function onBackend(methods: Method[], backend?: Backend): Routine[] {
   const lacking = methods.filter((method) => backend && !backendsOf(method).includes(backend));

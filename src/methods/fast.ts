@@ -62,14 +62,18 @@ function prepare(y: number, slots: Float64Array): void {
 
 const prepared = new Float64Array(slot.PARAMETER_COUNT);
 
-/** The sum of the pairs over a common denominator, for one division in all. */
+/** The sum of the pairs over a common denominator, for one division in all. Two at a time, as in the SIMD twin. */
 function sumOfPairs(first: number, count: number, u: number): number {
-  let top = prepared[first] + prepared[first + 1] * u;
-  let bottom = prepared[first + 2] + (prepared[first + 3] + u) * u;
-  for (let k = first + 4; k < first + 4 * count; k += 4) {
-    const pairBottom = prepared[k + 2] + (prepared[k + 3] + u) * u;
-    top = top * pairBottom + bottom * (prepared[k] + prepared[k + 1] * u);
-    bottom *= pairBottom;
+  let top = 0;
+  let bottom = 1;
+  for (let k = first; k < first + 4 * count; k += 8) {
+    const oneBottom = prepared[k + 2] + (prepared[k + 3] + u) * u;
+    const otherBottom = prepared[k + 6] + (prepared[k + 7] + u) * u;
+    const bothTop =
+      (prepared[k] + prepared[k + 1] * u) * otherBottom + oneBottom * (prepared[k + 4] + prepared[k + 5] * u);
+    const bothBottom = oneBottom * otherBottom;
+    top = top * bothBottom + bottom * bothTop;
+    bottom *= bothBottom;
   }
   return top / bottom;
 }

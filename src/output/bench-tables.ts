@@ -34,35 +34,27 @@ function timeWithSpread({ median_us, spread_us }: BenchRecord): string {
 }
 
 function measuredTables(records: BenchRecord[]): Block[] {
-  const cell = (method: string, y: number): BenchRecord | undefined =>
-    records.find((record) => record.method === method && record.y === y);
   const ys = [...new Set(records.map((record) => record.y))];
-  const rows = records.filter((record) => record === cell(record.method, ys[0]));
-  const across = (
-    shown: number[],
-    title: (y: string) => string,
-    text: (own: BenchRecord) => string,
-  ): ColumnView<BenchRecord>[] =>
-    shown.map(
-      (y): ColumnView<BenchRecord> => [title(plain(y, 4)), "number", (row) => text(cell(row.method, y) ?? row)],
-    );
-  const ratio = (own: BenchRecord): string => measured(own.median_us / (cell(YARDSTICK, own.y)?.median_us ?? NaN));
-  const method: ColumnView<BenchRecord> = ["method", "text", (row) => row.method];
-  const hasRatios = rows.length > 1 && cell(YARDSTICK, ys[0]) !== undefined;
+  const rows = records.filter((record) => record.y === ys[0]);
+  const cellAt = (row: BenchRecord, y: number): BenchRecord =>
+    records.find((cell) => cell.method === row.method && cell.backend === row.backend && cell.y === y) ?? row;
+  const yardstick = rows.length > 1 ? rows.find((row) => row.method === YARDSTICK) : undefined;
+  const names: ColumnView<BenchRecord>[] = [
+    ["method", "text", (row) => row.method],
+    ["back end", "text", (row) => row.backend],
+  ];
   const blocks: Block[] = [];
   for (let first = 0; first < ys.length; first += YS_ACROSS) {
-    const shown = ys.slice(first, first + YS_ACROSS);
-    const backend: ColumnView<BenchRecord> = ["back end", "text", (row) => row.backend];
-    const errors = across(
-      shown,
-      (y) => `error, ${y}`,
-      (own) => scientific(own.max_rel_error, 2),
-    );
-    blocks.push(table(rows, [method, backend, ...across(shown, (y) => `y = ${y}`, timeWithSpread)]));
+    const across = (title: string, text: (cell: BenchRecord) => string): ColumnView<BenchRecord>[] =>
+      ys.slice(first, first + YS_ACROSS).map((y) => [title + plain(y, 4), "number", (row) => text(cellAt(row, y))]);
+    const ratios = yardstick
+      ? across("ratio, ", (cell) => measured(cell.median_us / cellAt(yardstick, cell.y).median_us))
+      : [];
     blocks.push(
-      `${hasRatios ? `Time as a multiple of ${YARDSTICK}'s, and largest` : "Largest"} relative error, for each y:`,
+      table(rows, [...names, ...across("y = ", timeWithSpread)]),
+      `${yardstick ? `Time as a multiple of ${YARDSTICK}'s, and largest` : "Largest"} relative error, for each y:`,
+      table(rows, [...names, ...ratios, ...across("error, ", (cell) => scientific(cell.max_rel_error, 2))]),
     );
-    blocks.push(table(rows, [method, ...(hasRatios ? across(shown, (y) => `ratio, ${y}`, ratio) : []), ...errors]));
   }
   return blocks;
 }

@@ -16,12 +16,12 @@ export interface Judgement {
   detail: string;
 }
 
-/** Undefined unless all five of the paper's methods were timed. */
+/** Undefined unless all five of the paper's methods were timed. Of two back ends, the first counts. */
 export function judgeRanking(records: BenchRecord[]): Judgement | undefined {
   if (!TIMED.every((name) => records.some((record) => record.method === name))) return undefined;
   const tierOf = ({ method }: BenchRecord): number => TIERS.findIndex((tier) => tier.includes(method));
   const rows = [...new Set(records.map((record) => record.y))].map((y) => {
-    const cells = records.filter((record) => record.y === y && tierOf(record) >= 0);
+    const cells = TIMED.flatMap((name) => records.find((record) => record.y === y && record.method === name) ?? []);
     cells.sort((a, b) => a.median_us - b.median_us);
     const holds = cells.every((a) => cells.every((b) => tierOf(a) >= tierOf(b) || a.median_us <= TIE * b.median_us));
     const sign = (i: number): string => (cells[i].median_us <= TIE * cells[i - 1].median_us ? " ≈ " : " < ");

@@ -1,0 +1,102 @@
+import { describe, expect, test } from "vitest";
+import { faddeeva } from "../faddeeva/faddeeva.js";
+import { linear } from "../spacing.js";
+import { readCsv } from "../testing/run.js";
+import { backendsOf, findMethod, kernelOf, registry } from "./registry.js";
+
+const published = readCsv("fixtures/method-values.csv");
+const PAPER_METHODS = [...new Set(published.map(({ method }) => method))];
+
+function values(name, xs, y, backend) {
+  const out = new Float64Array(xs.length);
+  kernelOf(findMethod(name), backend)(Float64Array.from(xs), y, out);
+  return [...out];
+}
+
+describe.each(PAPER_METHODS.flatMap((name) => backendsOf(findMethod(name)).map((backend) => [name, backend])))(
+  "%s on %s",
+  (name, backend) => {
+    test("matches a separate NumPy implementation to 1e-10", () => {
+      for (const { x, y, value } of published.filter(({ method }) => method === name)) {
+        const scale =
+          findMethod(name).family === "rational" ? Math.hypot(...Object.values(faddeeva(x, y))) : Math.abs(value);
+        expect(Math.abs(values(name, [x], y, backend)[0] - value)).toBeLessThan(1e-10 * scale);
+      }
+    });
+
+    test("is even in x, and finite at y = 0 and for huge x and y", () => {
+      const xs = [0, 1e-300, 0.7, 3, 14.9, 40, 1e9, 1e20, 1e80, 1e160, 1e308];
+      for (const y of [0, 1e-300, 0.1, 30, 1e8, 1e20, 1e160, 1e308]) {
+        const right = values(name, xs, y, backend);
+        expect(right.every(Number.isFinite), `y = ${y}`).toBe(true);
+        expect(
+          values(
+            name,
+            xs.map((x) => -x),
+            y,
+            backend,
+          ),
+        ).toEqual(right);
+      }
+    });
+  },
+);
+
+test.each([
+  ["ida", 3.911853045166e-1, 2.038738623149e-4, 5.741846047629e-4],
+  ["mclean", 3.91262392455e-1, -2.534518147911e-4, 5.763971737091e-4],
+  ["humlicek-w4", 3.912340549058e-1, 2.019731044148e-4, 5.728122948884e-4],
+  ["cpf12", 3.912340149197e-1, 2.019724282451e-4, 5.728123685463e-4],
+  ["hui", 3.91234021402e-1, 2.019370194621e-4, 5.728135839541e-4],
+  ["tepper-garcia", 1.505916674222e-1, 1.965451173832e-4, 5.72652427301e-4],
+])("%s gives its check values", (name, ...expected) => {
+  for (const [i, [x, y]] of [
+    [0.5, 1],
+    [3, 0.001],
+    [10, 0.1],
+  ].entries()) {
+    expect(values(name, [x], y)[0]).toBeNear(expected[i], 1e-10);
+    expect(values(name, [-x], y)[0]).toBeNear(expected[i], 1e-10);
+  }
+});
+
+test("published faults are kept", () => {
+  expect(values("tepper-garcia", [0], 0.001)).toEqual([NaN]);
+  expect(Math.abs(values("humlicek-w4", [5.5], 0)[0])).toBe(0);
+  expect(values("humlicek-w4", [20], 1)[0]).toBeNear(1.412212886041e-3, 1e-10);
+});
+
+test.each(backendsOf(findMethod("fast")))("fast on %s is within 1e-6 for all y, seams included", (backend) => {
+  const xs = [...linear(0, 60, 6001), 1e3, 1e9, 1e30, 1e150];
+  for (const y of [
+    0,
+    1e-305,
+    1e-26,
+    1e-25,
+    1e-8,
+    2 ** -11 - 1e-19,
+    2 ** -11,
+    0.01,
+    0.4999,
+    0.5,
+    8.99,
+    9,
+    50.4,
+    51,
+    1e9,
+    1e200,
+  ]) {
+    const exact = values("reference", xs, y);
+    const errors = values("fast", xs, y, backend).map(
+      (value, i) => Math.abs(value - exact[i]) / Math.max(exact[i], 2 ** -1022),
+    );
+    expect(Math.max(...errors), `y = ${y}`).toBeLessThan(1e-6);
+  }
+});
+
+test("names are distinct, letter case is ignored, and a misspelling gets a suggestion", () => {
+  expect(new Set(registry.map(({ name }) => name)).size).toBe(registry.length);
+  expect(findMethod("KielKopf").name).toBe("kielkopf");
+  expect(() => findMethod("kilkopf")).toThrow("did you mean kielkopf?");
+  expect(() => findMethod("constructor")).toThrow("unknown method");
+});

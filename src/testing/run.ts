@@ -1,0 +1,68 @@
+import { execFile, spawnSync } from "node:child_process";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { parse } from "csv-parse/sync";
+import { afterAll, expect } from "vitest";
+import { packagePath } from "../package-files.js";
+
+export const BINARY = packagePath("bin/pvoigt.js");
+
+/** Each test file's own folder, in which the binary runs. */
+export const scratch = mkdtempSync(join(tmpdir(), "pvoigt-test-"));
+afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+
+export function save(name, content) {
+  writeFileSync(join(scratch, name), content);
+  return join(scratch, name);
+}
+
+export const saved = (name) => readFileSync(join(scratch, name), "utf8");
+export const readCsv = (path) => parse(readFileSync(path), { columns: true, cast: true });
+
+export function run(program, args, options = {}) {
+  return new Promise((resolve) => {
+    execFile(program, args, { cwd: scratch, maxBuffer: 2 ** 28, ...options }, (error, stdout, stderr) =>
+      resolve({ status: error ? error.code : 0, stdout, stderr }),
+    );
+  });
+}
+
+/** The first argument is split at blanks; the others are passed as they are. */
+export const pvoigt = (words, ...args) => run(process.execPath, [BINARY, ...words.split(" "), ...args]);
+
+export async function records(words, ...args) {
+  const { status, stdout, stderr } = await pvoigt(words, ...args, "--format", "json");
+  expect(status, stderr).toBeLessThan(2);
+  return JSON.parse(stdout);
+}
+
+export async function expectRefusal(pattern, words, ...args) {
+  const { status, stdout, stderr } = await pvoigt(words, ...args);
+  expect({ status, stdout }).toEqual({ status: 2, stdout: "" });
+  expect(stderr).toMatch(pattern);
+  expect(stderr.trimEnd().split("\n")).toHaveLength(1);
+}
+
+/** Whether to skip, saying so if the thing is missing. */
+export function lacks(found, what) {
+  if (!found) process.stderr.write(`Skipping the tests that need ${what}.\n`);
+  return !found;
+}
+
+const succeeds = (program, ...args) => spawnSync(program, args).status === 0;
+export const hasProgram = (name) => succeeds(name, "--version");
+export const pythonWithScipy = () =>
+  ["python3", "/usr/bin/python3"].find((python) => succeeds(python, "-c", "import scipy"));
+
+/** Third-party line lists and expected spectra, which are not part of the project. */
+export const dataPath = (path = "") => join(process.env.PVOIGT_TEST_DATA ?? packagePath("../shared/data"), path);
+export const lacksData = () => lacks(existsSync(dataPath("expected")), "real line lists (set PVOIGT_TEST_DATA)");
+
+/** Saves a module whose default export is `body`, with the reference at hand as K(x, y) and V(offset, σ, γ). */
+export function saveRoutine(name, body) {
+  const prelude = `import { faddeeva, voigt, voigtProfile } from ${JSON.stringify(packagePath("dist/index.js"))};
+const K = (x, y) => faddeeva(x, y).re;
+const V = (offset, sigma, lorentzianHwhm) => voigtProfile(offset, { sigma, lorentzianHwhm });`;
+  return save(name, `${prelude}\nexport default ${body};\n`);
+}

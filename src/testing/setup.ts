@@ -1,0 +1,19 @@
+import fc from "fast-check";
+import { expect } from "vitest";
+
+// Hundreds of short child processes need neither certificates nor a pool of BLAS threads.
+delete process.env.NODE_EXTRA_CA_CERTS;
+process.env.OPENBLAS_NUM_THREADS = "1";
+
+fc.configureGlobal({ seed: 2019, numRuns: 200 });
+
+expect.extend({
+  /** Within a relative tolerance. */
+  toBeNear(received, expected, tolerance) {
+    const error = Math.abs(received - expected) / Math.abs(expected);
+    return {
+      pass: received === expected || error <= tolerance,
+      message: () => `${received} differs from ${expected} by ${error}; the tolerance is ${tolerance}`,
+    };
+  },
+});

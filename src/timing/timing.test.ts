@@ -1,0 +1,109 @@
+import { expect, test } from "vitest";
+import { noiseWarning } from "../output/bench-tables.js";
+import { expectRefusal, pvoigt, records, saveRoutine } from "../testing/run.js";
+import { judgeRanking } from "./ranking.js";
+import { judgeFactorOfTwo } from "./spectrum-bench.js";
+import { summarize } from "./statistics.js";
+import { stopwatch } from "./stopwatch.js";
+
+test("with a fake clock, the cold calls are left out and short calls are batched", () => {
+  let clock = 0;
+  let calls = 0;
+  const outputs = new Set();
+  const kernel = (_x, _y, out) => {
+    outputs.add(out);
+    clock += calls++ < 10 ? 5 : 2 ** -8;
+  };
+  const samples = stopwatch(kernel, { x: new Float64Array(3), ys: [1, 2] }, () => clock)(10);
+  expect(new Set(samples)).toEqual(new Set([2000 * 2 ** -8]));
+  expect(samples).toHaveLength(Math.ceil(10 / (7 * 2 * 2 ** -8)));
+  expect(outputs.size).toBe(1);
+});
+
+test("the statistics are the usual ones", () => {
+  expect(summarize([5, 1, 4, 2, 3])).toEqual({
+    median_us: 3,
+    mean_us: 3,
+    sd_us: Math.sqrt(2.5),
+    spread_us: 1,
+    samples: 5,
+  });
+});
+
+test("only scattered times get a warning, with a remedy", () => {
+  expect(noiseWarning([{ method: "a", ...summarize([10, 10.1, 10.2]) }])).toBeUndefined();
+  expect(noiseWarning([{ method: "a", ...summarize([10, 15, 20]) }])).toMatch(/noisy.* a .*--time/);
+  expect(noiseWarning([{ method: "a", ...summarize([10, 10, 10, 10, 90]) }])).toMatch("noisy");
+});
+
+test("the verdicts on speed follow the measurement", () => {
+  const cells = (y, ...times) =>
+    ["kielkopf", "matveev", "hum1wei24", "weideman24", "zpf16h"].map((method, i) => ({
+      method,
+      y,
+      median_us: times[i],
+    }));
+  const [paper, other] = [cells(10, 459, 451, 252, 803, 693), cells(1, 14, 18, 17, 80, 60)];
+  expect([paper, other, [...paper, ...other], paper.slice(1)].map((rows) => judgeRanking(rows)?.verdict)).toEqual([
+    "holds",
+    "does not hold",
+    "holds in part",
+    undefined,
+  ]);
+  const factor = (kielkopf, matveev) =>
+    judgeFactorOfTwo([
+      { method: "kielkopf", ratio: kielkopf },
+      { method: "matveev", ratio: matveev },
+    ]).verdict;
+  expect([factor(2.1, 2.2), factor(1.9, 2.2), factor(1.4, 1.4)]).toEqual(["holds", "holds in part", "does not hold"]);
+});
+
+test("bench prints the paper's table beside its own", async () => {
+  const { stdout } = await pvoigt("bench --time 5");
+  expect(stdout).toMatch(
+    /kielkopf +simd( +[\d.]+ ± [\d.]+){3}\n.*reference +js.*another machine.*hum1wei24 +252 +326 +332.*ranking/s,
+  );
+  expect(Math.max(...stdout.split("\n").map((line) => line.length))).toBeLessThanOrEqual(100);
+});
+
+test("--twins times both back ends in one run", async () => {
+  expect((await records("bench --twins -m fast,liu --y 1 --time 5")).map(({ backend }) => backend)).toEqual([
+    "simd",
+    "js",
+    "js",
+  ]);
+});
+
+test("a module is timed directly, on the workload asked for", async () => {
+  const rows = await records(
+    "bench --workload core --y 1 --time 5 --module",
+    saveRoutine("mine.mjs", "(x, y) => K(x, y) * (1 + x / 100)"),
+  );
+  expect(rows).toMatchObject([
+    { method: "mine.mjs", backend: "module", points: 10001, max_rel_error: expect.toBeNear(0.05, 1e-9) },
+  ]);
+});
+
+test("the cross-section workload gives each method's error, and labels its lines synthetic", async () => {
+  const command = "bench --workload xsec --nu lin:16:17:101 --time 1 -m kielkopf,matveev,hum1wei24,fast";
+  const [kielkopf, , hum1wei24, fast] = await records(command);
+  expect(hum1wei24).toMatchObject({ ratio: 1, line_list: "synthetic", points: 2376 * 101 * 50 });
+  expect(kielkopf.max_rel_error).toBeGreaterThan(0.01);
+  expect(fast.max_rel_error).toBeLessThan(1e-6);
+  expect((await pvoigt(command)).stdout).toMatch(/synthetic.*factor of two/s);
+  await expectRefusal(/--lines needs --workload xsec/, "bench --lines some.par");
+});
+
+test("recommend lists what qualifies, fastest first, and says why others miss", async () => {
+  const command = "recommend --tolerance 1e-4 --y 1e-6:100 --time 5";
+  const rows = await records(command);
+  expect(rows.map(({ method }) => method).sort()).toEqual(["cpf12", "fast", "humlicek-w4", "reference", "zpf16h"]);
+  expect(rows).toEqual(rows.toSorted((a, b) => a.ns_per_point - b.ns_per_point));
+  expect((await pvoigt(`${command} -m hum1wei24`)).stdout).toMatch(
+    /No method.*hum1wei24.*times the tolerance at x = 12.57, y = 1e-6/s,
+  );
+});
+
+test("recommend finds a maximum that lies between the values of y", async () => {
+  expect(await records("recommend -m humlicek-w4 --y 1e-4:100 --tolerance 9.4e-5")).toEqual([]);
+});
