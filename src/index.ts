@@ -94,6 +94,15 @@ function toArray(values: number | ArrayLike<number>): Float64Array {
   return Float64Array.from(values);
 }
 
+const SCALAR_BUFFERS: [Float64Array, Float64Array] = [new Float64Array(1), new Float64Array(1)];
+
+/** The input as an array, and one for the result. A single number allocates neither, since fits call this in loops. */
+function buffersFor(input: number | ArrayLike<number>): [Float64Array, Float64Array] {
+  if (typeof input !== "number") return [toArray(input), new Float64Array(input?.length)];
+  SCALAR_BUFFERS[0][0] = input;
+  return SCALAR_BUFFERS;
+}
+
 function checkY(y: number): void {
   if (typeof y !== "number") throw new TypeError("y must be one number");
   if (y < 0) throw new RangeError(`y is ${y}; it must not be negative (faddeeva takes any y)`);
@@ -104,20 +113,25 @@ export function voigt(x: number, y: number, options?: MethodOptions): number;
 export function voigt(x: ArrayLike<number>, y: number, options?: MethodOptions): Float64Array;
 export function voigt(x: number | ArrayLike<number>, y: number, options: MethodOptions = {}): number | Float64Array {
   checkY(y);
-  const points = toArray(x);
-  const values = new Float64Array(points.length);
+  const [points, values] = buffersFor(x);
   const kernel = kernelFor(options);
   (Number.isFinite(y) ? kernel : reference.kernel)(points, y, values);
   return typeof x === "number" ? values[0] : values;
 }
 
-function namedWidth(widths: Widths, scales: Record<string, number>): number {
-  const given = Object.entries(widths ?? {}).filter(([name, value]) => name in scales && value !== undefined);
-  if (given.length !== 1) throw new TypeError(`give exactly one of ${Object.keys(scales).join(", ")}`);
-  const [[name, value]] = given;
-  if (!Number.isFinite(value) || value < 0)
-    throw new RangeError(`${name} is ${value}; it must be finite, and 0 or more`);
-  return value * scales[name];
+function namedWidth(widths: Partial<Record<string, number>>, scales: Record<string, number>): number {
+  let scaled = NaN;
+  let given = 0;
+  for (const name in scales) {
+    const value = widths?.[name];
+    if (value === undefined) continue;
+    if (!Number.isFinite(value) || value < 0)
+      throw new RangeError(`${name} is ${value}; it must be finite, and 0 or more`);
+    scaled = value * scales[name];
+    given++;
+  }
+  if (given !== 1) throw new TypeError(`give exactly one of ${Object.keys(scales).join(", ")}`);
+  return scaled;
 }
 
 /** The Voigt profile of unit area, at an offset from the line's center in the units of its widths. */
@@ -131,7 +145,8 @@ export function voigtProfile(
   const unit = namedWidth(widths, GAUSSIAN_WIDTHS);
   const halfWidth = namedWidth(widths, LORENTZIAN_WIDTHS);
   if (unit === 0 && halfWidth === 0) throw new RangeError("both widths are 0; at least one must be above 0");
-  const values = unitAreaProfile(kernelFor(options), toArray(offset), unit, halfWidth);
+  const [offsets, values] = buffersFor(offset);
+  unitAreaProfile(kernelFor(options), offsets, unit, halfWidth, values);
   return typeof offset === "number" ? values[0] : values;
 }
 

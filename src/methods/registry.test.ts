@@ -60,6 +60,17 @@ test.each([
   }
 });
 
+test("every kernel can write over its own input", () => {
+  const xs = [...linear(-30, 70, 201)];
+  for (const method of registry) {
+    for (const backend of backendsOf(method)) {
+      const shared = Float64Array.from(xs);
+      kernelOf(method, backend)(shared, 0.01, shared);
+      expect([...shared], method.name).toEqual(values(method.name, xs, 0.01, backend));
+    }
+  }
+});
+
 test("published faults are kept", () => {
   expect(values("tepper-garcia", [0], 0.001)).toEqual([NaN]);
   expect(Math.abs(values("humlicek-w4", [5.5], 0)[0])).toBe(0);

@@ -53,7 +53,7 @@ export function lacks(found, what) {
 const succeeds = (program, ...args) => spawnSync(program, args).status === 0;
 export const hasProgram = (name) => succeeds(name, "--version");
 export const pythonWithScipy = () =>
-  ["python3", "/usr/bin/python3"].find((python) => succeeds(python, "-c", "import scipy"));
+  ["/usr/bin/python3", "python3"].find((python) => succeeds(python, "-c", "import scipy"));
 
 /** Third-party line lists and expected spectra, which are not part of the project. */
 export const dataPath = (path = "") => join(process.env.PVOIGT_TEST_DATA ?? packagePath("../shared/data"), path);
