@@ -33,10 +33,6 @@ function report(error: unknown): void {
 }
 
 export async function main(args: string[]): Promise<void> {
-  process.stdout.on("error", (error) => {
-    if (errorCode(error) !== "EPIPE") report(new InputError(`cannot write the output: ${fileCause(error)}`));
-    process.exit();
-  });
   const program = new Command("pvoigt")
     .description("How wrong, and how fast, is this Voigt routine? Start with: pvoigt errors --y 0.1")
     .version(packageVersion())
@@ -45,12 +41,22 @@ export async function main(args: string[]): Promise<void> {
   for (const name of Object.hasOwn(COMMANDS, args[0]) ? [args[0]] : Object.keys(COMMANDS)) {
     (await COMMANDS[name]()).define(program.command(name));
   }
+  // Otherwise a user's module that calls process.exit(0) would pass the gate unchecked.
+  const onEarlyExit = (): void =>
+    report(new InputError("--module: it ended the process; let it only export a function"));
+  const hasModule = args.some((arg) => arg.startsWith("--module"));
+  if (hasModule) process.on("exit", onEarlyExit);
+  process.stdout.on("error", (error) => {
+    if (errorCode(error) !== "EPIPE") report(new InputError(`cannot write the output: ${fileCause(error)}`));
+    process.off("exit", onEarlyExit).exit();
+  });
   try {
     await program.parseAsync(args, { from: "user" });
   } catch (error) {
     report(error);
   }
+  process.off("exit", onEarlyExit);
   clearProgress();
   // A timer or socket that a user's module left open must not keep the command from ending.
-  if (args.some((arg) => arg.startsWith("--module"))) process.stdout.write("", () => process.exit());
+  if (hasModule) process.stdout.write("", () => process.exit());
 }

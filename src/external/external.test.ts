@@ -36,6 +36,7 @@ describe("--module", () => {
   test.each([
     [/no default export.*one of: a, b/, "export const a = () => 0, b = () => 0;"],
     [/cannot load/, "export default ("],
+    [/ended the process/, "process.exit(0);"],
     [/returned a promise/, "export default async () => 1;"],
     [/type string/, "export default () => '1';"],
   ])("says %s", (message, source) => expectRefusal(message, "eval --module", save("bad.mjs", source)));
