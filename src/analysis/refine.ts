@@ -77,7 +77,9 @@ export async function refineRows(routine: Routine, rows: Row[]): Promise<Tally[]
 }
 
 function between(below: number, above: number, count: number): number[] {
-  return [...(below > 0 ? logarithmic : linear)(below, above, count)];
+  // Small y is where methods fail, so the stretch above 0 is searched by decades too.
+  if (below === 0) return [0, ...logarithmic(Math.max(Number.MIN_VALUE, above * 1e-12), above, 25)];
+  return [...logarithmic(below, above, count)];
 }
 
 /** The maxima over a domain, searching between the values of y as well as of x. */

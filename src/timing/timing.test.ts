@@ -104,6 +104,11 @@ test("recommend lists what qualifies, fastest first, and says why others miss", 
   );
 });
 
+test("recommend searches the small y between 0 and the next value", async () => {
+  const patched = saveRoutine("patched.mjs", "(x, y) => (y === 0 ? K(x, y) : voigt(x, y, { method: 'hum1wei24' }))");
+  expect(await records("recommend --x 12.5 --y 0:1 --module", patched)).toEqual([]);
+});
+
 test("recommend finds a maximum that lies between the values of y", async () => {
   expect(await records("recommend -m humlicek-w4 --y 1e-4:100 --tolerance 9.4e-5")).toEqual([]);
 });

@@ -1,4 +1,4 @@
-import { counted } from "../../numerals.js";
+import { pointsIn } from "../sample.js";
 import { type Context, gotAndRight, type Outcome, pointsOf, worstOf } from "./context.js";
 
 export function checkSign({ routine, sweep }: Context): Outcome {
@@ -6,14 +6,11 @@ export function checkSign({ routine, sweep }: Context): Outcome {
   if (!worst) return { status: "skip", summary: "No value is a number." };
   const count = (test: (value: number) => boolean): number =>
     sweep.reduce((sum, { out }) => sum + out.filter(test).length, 0);
-  const total = counted(
-    count(() => true),
-    "value",
-  );
-  if (depth <= 0) return { status: "pass", summary: `None of ${total} is negative.` };
+  const total = pointsIn(sweep);
+  if (depth <= 0) return { status: "pass", summary: `No value is negative, among ${total}.` };
   return {
     status: "fail",
-    summary: `Negative for ${count((value) => value < 0)} of ${total}, most of all at ${gotAndRight(routine, worst)}.`,
+    summary: `Negative for ${count((value) => value < 0)} of ${total} points, most of all at ${gotAndRight(routine, worst)}.`,
     cause: "terms of both signs cancel where K is small, or the method is used outside its range of y",
     worst,
   };
