@@ -1,4 +1,6 @@
 #!/usr/bin/env node
-import { main } from "../dist/cli.js";
-
-await main(process.argv.slice(2));
+if (process.features.require_module) require("../dist/cli.cjs").main(process.argv.slice(2));
+else {
+  console.error(`error: pvoigt needs Node.js 20.19, 22.12 or later, and this is ${process.versions.node}; upgrade it`);
+  process.exitCode = 2;
+}

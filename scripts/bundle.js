@@ -24,6 +24,15 @@ const entries = {
   "spectrum-worker": "src/spectrum/worker.ts",
 };
 
+// CommonJS spares the start of Node's ESM loader, and short names spare parsing.
+const QUICK_START = {
+  format: "cjs",
+  strict: true,
+  entryFileNames: "[name].cjs",
+  chunkFileNames: "[name]-[hash].cjs",
+  minify: { compress: false, mangle: true },
+};
+
 rmSync("dist", { recursive: true, force: true });
 for (const [name, path] of Object.entries(entries)) {
   await build({
@@ -33,7 +42,7 @@ for (const [name, path] of Object.entries(entries)) {
     external,
     plugins: [withoutSubprocesses],
     preserveEntrySignatures: name === "cli" ? "allow-extension" : "strict",
-    output: { dir: "dist", minify: name === "cli" && { compress: false, mangle: true } },
+    output: { dir: "dist", ...(name === "cli" ? QUICK_START : {}) },
   });
 }
 

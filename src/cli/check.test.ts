@@ -36,9 +36,9 @@ describe("a copy of the product", () => {
     ["a NaN", /0?\.68188\b/, "NaN", /liu +js +fail +non-finite values/],
     ["a slip in the reference", /0?\.24789998861930\d+/, "0.24789998861931", /reference +js +fail/],
   ])("fails the gate with %s", async (_fault, coefficient, changed, message) => {
-    const source = readFileSync(packagePath("dist/cli.js"), "utf8");
+    const source = readFileSync(packagePath("dist/cli.cjs"), "utf8");
     expect(source).toMatch(coefficient);
-    writeFileSync(join(copy, "dist/cli.js"), source.replace(coefficient, changed));
+    writeFileSync(join(copy, "dist/cli.cjs"), source.replace(coefficient, changed));
     const { status, stdout } = await run(process.execPath, [join(copy, "bin/pvoigt.js"), "check"]);
     expect(status).toBe(1);
     expect(stdout).toMatch(message);

@@ -17,7 +17,7 @@ import { warn } from "./messages.js";
 // From flags to the data of each figure.
 
 export const MAP_GRID: GridDefaults = { x: "lin:0:25:501", y: "log:1e-4:100:121", xCount: 501, yCount: 121 };
-export const TRADEOFF_GRID: GridDefaults = { ...ERROR_GRID, y: "log:1e-4:100:25" };
+const TRADEOFF_GRID: GridDefaults = { ...ERROR_GRID, y: "log:1e-4:100:25" };
 const WEIGHT_GRID: GridDefaults = { ...MAP_GRID, y: "log:1e-3:100:201", yCount: 201 };
 
 const MOST_POINTS = 1e7;

@@ -43,7 +43,7 @@ export function gaussianReach({ gauss, lorentz }: Mixture): number {
   return Math.min(1080, 67 + Math.log2(1 + Math.abs(gauss / lorentz)));
 }
 
-export function plainKernel(mix: Mixer): Kernel {
+function plainKernel(mix: Mixer): Kernel {
   return (x, y, out) => {
     const mixed = mix(y);
     const { gauss, lorentz } = mixed;

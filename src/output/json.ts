@@ -1,7 +1,7 @@
 import type { Result } from "./document.js";
 
 /** JSON has no infinity or NaN, and null would make a failed value look like an absent one. */
-export function nonFiniteAsText(_key: string, value: unknown): unknown {
+function nonFiniteAsText(_key: string, value: unknown): unknown {
   return typeof value === "number" && !Number.isFinite(value) ? String(value) : value;
 }
 

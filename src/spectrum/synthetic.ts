@@ -6,7 +6,7 @@ const COUNT = 2376;
 export const SYNTHETIC_LABEL = `a synthetic list of ${COUNT} HNO3-like lines`;
 
 /** Numbers in (0, 1) from the Park–Miller generator: the same on every machine. */
-export function seededRandom(seed: number): () => number {
+function seededRandom(seed: number): () => number {
   let state = seed;
   return () => {
     state = (state * 48271) % 2147483647;
