@@ -74,14 +74,14 @@ function ascending({ x, y, out, exact }: Sample): Sample {
   return { x: sorted(x), y, out: sorted(out), exact: sorted(exact) };
 }
 
-export async function maps(routines: Routine[], grid: Grid): Promise<Figure> {
+export async function maps(routines: Routine[], grid: Grid, mostVertices?: number): Promise<Figure> {
   checkSize(grid.points * routines.length, MOST_POINTS);
   const byY = new Map(rowsOf(grid).map((row) => [row.y, row]));
   const rows = Array.from(positiveYs(grid.ys)).flatMap((y) => byY.get(y) ?? []);
   const found: ErrorMap[] = [];
   for (const routine of routines)
     found.push({ method: routine.name, rows: (await sample(routine, rows)).map(ascending) });
-  return mapsFigure(found);
+  return mapsFigure(found, mostVertices);
 }
 
 /** Time and largest error of each routine, and the domain in words. Progress counts two steps a routine. */

@@ -31,6 +31,9 @@ type Content = Omit<Page, "provenance">;
 /** What a user's routine is set beside: one or two of each kind. */
 const RIVALS = ["fast", "hum1wei24", "zpf16h", "cpf12", "humlicek-w4", "matveev", "kielkopf"];
 
+/** The detail of the error maps that keeps the page under 3 MB. */
+const MAP_VERTICES = 130_000;
+
 /** Longer tables by y give way to one row for each method. */
 const MOST_YS_IN_TABLE = 8;
 
@@ -65,7 +68,7 @@ export async function fieldReport(options: ReportOptions): Promise<Content> {
   const all = builtIns(options, ["all"]);
   const progress = progressBar("report", 2 * all.length + SPEED_STEPS + 8);
   const errorCurves = await curves(builtIns(options, PSEUDO_VOIGT), options, true);
-  const errorMaps = await maps(builtIns(options, MAPPED), await chosenGrid(options, MAP_GRID, []));
+  const errorMaps = await maps(builtIns(options, MAPPED), await chosenGrid(options, MAP_GRID, []), MAP_VERTICES);
   progress(3);
   const overall = grid.ys.length > MOST_YS_IN_TABLE;
   const summaries = overall ? await overallErrors(compared, grid) : await collect(errorsByY(compared, grid));
@@ -109,7 +112,7 @@ export async function routineReport(own: Routine, options: ReportOptions): Promi
   progress(1);
   const mapGrid = await chosenGrid(options, { ...MAP_GRID, y: AUDIT_DOMAIN.y }, [own]);
   const errorMaps = mapGrid.ys.some((y) => y > 0)
-    ? await maps([own, rivals[0]], mapGrid)
+    ? await maps([own, rivals[0]], mapGrid, MAP_VERTICES)
     : "A map needs some y above 0.";
   const errorCurves = await curves([own], options, true);
   progress(1);

@@ -21,6 +21,15 @@ beforeAll(async () => {
 
 test("the report is under 3 MB", () => expect(statSync(join(scratch, "all.html")).size).toBeLessThan(3e6));
 
+test("so is that of a routine whose error is rounding noise", async () => {
+  await pvoigt(
+    "report -o noisy.html -m fast --time 5 --module",
+    saveRoutine("noisy.mjs", "(x, y) => Math.fround(K(x, y))"),
+  );
+  expect(saved("noisy.html")).toContain("largest error around each point");
+  expect(statSync(join(scratch, "noisy.html")).size).toBeLessThan(3e6);
+});
+
 test("a table, and a command without times, get a report that says what is missing", async () => {
   await pvoigt("report -o table.html --values", save("table.csv", "x,y,value\n0.5,1,0.4\n3,0.001,2e-4\n"));
   expect(saved("table.html")).toMatch(/2\.24 %.*cannot be timed/s);

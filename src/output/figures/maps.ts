@@ -1,9 +1,9 @@
 import * as Plot from "@observablehq/plot";
 import { type ContourMultiPolygon, contours } from "d3-contour";
 import type { Sample } from "../../analysis/sample.js";
-import { relativeError } from "../../analysis/tally.js";
 import { PAPER_CRITERION } from "../../constants.js";
 import { extent, thinned } from "../../spacing.js";
+import { drawable, errorsIn, type Field, fieldOf } from "./field.js";
 import { type LegendEntry, lineEntry, patchEntry } from "./legend.js";
 import { axisFor, type Drawing, MARGIN, PANEL_WIDTH, panel, TITLE_SIZE } from "./panel.js";
 import type { Figure } from "./render.js";
@@ -15,10 +15,8 @@ export interface ErrorMap {
   rows: Sample[];
 }
 
-interface Field extends ErrorMap {
+interface Measured extends ErrorMap {
   errors: Float64Array;
-  /** 1 where the value is too high, −1 where it is too low. */
-  signs: Int8Array;
 }
 
 const CRITERION = Math.log10(PAPER_CRITERION);
@@ -26,11 +24,12 @@ const CRITERION_COLOUR = "#FF5522";
 const NOT_FINITE_COLOUR = "#EE99CC";
 const UNDEFINED_COLOUR = "#CCCCCC";
 const MOST_BANDS = 10;
+const VERTICES_A_PANEL = 50_000;
 const MOST_DOTS = 4000;
 
 /** The exponents at which the colour changes, the same for every panel. They always hold the criterion. */
-function thresholdsOf(fields: Field[]): number[] {
-  const bounds = fields.flatMap(({ errors }) => {
+function thresholdsOf(maps: Measured[]): number[] {
+  const bounds = maps.flatMap(({ errors }) => {
     const finite = errors.filter((error) => error < Infinity).sort();
     return finite.length > 0 ? [finite[Math.floor(finite.length / 10)], finite[finite.length - 1]] : [];
   });
@@ -40,25 +39,15 @@ function thresholdsOf(fields: Field[]): number[] {
   return Array.from({ length: top - bottom + 1 }, (_threshold, i) => bottom + i);
 }
 
-function isRegular({ rows }: ErrorMap): boolean {
-  const xs = rows[0].x;
-  return (
-    rows.length > 1 &&
-    xs.length > 1 &&
-    rows.every(({ x }) => x.length === xs.length && x.every((at, i) => at === xs[i]))
-  );
-}
-
-function filledContours({ rows, errors, signs }: Field, thresholds: number[], colours: string[]): Plot.Markish[] {
-  const xs = rows[0].x;
-  const logYs = rows.map(({ y }) => Math.log(y));
+function filledContours({ xs, ys, errors, signs }: Field, thresholds: number[], colours: string[]): Plot.Markish[] {
+  const logYs = ys.map(Math.log);
   // d3 puts sample i at i + ½.
   const along = (values: ArrayLike<number>, coordinate: number): number => {
     const place = Math.min(values.length - 1, Math.max(0, coordinate - 0.5));
     return values[Math.floor(place)] + (place % 1) * (values[Math.ceil(place)] - values[Math.floor(place)]);
   };
   const above = (level: (error: number, i: number) => number, threshold: number): ContourMultiPolygon => {
-    const shape = contours().size([xs.length, rows.length]).contour(Array.from(errors, level), threshold);
+    const shape = contours().size([xs.length, ys.length]).contour(Array.from(errors, level), threshold);
     const moved = (ring: number[][]): number[][] => ring.map(([i, k]) => [along(xs, i), Math.exp(along(logYs, k))]);
     return { ...shape, coordinates: shape.coordinates.map((polygon) => polygon.map(moved)) };
   };
@@ -81,7 +70,7 @@ function filledContours({ rows, errors, signs }: Field, thresholds: number[], co
 }
 
 /** Scattered points leave nothing to draw contours through. Those above the criterion get a ring. */
-function dots({ rows, errors }: Field, thresholds: number[], colours: string[]): Plot.Markish[] {
+function dots({ rows, errors }: Measured, thresholds: number[], colours: string[]): Plot.Markish[] {
   const colourOf = (error: number): string => {
     if (!(error < Infinity)) return error === Infinity ? NOT_FINITE_COLOUR : UNDEFINED_COLOUR;
     return colours[thresholds.filter((threshold) => Math.log10(error) >= threshold).length];
@@ -103,40 +92,43 @@ function dots({ rows, errors }: Field, thresholds: number[], colours: string[]):
   ];
 }
 
-function mapPanel(field: Field, thresholds: number[], colours: string[]): Drawing {
-  const [, largest] = extent(field.errors);
-  const [lowest, highest] = extent(field.rows.map(({ y }) => y));
+function mapPanel(map: Measured, marks: Plot.Markish[]): Drawing {
+  const [, largest] = extent(map.errors);
+  const [lowest, highest] = extent(map.rows.map(({ y }) => y));
   const maximum = `: maximum ${largest < 0 ? "undefined" : typeset(largest)}`;
   const room = PANEL_WIDTH - MARGIN.left - textWidth(maximum, TITLE_SIZE);
   return panel({
-    title: shortened(field.method, room, TITLE_SIZE) + maximum,
+    title: shortened(map.method, room, TITLE_SIZE) + maximum,
     x: axisFor(
       "x",
-      field.rows.flatMap(({ x }) => extent(x)),
+      map.rows.flatMap(({ x }) => extent(x)),
     ),
     y: { label: "y", domain: lowest < highest ? [lowest, highest] : [lowest / 10, highest * 10], log: true },
-    marks: (isRegular(field) ? filledContours : dots)(field, thresholds, colours),
+    marks,
     grid: false,
   });
 }
 
-/** The paper's Fig. 3. */
-export function mapsFigure(maps: ErrorMap[]): Figure {
-  const fields = maps.map((map) => {
-    const errors = map.rows.flatMap(({ out, exact }) => Array.from(out, (value, i) => relativeError(value, exact[i])));
-    const signs = map.rows.flatMap(({ out, exact }) => Array.from(out, (value, i) => (value < exact[i] ? -1 : 1)));
-    return { ...map, errors: Float64Array.from(errors), signs: Int8Array.from(signs) };
-  });
-  const thresholds = thresholdsOf(fields);
+/** The paper's Fig. 3. `mostVertices` bounds the detail of all panels together, and with it the file's size. */
+export function mapsFigure(given: ErrorMap[], mostVertices: number = VERTICES_A_PANEL * given.length): Figure {
+  const maps = given.map((map) => ({ ...map, errors: errorsIn(map.rows) }));
+  const thresholds = thresholdsOf(maps);
+  const fields = maps.map(({ rows, errors }) => fieldOf(rows, errors));
+  const shown = fields.map(
+    (field) => field && drawable(field, thresholds, Math.min(VERTICES_A_PANEL, mostVertices / maps.length)),
+  );
   const colours = [0, ...thresholds].map((_band, i) => sequentialColour(i / thresholds.length));
+  const isSmoothed = shown.some((field, i) => field !== fields[i]);
   const ifAny = (test: (error: number) => boolean, entry: LegendEntry): LegendEntry[] =>
-    fields.some(({ errors }) => errors.some(test)) ? [entry] : [];
+    maps.some(({ errors }) => errors.some(test)) ? [entry] : [];
   return {
-    caption: "Relative error over x and y. Each title gives the maximum on the map's grid.",
-    panels: fields.map((field) => mapPanel(field, thresholds, colours)),
+    caption: `Relative error over x and y. Each title gives the maximum on the map's grid.${isSmoothed ? " A map too rough to draw shows the largest error around each point." : ""}`,
+    panels: shown.map((field, i) =>
+      mapPanel(maps[i], field ? filledContours(field, thresholds, colours) : dots(maps[i], thresholds, colours)),
+    ),
     bar: { title: "relative error", colours, labels: thresholds.map(powerOfTen) },
     legend: [
-      lineEntry(maps.every(isRegular) ? "10⁻⁴ criterion" : "ring: above the 10⁻⁴ criterion", {
+      lineEntry(fields[0] ? "10⁻⁴ criterion" : "ring: above the 10⁻⁴ criterion", {
         colour: CRITERION_COLOUR,
       }),
       ...ifAny((error) => error === Infinity, patchEntry("NaN or infinite", NOT_FINITE_COLOUR)),
