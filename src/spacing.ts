@@ -64,3 +64,8 @@ export function countBelow(sorted: Float64Array, limit: number): number {
   }
   return low;
 }
+
+/** The value at a fractional index, linear between its two neighbours. */
+export function interpolated(values: ArrayLike<number>, index: number): number {
+  return values[Math.floor(index)] + (index % 1) * (values[Math.ceil(index)] - values[Math.floor(index)]);
+}

@@ -91,7 +91,7 @@ export async function overallErrors(
   return totals.map((total, i) => total.summary(routines[i].name, total.count > 0 ? total.yAtLargest : grid.ys[0]));
 }
 
-/** Every point of every routine, as the records that `toRecord` makes of them, a few thousand at a time. */
+/** Every point of every routine, as the records that `toRecord` makes of them, a thousand at a time. */
 export async function* pointRecords<R>(
   routines: Routine[],
   grid: Grid,

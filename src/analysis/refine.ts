@@ -1,9 +1,9 @@
 import { extent, linear, logarithmic, sortedDistinct } from "../spacing.js";
 import type { Routine, Row } from "./routine.js";
-import { type Sample, sample } from "./sample.js";
-import { relativeError, Tally } from "./tally.js";
+import { relativeErrors, type Sample, sample } from "./sample.js";
+import { Tally } from "./tally.js";
 
-const DENSE_POINTS = 4096;
+export const DENSE_POINTS = 4096;
 const PEAKS = 6;
 // Few, wide steps: each may cost the launch of a program.
 const ZOOM_POINTS = 257;
@@ -46,9 +46,12 @@ function neighbours(values: Float64Array, place: number): [number, number] {
   return [values[Math.max(0, place - 1)], values[Math.min(values.length - 1, place + 1)]];
 }
 
-function zoomRows({ x, y, out, exact }: Sample, count: number): Row[] {
-  const errors = out.map((value, i) => relativeError(value, exact[i]));
-  return highestPeaks(errors, count).map((peak) => ({ x: linear(...neighbours(x, peak), ZOOM_POINTS), y }));
+function zoomRows(row: Sample, count: number): Row[] {
+  const { x, y } = row;
+  return highestPeaks(relativeErrors(row), count).map((peak) => ({
+    x: linear(...neighbours(x, peak), ZOOM_POINTS),
+    y,
+  }));
 }
 
 /**

@@ -1,6 +1,7 @@
 import { reference } from "../methods/reference.js";
 import type { Grid } from "./grid.js";
 import type { Routine, Row } from "./routine.js";
+import { relativeError } from "./tally.js";
 
 /** A routine's values beside the reference's. */
 export interface Sample extends Row {
@@ -70,4 +71,8 @@ export function* batchesOf(grid: Grid, routines: Routine[]): Generator<Piece[]> 
 
 export function pointsIn(rows: Row[]): number {
   return rows.reduce((sum, row) => sum + row.x.length, 0);
+}
+
+export function relativeErrors({ out, exact }: Sample): Float64Array {
+  return out.map((value, i) => relativeError(value, exact[i]));
 }

@@ -1,4 +1,5 @@
 import { AUDIT_STEPS, audit, type Finding } from "../analysis/audit/audit.js";
+import { DENSE_POINTS } from "../analysis/refine.js";
 import type { Routine } from "../analysis/routine.js";
 import { PAPER_CRITERION } from "../constants.js";
 import { InputError } from "../input-error.js";
@@ -10,7 +11,7 @@ import type { ToleranceOptions } from "./tolerance-option.js";
 
 export const AUDIT_DOMAIN = { x: "lin:0:25:501,log:25:1e5:100", y: "1e-8:1e4", xCount: 501, yCount: 49 };
 
-/** The audit keeps its whole sweep, with some 4000 points added to each row. */
+/** The audit keeps its whole sweep, with up to DENSE_POINTS added to each row. */
 const MOST_SWEEP_POINTS = 1e7;
 
 /** Audits a routine on the domain that the flags give. `scope` says in words what was asked. */
@@ -27,7 +28,7 @@ export async function runAudit(
     isXNarrowed: options.x !== undefined,
     isYNarrowed: options.y !== undefined,
   };
-  if ((domain.xs.length + 4096) * domain.ys.length > MOST_SWEEP_POINTS) {
+  if ((domain.xs.length + DENSE_POINTS) * domain.ys.length > MOST_SWEEP_POINTS) {
     throw new InputError("--x and --y make more than the 1e7 points that an audit takes; give ranges such as 0:25");
   }
   const findings = await audit(routine, domain, tolerance, progressBar("audit", AUDIT_STEPS));

@@ -6,6 +6,7 @@ import type { Result } from "../output/document.js";
 import { CORE_X, TIMED, TIMING_GRID } from "../paper.js";
 import { bench } from "../timing/bench.js";
 import { describeMachine } from "../timing/machine.js";
+import { TABLE_CANNOT_BE_TIMED } from "../timing/measure.js";
 import { benchCrossSections } from "./bench-xsec.js";
 import { addOutputOptions, type OutputOptions, openDestination } from "./destination.js";
 import { addGridOptions, chosenAxes, type GridOptions } from "./grid-options.js";
@@ -23,7 +24,7 @@ interface Options extends RoutineOptions, GridOptions, OutputOptions, TimingOpti
 const MILLISECONDS = 400;
 
 async function benchKernels(options: Options): Promise<Result> {
-  if (options.values !== undefined) throw new InputError("--values: a table cannot be timed; use --exec or --module");
+  if (options.values !== undefined) throw new InputError(TABLE_CANNOT_BE_TIMED);
   if (options.workload === "core" && options.x !== undefined)
     throw new InputError("--workload core sets x; leave --x out");
   const chosen = await chosenRoutines(options, [...TIMED, "reference"].join());

@@ -68,6 +68,11 @@ function storedMethod(name: string, path: string): Method {
   );
 }
 
+/** An entry that is not built in is passed over only if the user gives a routine of their own. */
+function storedMethods(baseline: Baseline, path: string, own?: Routine): Method[] {
+  return namesIn(baseline).flatMap((name) => (own && !lookUpMethod(name) ? [] : storedMethod(name, path)));
+}
+
 /** The reference stands apart: against itself it could never fail, so it is held to mpmath instead. */
 async function chosenSubjects(options: Options, defaults: (own?: Routine) => Method[]): Promise<Subjects> {
   const own = await ownRoutine(options);
@@ -89,7 +94,7 @@ async function update(path: string, options: Options): Promise<void> {
   const old = text.trim() === "" ? undefined : parseBaseline(text, path);
   const { routines } = await chosenSubjects(options, (own) => {
     if (!old) return paperMethods(own);
-    return namesIn(old).flatMap((name) => (own && !lookUpMethod(name) ? [] : storedMethod(name, path)));
+    return storedMethods(old, path, own);
   });
   if (routines.length === 0)
     throw new InputError("--method: the reference has no error to record; name another method");
@@ -135,7 +140,7 @@ async function againstBaseline(options: Options): Promise<[Subjects, Comparison[
   const subjects = await chosenSubjects(options, (own) => {
     if (isShipped && own) throw new InputError("your routine needs something to meet; add --max-error or --baseline");
     if (isShipped) return namedMethods("all");
-    return names.flatMap((name) => (own && !lookUpMethod(name) ? [] : storedMethod(name, path)));
+    return storedMethods(baseline, path, own);
   });
   const { routines } = subjects;
   const absent = routines.find((routine) => !names.includes(routine.name));

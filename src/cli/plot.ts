@@ -3,6 +3,7 @@ import type { Routine } from "../analysis/routine.js";
 import { InputError } from "../input-error.js";
 import type { Figure } from "../output/figures/render.js";
 import { MAPPED, MATVEEV_VERSIONS, PSEUDO_VOIGT } from "../paper.js";
+import { TABLE_CANNOT_BE_TIMED } from "../timing/measure.js";
 import { addOutputOptions, type Format, type OutputOptions, openDestination } from "./destination.js";
 import { addGridOptions, chosenGrid, type GridOptions } from "./grid-options.js";
 import { progressBar } from "./messages.js";
@@ -35,7 +36,7 @@ async function draw(name: FigureName, routines: Routine[], options: Options): Pr
   if (name === "weights") return figures.weights(routines, options);
   if (name === "contours") return figures.maps(routines, await chosenGrid(options, figures.MAP_GRID, routines));
   if (name !== "tradeoff") return figures.curves(routines, options, name === "errors");
-  if (options.values !== undefined) throw new InputError("--values: a table cannot be timed; use --exec or --module");
+  if (options.values !== undefined) throw new InputError(TABLE_CANNOT_BE_TIMED);
   const progress = progressBar("timing", 2 * routines.length);
   const { candidates, domainLabel } = await figures.tradeoffData(
     routines,

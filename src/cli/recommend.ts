@@ -4,6 +4,7 @@ import { PAPER_CRITERION } from "../constants.js";
 import { InputError } from "../input-error.js";
 import { counted, measured, place, plain, scientific } from "../numerals.js";
 import { type Block, table } from "../output/document.js";
+import { ERROR_GRID } from "../paper.js";
 import { addOutputOptions, type OutputOptions, openDestination } from "./destination.js";
 import { addGridOptions, chosenAxes, type GridOptions, gridOf } from "./grid-options.js";
 import { progressBar } from "./messages.js";
@@ -13,7 +14,7 @@ import { addToleranceOption, type ToleranceOptions } from "./tolerance-option.js
 
 type Options = RoutineOptions & GridOptions & OutputOptions & TimingOptions & ToleranceOptions;
 
-const DEFAULTS = { x: "lin:0:25:2501,log:25:2000:300", y: "1e-6:100", xCount: 2501, yCount: 33 };
+const DEFAULTS = { ...ERROR_GRID, y: "1e-6:100", yCount: 33 };
 const MILLISECONDS = 200;
 const NEAR_MISSES = 6;
 

@@ -23,7 +23,7 @@ export const hum1wei24: Method = {
     }
   },
   simd: {
-    entry: "hum1wei24",
+    entry: "weideman",
     prepare(y, slots) {
       prepareWeideman(y, slots);
       prepareTwoPointWing(y, slots);

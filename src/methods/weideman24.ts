@@ -63,7 +63,7 @@ export const weideman24: Method = {
     }
   },
   simd: {
-    entry: "weideman24",
+    entry: "weideman",
     prepare(y, slots) {
       prepareWeideman(y, slots);
       prepareLorentzLimit(y, WING_EXCESS, slots);

@@ -1,5 +1,5 @@
 import { listed, measured, plain, scientific } from "../numerals.js";
-import { PRINTED_TIMES, PRINTED_TIMES_MACHINE, TIMING_YS, YARDSTICK } from "../paper.js";
+import { PRINTED_TIMES, PRINTED_TIMES_MACHINE, TIMED, TIMING_YS, YARDSTICK } from "../paper.js";
 import type { BenchRecord, Speed } from "../timing/bench.js";
 import { judgeRanking, PAPER_ORDER } from "../timing/ranking.js";
 import { isNoisy } from "../timing/statistics.js";
@@ -60,7 +60,7 @@ function measuredTables(records: BenchRecord[]): Block[] {
 }
 
 function printedTable(records: BenchRecord[]): Block[] {
-  const names = Object.keys(PRINTED_TIMES).filter((name) => records.some((record) => record.method === name));
+  const names = TIMED.filter((name) => records.some((record) => record.method === name));
   const columns = TIMING_YS.flatMap((y, i) => (records.some((record) => record.y === y) ? [i] : []));
   if (names.length === 0 || columns.length === 0) return [];
   const view = (title: string, text: (times: number[], i: number) => string): ColumnView<string>[] =>

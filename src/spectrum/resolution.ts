@@ -1,4 +1,4 @@
-import { SQRT_LN2 } from "../constants.js";
+import { whitingHalfWidth } from "../methods/whiting.js";
 import { countBelow, sortedDistinct } from "../spacing.js";
 import type { Level } from "./atmosphere.js";
 import { dopplerUnit, lorentzHalfWidth } from "./line-shape.js";
@@ -25,7 +25,8 @@ export function findUnresolved(lines: LineList, wavenumbers: Float64Array, level
     for (const level of levels) {
       const lorentz = lorentzHalfWidth(line, level);
       if (lorentz >= step) continue;
-      const halfWidth = lorentz / 2 + Math.hypot(lorentz / 2, SQRT_LN2 * dopplerUnit(line, level));
+      const unit = dopplerUnit(line, level);
+      const halfWidth = unit * whitingHalfWidth(lorentz / unit);
       if (halfWidth < step) affected.add(level);
       if (halfWidth / step < worst.halfWidth / worst.step) worst = { halfWidth, step };
     }

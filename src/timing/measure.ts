@@ -13,6 +13,8 @@ import type { TimingJob } from "./worker.js";
 /** The routine cannot be timed, though it may be sound. */
 export class NoTiming extends InputError {}
 
+export const TABLE_CANNOT_BE_TIMED = "--values: a table cannot be timed; use --exec or --module";
+
 /** Times one routine for a while, and gives the µs of each pass. */
 interface Timer {
   time(milliseconds: number): Promise<number[]>;
@@ -62,7 +64,7 @@ function commandTimer(origin: Extract<Origin, { kind: "exec" }>, { x, ys }: Work
 }
 
 function timerFor({ origin }: Routine, workload: Workload): Timer {
-  if (origin.kind === "values") throw new NoTiming("--values: a table cannot be timed; use --exec or --module");
+  if (origin.kind === "values") throw new NoTiming(TABLE_CANNOT_BE_TIMED);
   return origin.kind === "exec" ? commandTimer(origin, workload) : threadTimer({ origin, workload });
 }
 

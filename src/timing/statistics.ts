@@ -1,3 +1,5 @@
+import { interpolated } from "../spacing.js";
+
 /** Times of one pass over the points, in µs. */
 export interface Timing {
   median_us: number;
@@ -14,10 +16,7 @@ const NOISY_SPREAD = 0.1;
 export function summarize(microseconds: readonly number[]): Timing {
   const sorted = Float64Array.from(microseconds).sort();
   const samples = sorted.length;
-  const quantile = (share: number): number => {
-    const place = share * (samples - 1);
-    return sorted[Math.floor(place)] + (place % 1) * (sorted[Math.ceil(place)] - sorted[Math.floor(place)]);
-  };
+  const quantile = (share: number): number => interpolated(sorted, share * (samples - 1));
   const mean = sorted.reduce((sum, time) => sum + time, 0) / samples;
   const squares = sorted.reduce((sum, time) => sum + (time - mean) ** 2, 0);
   return {

@@ -1,7 +1,6 @@
 // What the paper finds itself.
 
 import { PAPER_CRITERION } from "../../constants.js";
-import { findMethod } from "../../methods/registry.js";
 import { errorInWords, listed, percent, plain } from "../../numerals.js";
 import { PSEUDO_VOIGT } from "../../paper.js";
 import { linear } from "../../spacing.js";
@@ -15,9 +14,11 @@ import {
   forEach,
   holdsIf,
   isAbout,
+  MATVEEV_READINGS,
   paired,
   rowsFor,
   shareBelow,
+  weightOf,
   XS,
   YS,
 } from "./measure.js";
@@ -32,7 +33,6 @@ async function largestOf(methods: string[], ys?: Iterable<number>): Promise<numb
 }
 
 function weights(): Claim[] {
-  const weightOf = (name: string, y: number): number => findMethod(name).lorentzWeight?.(y) ?? NaN;
   const atOne = PSEUDO_VOIGT.map((name) => weightOf(name, 1));
   const gap = (a: string, b: string): number => Math.max(...YS.map((y) => Math.abs(weightOf(a, y) - weightOf(b, y))));
   return [
@@ -131,9 +131,8 @@ async function wings(): Promise<Claim[]> {
 }
 
 async function matveevCorrection(): Promise<Claim[]> {
-  const readings = ["matveev", "matveev-unscaled", "matveev-printed"];
   const above = YS.filter((y) => y > 1);
-  const [uncorrected, ...corrected] = await largestOf(["matveev-plain", ...readings], above);
+  const [uncorrected, ...corrected] = await largestOf(["matveev-plain", ...MATVEEV_READINGS], above);
   const small = await largestOf(
     PSEUDO_VOIGT,
     YS.filter((y) => y <= 0.1),
@@ -144,7 +143,7 @@ async function matveevCorrection(): Promise<Claim[]> {
       id: "matveev-hurts",
       statement: "Matveev's correction for y > 1",
       claimed: "makes the error worse",
-      measured: `without it ${percent(uncorrected)}; ${paired(readings, corrected.map(errorInWords))}`,
+      measured: `without it ${percent(uncorrected)}; ${paired(MATVEEV_READINGS, corrected.map(errorInWords))}`,
       basis: "largest error for standard x and 1 < y ≤ 100",
       verdict: byReading(...corrected.map((error) => error > uncorrected)),
     },

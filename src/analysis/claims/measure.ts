@@ -1,8 +1,8 @@
 import { findMethod } from "../../methods/registry.js";
 import { linear, logarithmic } from "../../spacing.js";
 import { builtIn } from "../routine.js";
-import { type Sample, sample } from "../sample.js";
-import { relativeError, Tally } from "../tally.js";
+import { relativeErrors, type Sample, sample } from "../sample.js";
+import { Tally } from "../tally.js";
 
 export type Verdict = "holds" | "holds for one reading" | "holds in part" | "does not hold";
 
@@ -19,6 +19,12 @@ export interface Claim {
 export const XS: Float64Array = linear(0, 25, 2501);
 export const YS: Float64Array = logarithmic(1e-4, 100, 121);
 export const STANDARD_DOMAIN = "x = 0, 0.01, …, 25 and 121 log-spaced y from 1e-4 to 100";
+
+export const MATVEEV_READINGS: string[] = ["matveev", "matveev-unscaled", "matveev-printed"];
+
+export function weightOf(method: string, y: number): number {
+  return findMethod(method).lorentzWeight?.(y) ?? NaN;
+}
 
 export function holdsIf(condition: boolean): Verdict {
   return condition ? "holds" : "does not hold";
@@ -65,7 +71,7 @@ export async function errorAt(method: string, x: number, y: number): Promise<num
 }
 
 export function errorField(rows: Sample[]): Float64Array[] {
-  return rows.map(({ out, exact }) => out.map((value, i) => relativeError(value, exact[i])));
+  return rows.map(relativeErrors);
 }
 
 export function shareBelow(field: Float64Array[], limit: number): number {

@@ -16,18 +16,14 @@ import {
   forEach,
   holdsIf,
   isAbout,
+  MATVEEV_READINGS,
   paired,
   rowsFor,
   shareBelow,
   tallyOf,
+  weightOf,
   YS,
 } from "./measure.js";
-
-const MATVEEV_READINGS = ["matveev", "matveev-unscaled", "matveev-printed"];
-
-function matveevWeight(y: number): number {
-  return findMethod("matveev").lorentzWeight?.(y) ?? NaN;
-}
 
 async function whiting(): Promise<Claim[]> {
   const rows = await rowsFor("whiting");
@@ -56,11 +52,11 @@ async function whiting(): Promise<Claim[]> {
 
 async function matveev(): Promise<Claim[]> {
   const uncorrected = await errorsOf("matveev-plain");
-  const [x, weight] = [uncorrected.xAtLargest, matveevWeight(uncorrected.yAtLargest)];
+  const [x, weight] = [uncorrected.xAtLargest, weightOf("matveev", uncorrected.yAtLargest)];
   const whole = await forEach(MATVEEV_READINGS, errorsOf);
   // The half width is y/η.
   const wingRows = Array.from(YS, (y) => ({
-    x: linear((6 * y) / matveevWeight(y), (60 * y) / matveevWeight(y), 541),
+    x: linear((6 * y) / weightOf("matveev", y), (60 * y) / weightOf("matveev", y), 541),
     y,
   }));
   const wings = await forEach(MATVEEV_READINGS, async (name) =>

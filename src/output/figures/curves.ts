@@ -2,8 +2,9 @@ import * as Plot from "@observablehq/plot";
 import type { PointError } from "../../analysis/errors.js";
 import { PAPER_CRITERION } from "../../constants.js";
 import { extent, thinned } from "../../spacing.js";
+import { CRITERION_ENTRY, criterionRule } from "./criterion.js";
 import { envelope } from "./envelope.js";
-import { CRITERION_STROKE, CROSS, type LegendEntry, lineEntry } from "./legend.js";
+import { type LegendEntry, lineEntry, NOT_FINITE_ENTRY } from "./legend.js";
 import { axisFor, curve, type Drawing, decadeDomain, panel } from "./panel.js";
 import type { Figure } from "./render.js";
 import { INK, strokeOf, typeset } from "./style.js";
@@ -96,7 +97,7 @@ function errorPanel(row: CurveRow, domain: [number, number]): Drawing {
     ),
     y: { label: "relative error", domain, log: true },
     marks: [
-      Plot.ruleY([PAPER_CRITERION], { stroke: CRITERION_STROKE.colour, strokeDasharray: CRITERION_STROKE.dash }),
+      criterionRule(),
       ...row.map(drawn),
       ...row.map((points) => markers(points.filter(isNotFinite), domain[1], "times")),
     ],
@@ -113,9 +114,9 @@ export function curvesFigure(rows: CurveRow[], withFunction: boolean): Figure {
     panels: rows.flatMap((row) => [...(withFunction ? [valuePanel(row)] : []), errorPanel(row, domain)]),
     legend: [
       ...names.map((name) => lineEntry(name)),
-      lineEntry("10⁻⁴ criterion", CRITERION_STROKE),
+      CRITERION_ENTRY,
       ...(withFunction && all.some(isNotPositive) ? [NEGATIVE] : []),
-      ...(all.some(isNotFinite) ? [{ label: "NaN or infinite", symbol: CROSS }] : []),
+      ...(all.some(isNotFinite) ? [NOT_FINITE_ENTRY] : []),
     ],
   };
 }

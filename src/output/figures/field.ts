@@ -1,5 +1,4 @@
-import type { Sample } from "../../analysis/sample.js";
-import { relativeError } from "../../analysis/tally.js";
+import { relativeErrors, type Sample } from "../../analysis/sample.js";
 
 /** Relative errors on a product grid, row after row. */
 export interface Field {
@@ -11,9 +10,7 @@ export interface Field {
 }
 
 export function errorsIn(rows: Sample[]): Float64Array {
-  return Float64Array.from(
-    rows.flatMap(({ out, exact }) => Array.from(out, (value, i) => relativeError(value, exact[i]))),
-  );
+  return Float64Array.from(rows.flatMap((row) => [...relativeErrors(row)]));
 }
 
 /** Undefined unless the rows share their x and span an area. */

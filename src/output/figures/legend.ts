@@ -18,8 +18,10 @@ const INDENT = 14;
 const ROW_HEIGHT = 20;
 const SYMBOL_WIDTH = 32;
 
-export const CRITERION_STROKE: Stroke = { colour: INK, dash: "2 3" };
-export const CROSS: string = `<path d="M9,-4L17,4M9,4L17,-4" stroke="${INK}" stroke-width="1.5"/>`;
+export const NOT_FINITE_ENTRY: LegendEntry = {
+  label: "NaN or infinite",
+  symbol: `<path d="M9,-4L17,4M9,4L17,-4" stroke="${INK}" stroke-width="1.5"/>`,
+};
 
 export function lineEntry(label: string, { colour, dash }: Stroke = strokeOf(label)): LegendEntry {
   return {

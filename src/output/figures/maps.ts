@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import { type ContourMultiPolygon, contours } from "d3-contour";
 import type { Sample } from "../../analysis/sample.js";
 import { PAPER_CRITERION } from "../../constants.js";
-import { extent, thinned } from "../../spacing.js";
+import { extent, interpolated, thinned } from "../../spacing.js";
 import { drawable, errorsIn, type Field, fieldOf } from "./field.js";
 import { type LegendEntry, lineEntry, patchEntry } from "./legend.js";
 import { axisFor, type Drawing, MARGIN, PANEL_WIDTH, panel, TITLE_SIZE } from "./panel.js";
@@ -42,10 +42,8 @@ function thresholdsOf(maps: Measured[]): number[] {
 function filledContours({ xs, ys, errors, signs }: Field, thresholds: number[], colours: string[]): Plot.Markish[] {
   const logYs = ys.map(Math.log);
   // d3 puts sample i at i + ½.
-  const along = (values: ArrayLike<number>, coordinate: number): number => {
-    const place = Math.min(values.length - 1, Math.max(0, coordinate - 0.5));
-    return values[Math.floor(place)] + (place % 1) * (values[Math.ceil(place)] - values[Math.floor(place)]);
-  };
+  const along = (values: ArrayLike<number>, coordinate: number): number =>
+    interpolated(values, Math.min(values.length - 1, Math.max(0, coordinate - 0.5)));
   const above = (level: (error: number, i: number) => number, threshold: number): ContourMultiPolygon => {
     const shape = contours().size([xs.length, ys.length]).contour(Array.from(errors, level), threshold);
     const moved = (ring: number[][]): number[][] => ring.map(([i, k]) => [along(xs, i), Math.exp(along(logYs, k))]);

@@ -32,6 +32,7 @@ export interface PanelSpec {
 export const MARGIN = { left: 66, right: 24, top: 30, bottom: 44 };
 export const TITLE_SIZE = 13;
 export const PANEL_WIDTH = 440;
+const MOST_TICKS = 9;
 
 /** The whole decades that hold the values. Values that a log scale cannot show are left out. */
 export function decadeDomain(values: Iterable<number>): [number, number] {
@@ -48,7 +49,7 @@ export function axisFor(label: string, values: Iterable<number>): Axis {
   return { label, domain: [least - padding, greatest + padding], log: least > 0 && greatest / least >= 1e3 };
 }
 
-function scaleOf({ label, domain, log, steps }: Axis, mostTicks: number): Plot.ScaleOptions {
+function scaleOf({ label, domain, log, steps }: Axis): Plot.ScaleOptions {
   const common = { label, domain, labelAnchor: "center", labelArrow: "none" } as const;
   const [low, high] = [Math.ceil(Math.log10(domain[0]) - 1e-9), Math.floor(Math.log10(domain[1]) + 1e-9)];
   if (steps && high - low <= 3) {
@@ -58,7 +59,7 @@ function scaleOf({ label, domain, log, steps }: Axis, mostTicks: number): Plot.S
     return { ...common, type: "log", ticks: [...ticks, domain[1]], tickFormat: (value: number) => typeset(value) };
   }
   if (log && high > low) {
-    const stride = Math.ceil((high - low + 1) / mostTicks);
+    const stride = Math.ceil((high - low + 1) / MOST_TICKS);
     const exponents = Array.from({ length: high - low + 1 }, (_tick, i) => low + i).filter((e) => e % stride === 0);
     const tickFormat = (value: number): string => powerOfTen(Math.round(Math.log10(value)));
     return { ...common, type: "log", ticks: exponents.map((exponent) => Number(`1e${exponent}`)), tickFormat };
@@ -90,8 +91,8 @@ export function panel({ title, x, y, marks, width = PANEL_WIDTH, height = 270, g
     marginTop: MARGIN.top,
     marginBottom: MARGIN.bottom,
     grid,
-    x: { ...scaleOf(x, 9), labelOffset: 38 },
-    y: { ...scaleOf(y, 9), labelOffset: 60 },
+    x: { ...scaleOf(x), labelOffset: 38 },
+    y: { ...scaleOf(y), labelOffset: 60 },
     marks: [...marks, Plot.frame()],
   });
   svg.querySelector("style")?.remove();

@@ -2,8 +2,9 @@ import * as Plot from "@observablehq/plot";
 import type { Candidate } from "../../analysis/recommend.js";
 import { PAPER_CRITERION } from "../../constants.js";
 import { extent } from "../../spacing.js";
+import { CRITERION_ENTRY, criterionRule } from "./criterion.js";
 import { LABEL_SIZE, placeLabels, type Spot } from "./labels.js";
-import { CRITERION_STROKE, CROSS, lineEntry } from "./legend.js";
+import { lineEntry, NOT_FINITE_ENTRY } from "./legend.js";
 import { decadeDomain, MARGIN, panel, text } from "./panel.js";
 import type { Figure } from "./render.js";
 import { INK, type Stroke, shortened, strokeOf } from "./style.js";
@@ -77,11 +78,7 @@ export function tradeoffFigure(candidates: Candidate[], domainLabel: string): Fi
     title: "Time against error: lower left is better",
     x: { label: "time for a point (ns)", domain: times, log: true, steps: TIME_STEPS },
     y: { label: "largest relative error", domain: errors, log: true },
-    marks: [
-      Plot.ruleY([PAPER_CRITERION], { stroke: CRITERION_STROKE.colour, strokeDasharray: CRITERION_STROKE.dash }),
-      Plot.line(steps, { stroke: FRONT.colour, strokeWidth: 2 }),
-      ...candidates.map(marker),
-    ],
+    marks: [criterionRule(), Plot.line(steps, { stroke: FRONT.colour, strokeWidth: 2 }), ...candidates.map(marker)],
     width: WIDTH,
     height: HEIGHT,
   });
@@ -90,12 +87,10 @@ export function tradeoffFigure(candidates: Candidate[], domainLabel: string): Fi
     panels: [{ ...drawing, body: labels.join("") + drawing.body }],
     legend: [
       lineEntry("Pareto front", FRONT),
-      lineEntry("10⁻⁴ criterion", CRITERION_STROKE),
+      CRITERION_ENTRY,
       { label: "SIMD", symbol: `<rect x="9" y="-4" width="8" height="8" fill="${INK}"/>` },
       { label: "other back end", symbol: `<circle cx="13" r="4.5" fill="${INK}"/>` },
-      ...(candidates.some(({ max_rel_error }) => max_rel_error === Infinity)
-        ? [{ label: "NaN or infinite", symbol: CROSS }]
-        : []),
+      ...(candidates.some(({ max_rel_error }) => max_rel_error === Infinity) ? [NOT_FINITE_ENTRY] : []),
     ],
   };
 }

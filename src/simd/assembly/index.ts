@@ -1,5 +1,5 @@
 import { Kielkopf, Matveev } from "./mixtures";
-import { Fast, Hum1wei24, Weideman24, Zpf16h } from "./rationals";
+import { Fast, Weideman, Zpf16h } from "./rationals";
 import { Accumulate, Evaluate, sweep } from "./sweep";
 
 export function kielkopf(start: i32, end: i32): void {
@@ -18,20 +18,12 @@ export function matveevAdd(start: i32, end: i32): void {
   sweep<Matveev, Accumulate>(start, end);
 }
 
-export function hum1wei24(start: i32, end: i32): void {
-  sweep<Hum1wei24, Evaluate>(start, end);
+export function weideman(start: i32, end: i32): void {
+  sweep<Weideman, Evaluate>(start, end);
 }
 
-export function hum1wei24Add(start: i32, end: i32): void {
-  sweep<Hum1wei24, Accumulate>(start, end);
-}
-
-export function weideman24(start: i32, end: i32): void {
-  sweep<Weideman24, Evaluate>(start, end);
-}
-
-export function weideman24Add(start: i32, end: i32): void {
-  sweep<Weideman24, Accumulate>(start, end);
+export function weidemanAdd(start: i32, end: i32): void {
+  sweep<Weideman, Accumulate>(start, end);
 }
 
 export function zpf16h(start: i32, end: i32): void {

@@ -19,23 +19,8 @@ function twoPointWing(x: v128): v128 {
   return div(linear(WING_TOP, u), monicQuadratic(WING_BOTTOM, u));
 }
 
-export class Weideman24 {
-  core(x: v128): v128 {
-    return weideman(x, x);
-  }
-  coreOfTwo<Mode>(address: usize, x: v128, xNext: v128): void {
-    changetype<Mode>(0).write(address, weideman(x, xNext));
-    changetype<Mode>(0).write(address + 16, second);
-  }
-  middle(x: v128): v128 {
-    return x;
-  }
-  wing(x: v128): v128 {
-    return x;
-  }
-}
-
-export class Hum1wei24 {
+/** hum1wei24, and also weideman24, whose plan leaves the wing empty. */
+export class Weideman {
   core(x: v128): v128 {
     return weideman(x, x);
   }
