@@ -81,6 +81,7 @@ test("without a file it says that the lines are synthetic, and it draws", async 
 
 test.each([
   [/--pressure.*no unit/, "--pressure 1"],
+  [/--pressure.*no known unit/, "--pressure 1Mbar"],
   [/--temperature/, "--temperature 0"],
   [/70 to 3000 K/, "--temperature 5000"],
   [/--atmosphere sets/, "--atmosphere us-standard --pressure 1atm"],

@@ -32,7 +32,8 @@ const PRESSURE_COLUMN: ColumnSpec = {
 export function parsePressure(text: string): number {
   const [, digits = "", unit = ""] = /^(.*?)\s*([a-z]*)$/i.exec(text.trim()) ?? [];
   const value = parseNumber(digits) ?? NaN;
-  const scale = HPA_PER_UNIT.get(unit.toLowerCase());
+  // Letter case is ignored, except that Mbar is a megabar.
+  const scale = unit.startsWith("Mb") ? undefined : HPA_PER_UNIT.get(unit.toLowerCase());
   if (scale && value >= 0 && value < Infinity) return value * scale;
   const cause = value >= 0 && !scale ? `has no ${unit ? "known " : ""}unit` : "is not a pressure of 0 or more";
   throw new InputError(`--pressure: ${quote(text)} ${cause}; write a number and one of ${UNITS}, as in 1atm`);
