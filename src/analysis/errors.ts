@@ -78,16 +78,17 @@ export async function* errorsByY(
   }
 }
 
-/** One summary for each routine. Its y is where the maximum lies. */
+/** One summary for each routine. Its y is where the maximum lies. `maxima` are those of an earlier search. */
 export async function overallErrors(
   routines: Routine[],
   grid: Grid,
-  options: ErrorOptions = {},
+  options: ErrorOptions & { maxima?: Tally[] } = {},
 ): Promise<ErrorSummary[]> {
   const totals = routines.map(() => new Tally());
   for await (const rows of talliedRows(routines, grid, options)) {
     for (const { tallies } of rows) for (const [i, tally] of tallies.entries()) totals[i].merge(tally);
   }
+  for (const [i, found] of options.maxima?.entries() ?? []) totals[i].takeMaxima(found);
   return totals.map((total, i) => total.summary(routines[i].name, total.count > 0 ? total.yAtLargest : grid.ys[0]));
 }
 

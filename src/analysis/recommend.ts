@@ -1,4 +1,5 @@
 import { REFERENCE_ERROR } from "../constants.js";
+import { InputError } from "../input-error.js";
 import { thinned } from "../spacing.js";
 import { type Speed, speedsOf } from "../timing/bench.js";
 import { refineDomain } from "./refine.js";
@@ -36,7 +37,11 @@ const TIMED_YS = 9;
 export async function assess(routines: Routine[], { x, ys, progress }: Trial): Promise<Assessment[]> {
   const assessments: Assessment[] = [];
   for (const routine of routines) {
-    assessments.push({ routine, errors: await refineDomain(routine, x, ys) });
+    const errors = await refineDomain(routine, x, ys);
+    if (errors.count === 0) {
+      throw new InputError("--x and --y: K underflows on the whole domain, so no relative error is defined; widen it");
+    }
+    assessments.push({ routine, errors });
     progress?.(1);
   }
   return assessments;
@@ -53,7 +58,7 @@ export async function timed(assessments: Assessment[], { x, ys, milliseconds, pr
 
 export async function recommend(routines: Routine[], trial: Trial, tolerance: number): Promise<Recommendation> {
   const assessments = await assess(routines, trial);
-  const qualifies = ({ errors }: Assessment): boolean => errors.count > 0 && errors.largest <= tolerance;
+  const qualifies = ({ errors }: Assessment): boolean => errors.largest <= tolerance;
   const missed = assessments.filter((assessment) => !qualifies(assessment));
   trial.progress?.(missed.length);
   return {

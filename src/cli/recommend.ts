@@ -1,7 +1,6 @@
 import type { Command } from "commander";
 import { type Assessment, type Recommendation, recommend } from "../analysis/recommend.js";
 import { PAPER_CRITERION } from "../constants.js";
-import { InputError } from "../input-error.js";
 import { counted, measured, place, plain, scientific } from "../numerals.js";
 import { type Block, table } from "../output/document.js";
 import { ERROR_GRID } from "../paper.js";
@@ -55,9 +54,6 @@ async function run(options: Options): Promise<void> {
   const axes = await chosenAxes(options, DEFAULTS);
   const progress = progressBar("methods", 2 * routines.length);
   const found = await recommend(routines, { x: axes.x.values, ys: axes.y.values, milliseconds, progress }, tolerance);
-  if (found.missed.some(({ errors }) => errors.count === 0)) {
-    throw new InputError("--x and --y: K underflows on the whole domain, so no relative error is defined; widen it");
-  }
   warnOfNoise(found.qualified);
   await destination.send({
     fields: ["method", "backend", "max_rel_error", "ns_per_point"],

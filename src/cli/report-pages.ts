@@ -101,13 +101,16 @@ export async function routineReport(own: Routine, options: ReportOptions): Promi
   const rivals = builtIns(options, RIVALS);
   const progress = progressBar("report", 2 * rivals.length + 4);
   const grid = await chosenGrid(options, AUDIT_DOMAIN, [own]);
-  const refine = !own.grid;
-  const summaries = await overallErrors([own, ...rivals], grid, { refine });
+  const axes = await chosenAxes(options, AUDIT_DOMAIN);
+  const trial = { x: axes.x.values, ys: axes.y.values, milliseconds: options.time, progress };
+  const assessments = await assess(own.grid ? [] : [own, ...rivals], trial);
+  // The maxima are those of the search, so that the conclusion agrees with the audit.
+  const summaries = await overallErrors([own, ...rivals], grid, { maxima: assessments.map(({ errors }) => errors) });
   const errorTable = await errorBlocks(summaries, {
     gridLabel: grid.label,
     methodCount: summaries.length,
     overall: true,
-    refine,
+    refine: !own.grid,
   });
   progress(1);
   const mapGrid = await chosenGrid(options, { ...MAP_GRID, y: AUDIT_DOMAIN.y }, [own]);
@@ -117,9 +120,6 @@ export async function routineReport(own: Routine, options: ReportOptions): Promi
   const errorCurves = await curves([own], options, true);
   progress(1);
 
-  const axes = await chosenAxes(options, AUDIT_DOMAIN);
-  const trial = { x: axes.x.values, ys: axes.y.values, milliseconds: options.time, progress };
-  const assessments = await assess(own.grid ? [] : [own, ...rivals], trial);
   let untimed = own.grid ? "A table of values cannot be timed." : undefined;
   const candidates = await timed(assessments, trial).catch((error: unknown) => {
     if (!(error instanceof NoTiming)) throw error;

@@ -30,6 +30,12 @@ test("so is that of a routine whose error is rounding noise", async () => {
   expect(statSync(join(scratch, "noisy.html")).size).toBeLessThan(3e6);
 });
 
+test("the conclusion agrees with the audit on a maximum that lies between the values of y", async () => {
+  const w4 = saveRoutine("w4.mjs", "(x, y) => voigt(x, y, { method: 'humlicek-w4' })");
+  await pvoigt("report -o w4.html -m fast --time 5 --y 1e-4:100 --tolerance 9.4e-5 --module", w4);
+  expect(saved("w4.html")).toMatch(/checks: accuracy.*above the tolerance/s);
+});
+
 test("a table, and a command without times, get a report that says what is missing", async () => {
   await pvoigt("report -o table.html --values", save("table.csv", "x,y,value\n0.5,1,0.4\n3,0.001,2e-4\n"));
   expect(saved("table.html")).toMatch(/2\.24 %.*cannot be timed/s);
