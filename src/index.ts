@@ -1,11 +1,11 @@
-import { centerError } from "./analysis/errors.js";
-import { type ErrorSummary, Tally } from "./analysis/tally.js";
+import { centerError } from "./accuracy/errors.js";
+import { type ErrorSummary, Tally } from "./accuracy/tally.js";
 import { unitAreaProfile } from "./faddeeva/profile.js";
 import { HALF_WIDTH_PER_LORENTZIAN_WIDTH, UNIT_PER_GAUSSIAN_WIDTH } from "./faddeeva/widths.js";
-import { messageOf } from "./input-error.js";
 import type { Backend, Kernel, Method } from "./methods/method.js";
 import { reference } from "./methods/reference.js";
 import { backendsOf, findMethod, kernelOf, registry } from "./methods/registry.js";
+import { messageOf } from "./support/input-error.js";
 
 export { type Complex, erfcx, faddeeva } from "./faddeeva/faddeeva.js";
 export type { Backend, ErrorSummary };

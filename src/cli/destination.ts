@@ -2,9 +2,9 @@ import { once } from "node:events";
 import { statSync } from "node:fs";
 import { extname } from "node:path";
 import { type Command, Option } from "commander";
-import { InputError } from "../input-error.js";
 import type { Result } from "../output/document.js";
 import { renderTerminal } from "../output/terminal.js";
+import { InputError } from "../support/input-error.js";
 import { clearProgress } from "./messages.js";
 
 export type Format = "table" | "csv" | "json" | "markdown" | "junit" | "svg" | "png" | "html";

@@ -1,25 +1,25 @@
 import { Command, CommanderError } from "commander";
-import { errorCode, fileCause } from "../input/file-error.js";
-import { InputError, messageOf } from "../input-error.js";
-import { packageVersion } from "../package-files.js";
-import * as errors from "./errors.js";
+import { errorCode, fileCause } from "../support/file-error.js";
+import { InputError, messageOf } from "../support/input-error.js";
+import { packageVersion } from "../support/package-files.js";
+import * as errors from "./commands/errors.js";
 import { clearProgress, tell } from "./messages.js";
 
 const BAD_INPUT = 2;
 
 /** Only the command that runs is loaded. `errors` comes with this file, since its start-up time matters most. */
 const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>> = {
-  list: () => import("./list.js"),
-  eval: () => import("./eval.js"),
+  list: () => import("./commands/list.js"),
+  eval: () => import("./commands/eval.js"),
   errors: async () => errors,
-  bench: () => import("./bench.js"),
-  check: () => import("./check.js"),
-  audit: () => import("./audit.js"),
-  recommend: () => import("./recommend.js"),
-  plot: () => import("./plot.js"),
-  report: () => import("./report.js"),
-  claims: () => import("./claims.js"),
-  xsec: () => import("./xsec.js"),
+  bench: () => import("./commands/bench.js"),
+  check: () => import("./commands/check.js"),
+  audit: () => import("./commands/audit.js"),
+  recommend: () => import("./commands/recommend.js"),
+  plot: () => import("./commands/plot.js"),
+  report: () => import("./commands/report.js"),
+  claims: () => import("./commands/claims.js"),
+  xsec: () => import("./commands/xsec.js"),
 };
 
 function report(error: unknown): void {

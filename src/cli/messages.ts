@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type { SingleBar } from "cli-progress";
-import type { Progress } from "../analysis/sample.js";
+import type { Progress } from "../accuracy/sample.js";
 import { printable } from "../output/escape.js";
 
 /** Shorter jobs end before a bar could be read. */

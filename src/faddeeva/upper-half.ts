@@ -1,4 +1,4 @@
-import { INVERSE_SQRT_PI } from "../constants.js";
+import { INVERSE_SQRT_PI } from "../support/constants.js";
 import { ASYMPTOTIC_SERIES, NODE_WEIGHTS, SERIES_REACH } from "./coefficients.js";
 
 const WEIGHTS = Float64Array.from(NODE_WEIGHTS);

@@ -1,4 +1,4 @@
-import { SQRT_LN2 } from "../constants.js";
+import { SQRT_LN2 } from "../support/constants.js";
 
 /** The unit of x, √2 σ, for a Gaussian whose named width is 1. */
 export const UNIT_PER_GAUSSIAN_WIDTH = { sigma: Math.SQRT2, hwhm: 1 / SQRT_LN2, fwhm: 0.5 / SQRT_LN2 } as const;

@@ -1,5 +1,5 @@
-import { InputError, quote } from "../input-error.js";
-import { linear, logarithmic } from "../spacing.js";
+import { InputError, quote } from "../support/input-error.js";
+import { linear, logarithmic } from "../support/spacing.js";
 import { parseNumber } from "./number.js";
 
 export interface Axis {

@@ -1,5 +1,5 @@
 import { parse } from "csv-parse/sync";
-import { InputError, quote } from "../input-error.js";
+import { InputError, quote } from "../support/input-error.js";
 import { parseNumber } from "./number.js";
 
 /** A blank stands for any run of white space. A line end means that the whole line is one cell. */

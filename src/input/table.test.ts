@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { tabulatedRoutine } from "../external/values.js";
+import { tabulatedRoutine } from "../routine/external/values.js";
+import { parsePressure, readAtmosphere } from "../spectrum/files/conditions.js";
 import { save } from "../testing/run.js";
-import { parsePressure, readAtmosphere } from "./conditions.js";
 
 async function points(content) {
   const { grid, fill } = await tabulatedRoutine("table", save("table.csv", content), "k");

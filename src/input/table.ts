@@ -1,5 +1,5 @@
-import { InputError } from "../input-error.js";
-import { counted } from "../numerals.js";
+import { InputError } from "../support/input-error.js";
+import { counted } from "../support/numerals.js";
 import { BadRecord, cellValue, holdsNoData, splitCells, withoutComment } from "./cells.js";
 import { findLayout, type TableSpec } from "./table-layout.js";
 import type { TextFile } from "./text-file.js";

@@ -1,8 +1,8 @@
 import { createReadStream } from "node:fs";
 import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
-import { InputError } from "../input-error.js";
-import { fileCause } from "./file-error.js";
+import { fileCause } from "../support/file-error.js";
+import { InputError } from "../support/input-error.js";
 
 /** A text file being streamed. Its first lines are at hand, so that a reader can tell the format. */
 export interface TextFile {

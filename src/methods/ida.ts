@@ -1,4 +1,4 @@
-import { SQRT_LN2, SQRT_PI } from "../constants.js";
+import { SQRT_LN2, SQRT_PI } from "../support/constants.js";
 import type { Method } from "./method.js";
 import { polynomial } from "./polynomial.js";
 

@@ -1,5 +1,5 @@
-import { SQRT_LN2 } from "../constants.js";
 import * as slot from "../simd/layout.js";
+import { SQRT_LN2 } from "../support/constants.js";
 import type { Kernel, Method } from "./method.js";
 import { exactPeakMixture, gaussianReach, type Mixture, prepareMixture, pseudoVoigt } from "./mixture.js";
 

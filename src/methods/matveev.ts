@@ -1,5 +1,5 @@
-import { SQRT_LN2, SQRT_PI } from "../constants.js";
 import * as slot from "../simd/layout.js";
+import { SQRT_LN2, SQRT_PI } from "../support/constants.js";
 import type { Kernel, Method } from "./method.js";
 import { areaMixture, gaussianReach, type Mixer, type Mixture, prepareMixture, pseudoVoigt } from "./mixture.js";
 import { whitingHalfWidth } from "./whiting.js";

@@ -1,6 +1,6 @@
-import { SQRT_LN2, SQRT_PI } from "../constants.js";
 import { erfcx } from "../faddeeva/faddeeva.js";
 import * as slot from "../simd/layout.js";
+import { SQRT_LN2, SQRT_PI } from "../support/constants.js";
 import type { Kernel, Method } from "./method.js";
 
 /** What a pseudo-Voigt method works out from y: K = gauss·G(ξ) + lorentz·L(ξ) + correction·(its own shape). */

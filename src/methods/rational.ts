@@ -1,6 +1,6 @@
-import { INVERSE_SQRT_PI } from "../constants.js";
 import { LORENTZ_START } from "../faddeeva/upper-half.js";
 import * as slot from "../simd/layout.js";
+import { INVERSE_SQRT_PI } from "../support/constants.js";
 
 /** Far out, every rational method becomes a Lorentzian, of width y plus its own small `excess`. */
 export function prepareLorentzLimit(y: number, excess: number, slots: Float64Array): void {

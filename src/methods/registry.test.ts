@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { faddeeva } from "../faddeeva/faddeeva.js";
-import { linear } from "../spacing.js";
+import { linear } from "../support/spacing.js";
 import { readCsv } from "../testing/run.js";
 import { backendsOf, findMethod, kernelOf, registry } from "./registry.js";
 

@@ -1,6 +1,6 @@
 import { closest, distance } from "fastest-levenshtein";
-import { InputError, quote } from "../input-error.js";
 import { hasSimd, simdKernel } from "../simd/loader.js";
+import { InputError, quote } from "../support/input-error.js";
 import { cpf12 } from "./cpf12.js";
 import { fast } from "./fast.js";
 import { hui } from "./hui.js";

@@ -1,4 +1,4 @@
-import { SQRT_PI } from "../constants.js";
+import { SQRT_PI } from "../support/constants.js";
 import type { Method } from "./method.js";
 
 /**

@@ -1,4 +1,4 @@
-import { SQRT_LN2 } from "../constants.js";
+import { SQRT_LN2 } from "../support/constants.js";
 import type { Method } from "./method.js";
 import { areaMixture, type Mixture, pseudoVoigt } from "./mixture.js";
 import { polynomial } from "./polynomial.js";

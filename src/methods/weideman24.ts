@@ -1,6 +1,6 @@
-import { INVERSE_SQRT_PI, SQRT_PI } from "../constants.js";
 import { LORENTZ_START, lorentzLimit } from "../faddeeva/upper-half.js";
 import * as slot from "../simd/layout.js";
+import { INVERSE_SQRT_PI, SQRT_PI } from "../support/constants.js";
 import { WEIDEMAN_LENGTH, WEIDEMAN_SERIES } from "./coefficients/weideman24.js";
 import type { Method } from "./method.js";
 import { polynomial } from "./polynomial.js";

@@ -1,4 +1,4 @@
-import { SQRT_LN2 } from "../constants.js";
+import { SQRT_LN2 } from "../support/constants.js";
 import type { Kernel, Method } from "./method.js";
 import { exactPeakMixture, type Mixture, pseudoVoigt } from "./mixture.js";
 

@@ -11,9 +11,9 @@ import {
 } from "node:fs";
 import { type FileHandle, open } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { whenInterrupted } from "../cleanup.js";
-import { errorCode, fileCause } from "../input/file-error.js";
-import { InputError } from "../input-error.js";
+import { whenInterrupted } from "../support/cleanup.js";
+import { errorCode, fileCause } from "../support/file-error.js";
+import { InputError } from "../support/input-error.js";
 
 export type Chunks = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 

@@ -1,7 +1,7 @@
-import { INVERSE_SQRT_PI } from "../constants.js";
 import { SLOPE_DENOMINATOR, SLOPE_NUMERATOR } from "../methods/coefficients/fast.js";
 import { WEIDEMAN_LENGTH, WEIDEMAN_SERIES } from "../methods/coefficients/weideman24.js";
 import { ZPF_DENOMINATOR, ZPF_EVEN, ZPF_ODD } from "../methods/coefficients/zpf16h.js";
+import { INVERSE_SQRT_PI } from "../support/constants.js";
 import * as slot from "./layout.js";
 
 /** The vector exp builds its power of two this much too large, so that subnormal results come out right. */

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { kernelOf, registry } from "../methods/registry.js";
-import { linear } from "../spacing.js";
+import { linear } from "../support/spacing.js";
 import { BINARY, run } from "../testing/run.js";
 import { CAPACITY } from "./layout.js";
 import { hasSimd } from "./loader.js";

@@ -1,5 +1,5 @@
-import { InputError } from "../input-error.js";
-import { plain } from "../numerals.js";
+import { InputError } from "../support/input-error.js";
+import { plain } from "../support/numerals.js";
 import { type Species, speciesName } from "./species.js";
 
 /** The temperature to which HITRAN's intensities and widths refer, in K. */

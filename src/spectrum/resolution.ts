@@ -1,5 +1,5 @@
 import { whitingHalfWidth } from "../methods/whiting.js";
-import { countBelow, sortedDistinct } from "../spacing.js";
+import { countBelow, sortedDistinct } from "../support/spacing.js";
 import type { Level } from "./atmosphere.js";
 import { dopplerUnit, lorentzHalfWidth } from "./line-shape.js";
 import { type LineList, lineAt } from "./lines.js";

@@ -1,8 +1,8 @@
-import { INVERSE_SQRT_PI } from "../constants.js";
 import type { Backend, Kernel } from "../methods/method.js";
 import { findMethod } from "../methods/registry.js";
 import { type LineAdder, simdSpectrum } from "../simd/loader.js";
-import { countBelow } from "../spacing.js";
+import { INVERSE_SQRT_PI } from "../support/constants.js";
+import { countBelow } from "../support/spacing.js";
 import type { Level } from "./atmosphere.js";
 import { centerOf, dopplerUnit, intensityAt, lorentzHalfWidth } from "./line-shape.js";
 import { type LineList, lineAt } from "./lines.js";

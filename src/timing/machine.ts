@@ -1,5 +1,5 @@
 import { availableParallelism, cpus } from "node:os";
-import { counted } from "../numerals.js";
+import { counted } from "../support/numerals.js";
 
 export function describeMachine(): string {
   const processor = cpus()[0]?.model.trim() || "unknown processor";

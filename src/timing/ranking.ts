@@ -1,5 +1,5 @@
-import { listed, plain } from "../numerals.js";
-import { TIMED } from "../paper.js";
+import { TIMED } from "../methods/paper.js";
+import { listed, plain } from "../support/numerals.js";
 import type { BenchRecord } from "./bench.js";
 
 /** The paper's order, fastest first. It does not separate Kielkopf from Matveev. */

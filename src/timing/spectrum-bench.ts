@@ -1,10 +1,10 @@
-import { builtIn, methodOrigin, type Routine } from "../analysis/routine.js";
-import type { Progress } from "../analysis/sample.js";
-import { relativeError } from "../analysis/tally.js";
+import type { Progress } from "../accuracy/sample.js";
+import { relativeError } from "../accuracy/tally.js";
+import { YARDSTICK } from "../methods/paper.js";
 import { reference } from "../methods/reference.js";
-import { measured } from "../numerals.js";
-import { YARDSTICK } from "../paper.js";
+import { builtIn, methodOrigin, type Routine } from "../routine/routine.js";
 import { type SpectrumJob, SpectrumPool, workOf } from "../spectrum/pool.js";
+import { measured } from "../support/numerals.js";
 import type { Speed } from "./bench.js";
 import type { Judgement } from "./ranking.js";
 import { summarize } from "./statistics.js";

@@ -1,4 +1,4 @@
-import { interpolated } from "../spacing.js";
+import { interpolated } from "../support/spacing.js";
 
 /** Times of one pass over the points, in µs. */
 export interface Timing {

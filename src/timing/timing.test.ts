@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { noiseWarning } from "../output/bench-tables.js";
 import { expectRefusal, pvoigt, records, saveRoutine } from "../testing/run.js";
 import { judgeRanking } from "./ranking.js";
 import { judgeFactorOfTwo } from "./spectrum-bench.js";
 import { summarize } from "./statistics.js";
 import { stopwatch } from "./stopwatch.js";
+import { noiseWarning } from "./tables.js";
 
 test("with a fake clock, the cold calls are left out and short calls are batched", () => {
   let clock = 0;

@@ -1,7 +1,7 @@
 import { parentPort, workerData } from "node:worker_threads";
-import type { Origin } from "../analysis/routine.js";
-import { importFunction, moduleKernel } from "../external/module.js";
 import { findMethod, kernelOf } from "../methods/registry.js";
+import { importFunction, moduleKernel } from "../routine/external/module.js";
+import type { Origin } from "../routine/routine.js";
 import { stopwatch, type Workload } from "./stopwatch.js";
 
 export interface TimingJob {

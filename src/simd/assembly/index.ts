@@ -1,5 +1,5 @@
+import { Fast, Weideman, Zpf16h } from "./kernels/fast";
 import { Kielkopf, Matveev } from "./mixtures";
-import { Fast, Weideman, Zpf16h } from "./rationals";
 import { Accumulate, Evaluate, sweep } from "./sweep";
 
 export function kielkopf(start: i32, end: i32): void {

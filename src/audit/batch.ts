@@ -1,0 +1,62 @@
+import { SMALLEST_NORMAL } from "../support/constants.js";
+import { thinned } from "../support/spacing.js";
+import {
+  type Context,
+  NEEDS_CALLS,
+  type Outcome,
+  ownInput,
+  ownValue,
+  type Point,
+  pointsOf,
+  probe,
+  worstOf,
+} from "./context.js";
+
+const ROWS = 7;
+/** Odd, so that vector code is left with a remainder. */
+const POINTS_A_ROW = 41;
+/** Shares no factor with the count, so that stepping by it visits every point. */
+const SHUFFLE_STRIDE = 101;
+
+/** The same points in other company. Each arrangement is one call. */
+function arrangements(rows: Point[][]): [how: string, points: Point[]][] {
+  const all = rows.flat();
+  const byDistance = all.toSorted((a, b) => Math.hypot(a.x, a.y) - Math.hypot(b.x, b.y));
+  const eighth = Math.ceil(all.length / 8);
+  const middleRow = rows[rows.length >> 1];
+  return [
+    ["in reverse order", all.toReversed()],
+    ["in shuffled order", all.map((_point, i) => all[(i * SHUFFLE_STRIDE) % all.length])],
+    ["among points near the center only", byDistance.slice(0, eighth)],
+    ["among distant points only", byDistance.slice(-eighth)],
+    ["among points of the same y only", rows[0]],
+    ...[...thinned(middleRow, 3), byDistance[eighth >> 1]].map((point): [string, Point[]] => ["alone", [point]]),
+  ];
+}
+
+function difference(before: Point, after: Point): number {
+  if (Object.is(before.value, after.value)) return 0;
+  const size = Math.max(Math.abs(before.value), Math.abs(after.value), before.expected, SMALLEST_NORMAL);
+  return Number.isFinite(size) ? Math.abs(before.value - after.value) / size : Infinity;
+}
+
+export async function checkBatch({ routine, sweep, tolerance }: Context): Promise<Outcome> {
+  if (routine.grid) return NEEDS_CALLS;
+  const rows = thinned(sweep, ROWS).map((row) => thinned([...pointsOf([row])], POINTS_A_ROW));
+  const pairs: { how: string; before: Point; after: Point }[] = [];
+  for (const [how, points] of arrangements(rows)) {
+    for (const [i, after] of (await probe(routine, points)).entries()) pairs.push({ how, before: points[i], after });
+  }
+  const [worst, largest] = worstOf(pairs, ({ before, after }) => difference(before, after));
+  if (!worst || largest <= tolerance) {
+    return { status: "pass", summary: "Values stay the same reversed, shuffled, in parts and alone." };
+  }
+  const { how, before, after } = worst;
+  const [inSweep, apart, right] = [before.value, after.value, before.expected].map((k) => ownValue(routine, k));
+  return {
+    status: "fail",
+    summary: `At ${ownInput(routine, before)}: got ${inSweep} in the whole grid but ${apart} ${how}; right is ${right}.`,
+    cause: "a branch or a y chosen once for the whole array, an assumed order, or state kept between calls",
+    worst: Math.abs(before.value - before.expected) > Math.abs(after.value - after.expected) ? before : after,
+  };
+}

@@ -1,0 +1,31 @@
+import type { Command } from "commander";
+import { backendsOf, registry } from "../../methods/registry.js";
+import { table } from "../../output/document.js";
+import { addOutputOptions, type OutputOptions, openDestination } from "../destination.js";
+
+async function run(options: OutputOptions): Promise<void> {
+  const destination = await openDestination(options);
+  const records = registry.map((method) => ({
+    ...method,
+    method: method.name,
+    backends: backendsOf(method).join(" "),
+  }));
+  await destination.send({
+    fields: ["method", "family", "backends", "source", "domain"],
+    records: [records],
+    blocks: [
+      table(records, [
+        ["method", "text", (record) => record.method],
+        ["family", "text", (record) => record.family],
+        ["back ends", "text", (record) => record.backends],
+        ["source", "text", (record) => record.source],
+        ["domain: relative error", "prose", (record) => record.domain],
+      ]),
+    ],
+  });
+}
+
+export function define(command: Command): void {
+  command.description("list the built-in methods").action(run);
+  addOutputOptions(command);
+}

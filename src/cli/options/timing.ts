@@ -1,0 +1,18 @@
+import type { Command } from "commander";
+import type { Speed } from "../../timing/bench.js";
+import { noiseWarning } from "../../timing/tables.js";
+import { warn } from "../messages.js";
+import { positiveNumber } from "./values.js";
+
+export interface TimingOptions {
+  time?: number;
+}
+
+export function addTimeOption(command: Command, defaultMilliseconds: number): void {
+  command.option("--time <ms>", `how long to time each figure (default: ${defaultMilliseconds})`, positiveNumber);
+}
+
+export function warnOfNoise(speeds: Speed[]): void {
+  const warning = noiseWarning(speeds);
+  if (warning) warn(warning);
+}

@@ -1,0 +1,72 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import * as library from "../index.js";
+
+const { analyzeErrors, getMethod, methods, voigt, voigtProfile } = library;
+const FWHM_PER_SIGMA = Math.sqrt(8 * Math.LN2);
+
+test("the exports are the promised ones", () => {
+  expect(Object.keys(library).sort()).toEqual([
+    "analyzeErrors",
+    "erfcx",
+    "faddeeva",
+    "getMethod",
+    "methods",
+    "voigt",
+    "voigtProfile",
+  ]);
+});
+
+test("the built library imports nothing, so it runs in a browser", () => {
+  expect(readFileSync("dist/index.js", "utf8")).not.toMatch(/^import |\bimport\(|"node:/m);
+});
+
+test("voigt takes a number or an array, and a method by name", () => {
+  expect(voigt(0.5, 1)).toBeNear(0.3912340214521, 1e-12);
+  expect(voigt([3, -3], 0.001)[1]).toBeNear(2.019724245573e-4, 1e-12);
+  expect(voigt([], 1)).toEqual(new Float64Array(0));
+  expect(voigt(3, 0.001, { method: "McLean" })).toBeNear(-2.534518147911e-4, 1e-10);
+  expect(voigt(10, 0.1, { method: "fast" })).toBeNear(5.728123649611e-4, 1e-6);
+});
+
+test("bad arguments throw", () => {
+  expect(() => voigt(1, -1)).toThrow(RangeError);
+  expect(() => voigt("1", 1)).toThrow(TypeError);
+  expect(() => voigt(1, 1, { method: "fsat" })).toThrow("did you mean fast?");
+  expect(() => voigt(1, 1, { method: "liu", backend: "simd" })).toThrow("no simd back end");
+  expect(() => voigtProfile(0, { sigma: 1 })).toThrow("lorentzianHwhm");
+  expect(() => voigtProfile(0, { sigma: 1, gaussianFwhm: 1, lorentzianHwhm: 1 })).toThrow("exactly one");
+  expect(() => voigtProfile(0, { sigma: -1, lorentzianHwhm: 1 })).toThrow(RangeError);
+  expect(() => voigtProfile(0, { sigma: 0, lorentzianHwhm: 0 })).toThrow("both widths");
+});
+
+test.each([
+  { sigma: 1, lorentzianHwhm: 0.5 },
+  { gaussianFwhm: FWHM_PER_SIGMA, lorentzianFwhm: 1 },
+  { gaussianHwhm: FWHM_PER_SIGMA / 2, lorentzianHwhm: 0.5 },
+])("voigtProfile with %o gives SciPy's value", (widths) => {
+  expect(voigtProfile(0, widths)).toBeNear(0.27895547, 1e-8);
+});
+
+test("either width may be zero, or all but zero", () => {
+  for (const sigma of [0, 1e-310, 1e-20])
+    expect(voigtProfile(0.5, { sigma, lorentzianHwhm: 1 })).toBeNear(0.8 / Math.PI, 1e-15);
+  expect(voigtProfile([2], { sigma: 2, lorentzianFwhm: 0 })[0]).toBeNear(
+    Math.exp(-0.5) / Math.sqrt(8 * Math.PI),
+    1e-15,
+  );
+});
+
+test("analyzeErrors takes a method or a function", () => {
+  const x = Array.from({ length: 2501 }, (_x, i) => i / 100);
+  expect(analyzeErrors("kielkopf", { x, y: [1, 0.1] }).map((row) => row.max_rel_error.toExponential(2))).toEqual([
+    "2.98e-2",
+    "5.80e-2",
+  ]);
+  expect(analyzeErrors((at, y) => 1.01 * voigt(at, y), { x, y: 1 })[0].rms_rel_error).toBeNear(0.01, 1e-12);
+});
+
+test("the registry describes each method", () => {
+  expect(methods).toContain(getMethod("hum1wei24"));
+  expect(getMethod("hum1wei24")).toMatchObject({ family: "rational", backends: ["js", "simd"] });
+});

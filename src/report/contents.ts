@@ -1,0 +1,144 @@
+import { collect, errorsByY, overallErrors } from "../accuracy/errors.js";
+import { type SummaryLayout, summaryBlocks } from "../accuracy/tables.js";
+import type { ErrorSummary } from "../accuracy/tally.js";
+import { AUDIT_DOMAIN, runAudit } from "../audit/domain.js";
+import { auditTable, auditVerdict } from "../audit/tables.js";
+import { accuracyClaims } from "../claims/claims.js";
+import { SPEED_STEPS, speedClaims } from "../claims/speed.js";
+import { claimsBlocks, claimsTotals } from "../claims/tables.js";
+import { progressBar } from "../cli/messages.js";
+import { chosenAxes, chosenGrid, domainInWords, type GridOptions } from "../cli/options/grid.js";
+import { namedMethods, onBackend, type RoutineOptions } from "../cli/options/routine.js";
+import { warnOfNoise } from "../cli/options/timing.js";
+import type { ToleranceOptions } from "../cli/options/tolerance.js";
+import { curves, MAP_GRID, maps, tradeoffData, weights } from "../figures/data.js";
+import { tradeoffFigure } from "../figures/tradeoff.js";
+import { COMPARED, ERROR_GRID, MAPPED, MATVEEV_VERSIONS, PSEUDO_VOIGT, TIMING_GRID } from "../methods/paper.js";
+import { type Block, table } from "../output/document.js";
+import { assess, type Candidate, timed } from "../recommend/recommend.js";
+import type { Routine } from "../routine/routine.js";
+import { PAPER_CRITERION } from "../support/constants.js";
+import { measured, scientific } from "../support/numerals.js";
+import { describeMachine } from "../timing/machine.js";
+import { NoTiming } from "../timing/measure.js";
+import { benchBlocks } from "../timing/tables.js";
+import { fieldConclusion, routineConclusion } from "./conclusions.js";
+import type { Page, Section } from "./page.js";
+
+export type ReportOptions = RoutineOptions & GridOptions & ToleranceOptions & { time: number };
+type Content = Omit<Page, "provenance">;
+
+/** What a user's routine is set beside: one or two of each kind. */
+const RIVALS = ["fast", "hum1wei24", "zpf16h", "cpf12", "humlicek-w4", "matveev", "kielkopf"];
+
+/** The detail of the error maps that keeps the page under 3 MB. */
+const MAP_VERTICES = 130_000;
+
+/** Longer tables by y give way to one row for each method. */
+const MOST_YS_IN_TABLE = 8;
+
+function builtIns(options: ReportOptions, defaults: string[]): Routine[] {
+  return onBackend(namedMethods(options.method ?? defaults.join()), options.backend);
+}
+
+async function errorBlocks(summaries: ErrorSummary[], layout: SummaryLayout): Promise<Block[]> {
+  const blocks: Block[] = [];
+  for await (const block of summaryBlocks([summaries], layout)) blocks.push(block);
+  return blocks;
+}
+
+function tradeoffSection(candidates: Candidate[], domainLabel: string): Section {
+  warnOfNoise(candidates);
+  const fastestFirst = table(candidates, [
+    ["method", "text", (row) => row.method],
+    ["back end", "status", (row) => row.backend],
+    ["ns a point", "number", (row) => measured(row.ns_per_point)],
+    ["max error", "number", (row) => scientific(row.max_rel_error)],
+  ]);
+  return {
+    id: "tradeoff",
+    title: "Time against error",
+    content: [tradeoffFigure(candidates, domainLabel), fastestFirst],
+  };
+}
+
+export async function fieldReport(options: ReportOptions): Promise<Content> {
+  const compared = builtIns(options, COMPARED);
+  const grid = await chosenGrid(options, ERROR_GRID, compared);
+  const all = builtIns(options, ["all"]);
+  const progress = progressBar("report", 2 * all.length + SPEED_STEPS + 8);
+  const errorCurves = await curves(builtIns(options, PSEUDO_VOIGT), options, true);
+  const errorMaps = await maps(builtIns(options, MAPPED), await chosenGrid(options, MAP_GRID, []), MAP_VERTICES);
+  progress(3);
+  const overall = grid.ys.length > MOST_YS_IN_TABLE;
+  const summaries = overall ? await overallErrors(compared, grid) : await collect(errorsByY(compared, grid));
+  const errorTable = await errorBlocks(summaries, { gridLabel: grid.label, methodCount: compared.length, overall });
+  const { candidates, domainLabel } = await tradeoffData(all, options, options.time, progress);
+  const speed = await speedClaims(options.time, progress);
+  const claims = [...(await accuracyClaims()), ...speed.claims];
+  progress(4);
+  const paper = (names: string[]): Routine[] => onBackend(namedMethods(names.join()));
+  const formulas = [await weights(paper(PSEUDO_VOIGT), {}), await curves(paper(MATVEEV_VERSIONS), {}, false)];
+  const machine = describeMachine();
+  const conclusion = fieldConclusion(candidates, options.tolerance ?? PAPER_CRITERION, domainLabel);
+  const timing = benchBlocks(speed.table, { xLabel: TIMING_GRID.x, machine, isPaperGrid: true });
+  return {
+    title: "How wrong and how fast are Voigt approximations?",
+    sections: [
+      { id: "conclusion", title: "Conclusion", content: [...conclusion, claimsTotals(claims)] },
+      tradeoffSection(candidates, domainLabel),
+      { id: "maps", title: "Where the errors lie", content: [errorMaps] },
+      { id: "errors", title: "Errors along x", content: [errorCurves, ...errorTable] },
+      { id: "formulas", title: "The weights, and the versions of Matveev's formula", content: formulas },
+      { id: "timing", title: "The paper's timing table", content: timing },
+      { id: "claims", title: "The paper's claims", content: claimsBlocks(claims, machine) },
+    ],
+  };
+}
+
+export async function routineReport(own: Routine, options: ReportOptions): Promise<Content> {
+  const { findings, scope } = await runAudit(own, options);
+  const rivals = builtIns(options, RIVALS);
+  const progress = progressBar("report", 2 * rivals.length + 4);
+  const grid = await chosenGrid(options, AUDIT_DOMAIN, [own]);
+  const axes = await chosenAxes(options, AUDIT_DOMAIN);
+  const trial = { x: axes.x.values, ys: axes.y.values, milliseconds: options.time, progress };
+  const assessments = await assess(own.grid ? [] : [own, ...rivals], trial);
+  // The maxima are those of the search, so that the conclusion agrees with the audit.
+  const summaries = await overallErrors([own, ...rivals], grid, { maxima: assessments.map(({ errors }) => errors) });
+  const errorTable = await errorBlocks(summaries, {
+    gridLabel: grid.label,
+    methodCount: summaries.length,
+    overall: true,
+    refine: !own.grid,
+  });
+  progress(1);
+  const mapGrid = await chosenGrid(options, { ...MAP_GRID, y: AUDIT_DOMAIN.y }, [own]);
+  const errorMaps = mapGrid.ys.some((y) => y > 0)
+    ? await maps([own, rivals[0]], mapGrid, MAP_VERTICES)
+    : "A map needs some y above 0.";
+  const errorCurves = await curves([own], options, true);
+  progress(1);
+
+  let untimed = own.grid ? "A table of values cannot be timed." : undefined;
+  const candidates = await timed(assessments, trial).catch((error: unknown) => {
+    if (!(error instanceof NoTiming)) throw error;
+    untimed = `${own.name} gave no time of its own; "pvoigt bench" with the same command says how to add one.`;
+    return timed(assessments.slice(1), trial);
+  });
+  const conclusion = routineConclusion(summaries, candidates, options.tolerance ?? PAPER_CRITERION);
+  return {
+    title: `How wrong and how fast is ${own.name}?`,
+    sections: [
+      {
+        id: "conclusion",
+        title: "Conclusion",
+        content: [auditVerdict(own.name, findings), ...conclusion, ...(untimed ? [untimed] : [])],
+      },
+      { id: "audit", title: "Audit", content: [`With ${scope}.`, auditTable(findings)] },
+      { id: "maps", title: "Where the errors lie", content: [errorMaps, errorCurves] },
+      { id: "errors", title: "Beside the built-in methods", content: errorTable },
+      ...(candidates.length > 0 ? [tradeoffSection(candidates, domainInWords(axes))] : []),
+    ],
+  };
+}

@@ -1,0 +1,69 @@
+import { chmodSync, existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
+import { beforeAll, describe, expect, test } from "vitest";
+import { packagePath } from "../support/package-files.js";
+import { BINARY, hasProgram, lacks, pvoigt, pythonWithScipy, run, save, scratch } from "./run.js";
+
+const PAGES = [
+  "README.md",
+  ...readdirSync("docs")
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
+const blocksOf = (page, language) =>
+  [...readFileSync(page, "utf8").matchAll(/^```(\w+)\n(.*?)^```/gms)]
+    .filter((block) => block[1] === language)
+    .map((block) => block[2]);
+
+describe("the examples in 'Check your own routine'", () => {
+  const python = pythonWithScipy();
+  const available = { python3: python, cc: hasProgram("cc"), gfortran: hasProgram("gfortran") };
+  const shim = (name, command) => chmodSync(save(name, `#!/bin/sh\nexec ${command} "$@"\n`), 0o755);
+
+  beforeAll(async () => {
+    shim("pvoigt", `"${process.execPath}" "${BINARY}"`);
+    if (python) shim("python3", (await run(python, ["-c", "import sys; print(sys.executable)"])).stdout.trim());
+    symlinkSync(packagePath("adapters"), join(scratch, "adapters"));
+    // A block that is a file names it on its first line.
+    for (const source of ["js", "csv"].flatMap((language) => blocksOf("docs/own-routine.md", language)))
+      save(/[\w-]+\.\w+/.exec(source)[0], source);
+  });
+
+  for (const line of blocksOf("docs/own-routine.md", "sh").join("").trim().split("\n")) {
+    const missing = Object.keys(available).find((tool) => !available[tool] && new RegExp(`\\b${tool} `).test(line));
+    test.skipIf(lacks(!missing, missing))(line, async () => {
+      const { status, stderr } = await run("sh", ["-c", line], {
+        env: { ...process.env, PATH: scratch + delimiter + process.env.PATH },
+      });
+      expect(status, stderr).toBe(line.includes("# exits 1") ? 1 : 0);
+    });
+  }
+});
+
+test("the library's example gives the values in its comments", async () => {
+  const [example] = blocksOf("docs/library.md", "js");
+  const source = example
+    .replace('"pvoigt"', JSON.stringify(packagePath("dist/index.js")))
+    .replace(/^(.*); \/\/ ([\d.e-]+)…$/gm, "console.log($1, $2);");
+  const pairs = (await run(process.execPath, [save("example.mjs", source)])).stdout.trim().split("\n");
+  expect(pairs.length).toBeGreaterThan(4);
+  for (const [got, stated] of pairs.map((pair) => pair.split(" ").map(Number))) expect(got).toBeNear(stated, 2e-3);
+});
+
+test("every link between pages leads somewhere", () => {
+  for (const page of PAGES) {
+    for (const [, target] of readFileSync(page, "utf8").matchAll(/\]\((?!https?:|#)([^)#]+)/g))
+      expect(existsSync(join(dirname(page), target)), target).toBe(true);
+  }
+});
+
+test("every command and flag is in the manual", async () => {
+  const manual = PAGES.map((page) => readFileSync(page, "utf8")).join();
+  const commands = [...(await pvoigt("--help")).stdout.matchAll(/^ {2}([a-z]+) \[options\]/gm)].map(([, name]) => name);
+  expect(commands).toHaveLength(11);
+  for (const command of commands) {
+    expect(manual).toContain(`pvoigt ${command}`);
+    for (const [flag] of (await pvoigt(`${command} --help`)).stdout.matchAll(/--[a-z][a-z-]*/g))
+      expect(manual, command).toContain(flag);
+  }
+});
