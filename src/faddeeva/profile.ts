@@ -1,5 +1,5 @@
-import type { Kernel } from "../methods/method.js";
 import { SQRT_PI } from "../support/constants.js";
+import type { Kernel } from "./kernel.js";
 import { lorentzLimit } from "./upper-half.js";
 
 /** From here on the Gaussian no longer shows in a double, and dividing by its width could overflow. */

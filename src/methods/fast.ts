@@ -1,5 +1,6 @@
 import { LORENTZ_START, lorentzLimit } from "../faddeeva/upper-half.js";
-import * as slot from "../simd/layout.js";
+import * as slot from "../simd/generated/fast.js";
+import * as sweep from "../simd/generated/sweep.js";
 import {
   BROAD_POLES,
   MODERATE_Y,
@@ -42,8 +43,8 @@ function prepareSeams(y: number, slots: Float64Array): number {
   // For small y the Gaussian outlasts |z| = 9: it has to sink under 1e-7 of the wing, or underflow.
   const coreEnd = y < 1e-25 ? Math.min(750, 24 - Math.log(y)) : FOUR_POINT_START - y * y;
   const middleEnd = TWO_POINT_START - y * y;
-  slots[slot.MIDDLE_START] = coreEnd > 0 ? Math.sqrt(coreEnd) : 0;
-  slots[slot.WING_START] = middleEnd > 0 ? Math.sqrt(middleEnd) : 0;
+  slots[sweep.MIDDLE_START] = coreEnd > 0 ? Math.sqrt(coreEnd) : 0;
+  slots[sweep.WING_START] = middleEnd > 0 ? Math.sqrt(middleEnd) : 0;
   return coreEnd;
 }
 
@@ -60,7 +61,8 @@ function prepare(y: number, slots: Float64Array): void {
   preparePairs(poles, y, slots, slot.CORE_PAIRS);
 }
 
-const prepared = new Float64Array(slot.PARAMETER_COUNT);
+/** The twin's own copy of the slots, which all lie below the points. */
+const prepared = new Float64Array(sweep.POINTS);
 
 /** The sum of the pairs over a common denominator, for one division in all. Two at a time, as in the SIMD twin. */
 function sumOfPairs(first: number, count: number, u: number): number {
@@ -94,8 +96,8 @@ export const fast: Method = {
   domain: "everywhere: 1e-6",
   kernel(x, y, out) {
     prepare(y, prepared);
-    const middleStart = prepared[slot.MIDDLE_START];
-    const wingStart = prepared[slot.WING_START];
+    const middleStart = prepared[sweep.MIDDLE_START];
+    const wingStart = prepared[sweep.WING_START];
     const corePairs = prepared[slot.CORE_PAIR_COUNT] | 0;
     for (let i = 0; i < x.length; i++) {
       const distance = Math.abs(x[i]);
@@ -105,5 +107,12 @@ export const fast: Method = {
       else out[i] = u + y * y < LORENTZ_START ? twoPointWing(u + y * y, y) : lorentzLimit(distance, y);
     }
   },
-  simd: { entry: "fast", prepare },
+  simd: {
+    entry: "fast",
+    setUp(slots) {
+      slots.set(SLOPE_NUMERATOR, slot.SLOPE_TOP);
+      slots.set(SLOPE_DENOMINATOR, slot.SLOPE_BOTTOM);
+    },
+    prepare,
+  },
 };

@@ -1,8 +1,8 @@
 import { LORENTZ_START, lorentzLimit } from "../faddeeva/upper-half.js";
-import * as slot from "../simd/layout.js";
+import * as sweep from "../simd/generated/sweep.js";
 import type { Method } from "./method.js";
 import { prepareTwoPointWing, twoPointWing } from "./rational.js";
-import { prepareWeideman, weidemanAt } from "./weideman24.js";
+import { prepareWeideman, setUpWeideman, weidemanAt } from "./weideman24.js";
 
 const SEAM = 15;
 
@@ -24,11 +24,12 @@ export const hum1wei24: Method = {
   },
   simd: {
     entry: "weideman",
+    setUp: setUpWeideman,
     prepare(y, slots) {
       prepareWeideman(y, slots);
       prepareTwoPointWing(y, slots);
-      slots[slot.SEAM_SHIFT] = y;
-      slots[slot.MIDDLE_START] = slots[slot.WING_START] = SEAM;
+      slots[sweep.SEAM_SHIFT] = y;
+      slots[sweep.MIDDLE_START] = slots[sweep.WING_START] = SEAM;
     },
   },
 };

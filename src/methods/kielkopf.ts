@@ -1,6 +1,8 @@
-import * as slot from "../simd/layout.js";
+import type { Kernel } from "../faddeeva/kernel.js";
+import * as slot from "../simd/generated/kielkopf.js";
+import * as shared from "../simd/generated/mixture.js";
 import { SQRT_LN2 } from "../support/constants.js";
-import type { Kernel, Method } from "./method.js";
+import type { Method } from "./method.js";
 import { exactPeakMixture, gaussianReach, type Mixture, prepareMixture, pseudoVoigt } from "./mixture.js";
 
 const WIDTH_TERM = 0.099 * Math.LN2;
@@ -41,8 +43,8 @@ function prepare(y: number, slots: Float64Array): void {
   const mixed = mix(y);
   prepareMixture(mixed, gaussianReach(mixed), slots);
   for (let k = 0; k < 3; k++) {
-    slots[slot.CORRECTION_BOTTOM + k] = BOTTOM[k];
-    slots[slot.LORENTZ_TOP + k] = mixed.lorentz * BOTTOM[k] - mixed.correction * TOP[k];
+    slots[shared.CORRECTION_BOTTOM + k] = BOTTOM[k];
+    slots[shared.LORENTZ_TOP + k] = mixed.lorentz * BOTTOM[k] - mixed.correction * TOP[k];
     slots[slot.GAUSS_TOP + k] = mixed.gauss * BOTTOM[k] + mixed.correction * TOP[k];
   }
 }

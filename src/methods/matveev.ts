@@ -1,6 +1,8 @@
-import * as slot from "../simd/layout.js";
+import type { Kernel } from "../faddeeva/kernel.js";
+import * as slot from "../simd/generated/matveev.js";
+import * as shared from "../simd/generated/mixture.js";
 import { SQRT_LN2, SQRT_PI } from "../support/constants.js";
-import type { Kernel, Method } from "./method.js";
+import type { Method } from "./method.js";
 import { areaMixture, gaussianReach, type Mixer, type Mixture, prepareMixture, pseudoVoigt } from "./mixture.js";
 import { whitingHalfWidth } from "./whiting.js";
 
@@ -55,8 +57,8 @@ function prepare(y: number, slots: Float64Array): void {
   const mixed = workingMix(y);
   prepareMixture(mixed, Math.max(BUMP_REACH, gaussianReach(mixed)), slots);
   for (let k = 0; k < 3; k++) {
-    slots[slot.CORRECTION_BOTTOM + k] = DIP[k];
-    slots[slot.LORENTZ_TOP + k] = mixed.lorentz * DIP[k] - (k < 2 ? mixed.correction : 0);
+    slots[shared.CORRECTION_BOTTOM + k] = DIP[k];
+    slots[shared.LORENTZ_TOP + k] = mixed.lorentz * DIP[k] - (k < 2 ? mixed.correction : 0);
   }
   slots[slot.GAUSS_HEIGHT] = mixed.gauss;
   slots[slot.BUMP_HEIGHT] = mixed.correction * BUMP_HEIGHT;

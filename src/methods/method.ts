@@ -1,7 +1,5 @@
+import type { Kernel } from "../faddeeva/kernel.js";
 import type { SimdPlan } from "../simd/loader.js";
-
-/** Writes K(x[i], y) to out[i]. It does its y-only work once and allocates nothing. `out` may be `x` itself. */
-export type Kernel = (x: Float64Array, y: number, out: Float64Array) => void;
 
 export type Backend = "js" | "simd";
 

@@ -1,7 +1,9 @@
 import { erfcx } from "../faddeeva/faddeeva.js";
-import * as slot from "../simd/layout.js";
+import type { Kernel } from "../faddeeva/kernel.js";
+import * as slot from "../simd/generated/mixture.js";
+import * as sweep from "../simd/generated/sweep.js";
 import { SQRT_LN2, SQRT_PI } from "../support/constants.js";
-import type { Kernel, Method } from "./method.js";
+import type { Method } from "./method.js";
 
 /** What a pseudo-Voigt method works out from y: K = gauss·G(ξ) + lorentz·L(ξ) + correction·(its own shape). */
 export interface Mixture {
@@ -64,8 +66,8 @@ export function pseudoVoigt(name: string, source: string, domain: string, mix: M
 
 /** The slots that the SIMD kernels of all mixtures share. `reach` is the ξ² at which exponentials are dropped. */
 export function prepareMixture({ halfWidth, lorentz }: Mixture, reach: number, slots: Float64Array): void {
-  slots[slot.MIDDLE_START] = slots[slot.WING_START] = halfWidth * Math.sqrt(reach);
-  slots[slot.LIMIT_START] = 1e30;
-  slots[slot.LIMIT_SCALE] = lorentz * halfWidth * halfWidth;
+  slots[sweep.MIDDLE_START] = slots[sweep.WING_START] = halfWidth * Math.sqrt(reach);
+  slots[sweep.LIMIT_START] = 1e30;
+  slots[sweep.LIMIT_SCALE] = lorentz * halfWidth * halfWidth;
   slots[slot.INVERSE_WIDTH] = 1 / halfWidth;
 }

@@ -1,11 +1,12 @@
 import { LORENTZ_START } from "../faddeeva/upper-half.js";
-import * as slot from "../simd/layout.js";
+import * as sweep from "../simd/generated/sweep.js";
+import * as slot from "../simd/generated/two-point.js";
 import { INVERSE_SQRT_PI } from "../support/constants.js";
 
 /** Far out, every rational method becomes a Lorentzian, of width y plus its own small `excess`. */
 export function prepareLorentzLimit(y: number, excess: number, slots: Float64Array): void {
-  slots[slot.LIMIT_START] = Math.sqrt(LORENTZ_START - y * y);
-  slots[slot.LIMIT_SCALE] = INVERSE_SQRT_PI * (y + excess);
+  slots[sweep.LIMIT_START] = Math.sqrt(LORENTZ_START - y * y);
+  slots[sweep.LIMIT_SCALE] = INVERSE_SQRT_PI * (y + excess);
 }
 
 /** Re iz/(√π (z² − ½)), the two-point Gauss–Hermite rule, from |z|² and y. */

@@ -1,4 +1,5 @@
 import { closest, distance } from "fastest-levenshtein";
+import type { Kernel } from "../faddeeva/kernel.js";
 import { hasSimd, simdKernel } from "../simd/loader.js";
 import { InputError, quote } from "../support/input-error.js";
 import { cpf12 } from "./cpf12.js";
@@ -11,7 +12,7 @@ import { kielkopfMethods } from "./kielkopf.js";
 import { liu } from "./liu.js";
 import { matveevMethods } from "./matveev.js";
 import { mclean } from "./mclean.js";
-import type { Backend, Kernel, Method } from "./method.js";
+import type { Backend, Method } from "./method.js";
 import { reference } from "./reference.js";
 import { tepperGarcia } from "./tepper-garcia.js";
 import { thompson } from "./thompson.js";

@@ -1,5 +1,6 @@
 import { LORENTZ_START, lorentzLimit } from "../faddeeva/upper-half.js";
-import * as slot from "../simd/layout.js";
+import * as sweep from "../simd/generated/sweep.js";
+import * as slot from "../simd/generated/weideman.js";
 import { INVERSE_SQRT_PI, SQRT_PI } from "../support/constants.js";
 import { WEIDEMAN_LENGTH, WEIDEMAN_SERIES } from "./coefficients/weideman24.js";
 import type { Method } from "./method.js";
@@ -46,6 +47,11 @@ export function weidemanAt(x: number, y: number): number {
   return INVERSE_SQRT_PI * a + (half + half);
 }
 
+export function setUpWeideman(slots: Float64Array): void {
+  slots[slot.WEIDEMAN_DIAMETER] = 2 * WEIDEMAN_LENGTH;
+  slots.set(WEIDEMAN_SERIES, slot.WEIDEMAN_SERIES);
+}
+
 export function prepareWeideman(y: number, slots: Float64Array): void {
   const height = WEIDEMAN_LENGTH + y;
   slots[slot.HEIGHT] = height;
@@ -64,10 +70,11 @@ export const weideman24: Method = {
   },
   simd: {
     entry: "weideman",
+    setUp: setUpWeideman,
     prepare(y, slots) {
       prepareWeideman(y, slots);
       prepareLorentzLimit(y, WING_EXCESS, slots);
-      slots[slot.MIDDLE_START] = slots[slot.WING_START] = slots[slot.LIMIT_START];
+      slots[sweep.MIDDLE_START] = slots[sweep.WING_START] = slots[sweep.LIMIT_START];
     },
   },
 };

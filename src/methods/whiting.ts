@@ -1,5 +1,6 @@
+import type { Kernel } from "../faddeeva/kernel.js";
 import { SQRT_LN2 } from "../support/constants.js";
-import type { Kernel, Method } from "./method.js";
+import type { Method } from "./method.js";
 import { exactPeakMixture, type Mixture, pseudoVoigt } from "./mixture.js";
 
 export function whitingHalfWidth(y: number): number {

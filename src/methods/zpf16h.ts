@@ -1,5 +1,6 @@
 import { LORENTZ_START, lorentzLimit } from "../faddeeva/upper-half.js";
-import * as slot from "../simd/layout.js";
+import * as sweep from "../simd/generated/sweep.js";
+import * as slot from "../simd/generated/zpf16h.js";
 import { ZPF_DENOMINATOR, ZPF_EVEN, ZPF_ODD, ZPF_SHIFT, ZPF_WING_OFFSET } from "./coefficients/zpf16h.js";
 import type { Method } from "./method.js";
 import { prepareLorentzLimit } from "./rational.js";
@@ -57,12 +58,17 @@ export const zpf16h: Method = {
   },
   simd: {
     entry: "zpf16h",
+    setUp(slots) {
+      slots.set(ZPF_EVEN, slot.ZPF_EVEN);
+      slots.set(ZPF_ODD, slot.ZPF_ODD);
+      slots.set(ZPF_DENOMINATOR, slot.ZPF_DENOMINATOR);
+    },
     prepare(y, slots) {
       const height = y + ZPF_SHIFT;
       slots[slot.HEIGHT] = height;
       slots[slot.HEIGHT_SQUARED] = height * height;
       prepareLorentzLimit(y, ZPF_WING_OFFSET, slots);
-      slots[slot.MIDDLE_START] = slots[slot.WING_START] = slots[slot.LIMIT_START];
+      slots[sweep.MIDDLE_START] = slots[sweep.WING_START] = slots[sweep.LIMIT_START];
     },
   },
 };

@@ -3,8 +3,7 @@ import { describe, expect, test } from "vitest";
 import { kernelOf, registry } from "../methods/registry.js";
 import { linear } from "../support/spacing.js";
 import { BINARY, run } from "../testing/run.js";
-import { CAPACITY } from "./layout.js";
-import { hasSimd } from "./loader.js";
+import { CAPACITY, hasSimd } from "./loader.js";
 
 test("SIMD is available under Node", () => expect(hasSimd()).toBe(true));
 

@@ -1,11 +1,15 @@
-import type { Kernel } from "../methods/method.js";
-import { BINARY_BASE64 } from "./binary.js";
+import type { Kernel } from "../faddeeva/kernel.js";
 import { writeConstants } from "./constants.js";
-import * as slot from "./layout.js";
+import { BINARY_BASE64 } from "./generated/binary.js";
+import * as slot from "./generated/sweep.js";
 
-/** How a method runs in WebAssembly: the name of its kernel, and the y-only work that fills the kernel's slots. */
+/** How a method runs in WebAssembly. */
 export interface SimdPlan {
+  /** The name of its file in assembly/kernels. */
   entry: string;
+  /** Fills the slots that never change. */
+  setUp?(slots: Float64Array): void;
+  /** The y-only work. */
   prepare(y: number, slots: Float64Array): void;
 }
 
@@ -20,6 +24,9 @@ interface Machine {
   points: Float64Array;
   sums: Float64Array;
 }
+
+/** The most points that a kernel takes at once. */
+export const CAPACITY = 16384;
 
 /** The vector kernels leave out the scaling that guards against overflow; beyond this y the twin runs. */
 const LARGEST_Y = 1e8;
@@ -46,7 +53,7 @@ function start(): Machine | null {
   }
   const slots = new Float64Array((exports.memory as WebAssembly.Memory).buffer);
   writeConstants(slots);
-  const buffer = (first: number): Float64Array => slots.subarray(first, first + slot.CAPACITY);
+  const buffer = (first: number): Float64Array => slots.subarray(first, first + CAPACITY);
   return { exports, slots, points: buffer(slot.POINTS), sums: buffer(slot.SUMS) };
 }
 
@@ -55,8 +62,9 @@ export function hasSimd(): boolean {
   return machine !== null;
 }
 
-function running(): Machine {
+function running(plan: SimdPlan): Machine {
   if (!hasSimd() || !machine) throw new Error("WebAssembly SIMD is not available here");
+  plan.setUp?.(machine.slots);
   return machine;
 }
 
@@ -67,7 +75,7 @@ function prepare(plan: SimdPlan, y: number, slots: Float64Array): void {
 }
 
 export function simdKernel(plan: SimdPlan, twin: Kernel): Kernel {
-  const { exports, slots, points } = running();
+  const { exports, slots, points } = running(plan);
   const sweep = exports[plan.entry] as Sweep;
   let results = points;
   return (x, y, out) => {
@@ -79,8 +87,8 @@ export function simdKernel(plan: SimdPlan, twin: Kernel): Kernel {
       for (let i = 0; i < x.length; i++) out[i] = points[i];
       return;
     }
-    for (let first = 0; first < x.length; first += slot.CAPACITY) {
-      const count = Math.min(slot.CAPACITY, x.length - first);
+    for (let first = 0; first < x.length; first += CAPACITY) {
+      const count = Math.min(CAPACITY, x.length - first);
       points.set(count === x.length ? x : x.subarray(first, first + count));
       sweep(0, count);
       if (results.length !== count) results = points.subarray(0, count);
@@ -98,7 +106,7 @@ export function simdSpectrum(
   wavenumbers: Float64Array,
   slowAdder: (sums: Float64Array) => LineAdder,
 ): { sums: Float64Array; add: LineAdder } {
-  const { exports, slots, points, sums: allSums } = running();
+  const { exports, slots, points, sums: allSums } = running(plan);
   const sweep = exports[`${plan.entry}Add`] as Sweep;
   const sums = allSums.subarray(0, wavenumbers.length).fill(0);
   const addSlowly = slowAdder(sums);

@@ -1,17 +1,21 @@
-import {
-  LIMIT_SCALE,
-  LIMIT_START,
-  LINE_CENTER,
-  LINE_HEIGHT,
-  LINE_SCALE,
-  MIDDLE_START,
-  POINTS,
-  SEAM_SHIFT,
-  SUMS,
-  WING_START,
-  Y,
-} from "../layout";
 import { add, at, div, mul, sub } from "./vector";
+
+// By |x| + SEAM_SHIFT, a point lies in the core, the middle, the wing or the Lorentzian limit.
+export const Y = slots(1);
+export const SEAM_SHIFT = slots(1);
+export const MIDDLE_START = slots(1);
+export const WING_START = slots(1);
+export const LIMIT_START = slots(1);
+export const LIMIT_SCALE = slots(1);
+
+// The line being added to a spectrum.
+export const LINE_CENTER = slots(1);
+export const LINE_SCALE = slots(1);
+export const LINE_HEIGHT = slots(1);
+
+// 16384 points and a gap, which keeps a point and its sum from sharing the low address bits: that stalls loads.
+export const POINTS = slots(16640);
+export const SUMS = slots(16640);
 
 // A kernel is a class with `core`, `middle` and `wing`, each from |x| to K; a region that it leaves empty is
 // never used. It may add `coreOfTwo` to interleave two vectors. A mode is a class with `read` and `write`.

@@ -1,4 +1,11 @@
-import { EXP_FLOOR, EXP_ROUNDER, EXP_SERIES, EXP_UNSCALE } from "../layout";
+// Constants lie in memory, since a load is cheaper than the way V8 builds a vector literal.
+export const ONE = slots(1);
+export const INVERSE_SQRT_PI = slots(1);
+export const LOG2_E = slots(1);
+export const EXP_FLOOR = slots(1);
+export const EXP_ROUNDER = slots(1);
+export const EXP_UNSCALE = slots(1);
+export const EXP_SERIES = slots(13);
 
 export function add(a: v128, b: v128): v128 {
   return f64x2.add(a, b);

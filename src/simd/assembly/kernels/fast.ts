@@ -1,52 +1,13 @@
-import {
-  CORE_PAIR_COUNT,
-  CORE_PAIRS,
-  LOG2_E,
-  MIDDLE_PAIRS,
-  ONE,
-  SLOPE_BOTTOM,
-  SLOPE_TOP,
-  WING_BOTTOM,
-  WING_TOP,
-  Y,
-} from "../../layout";
-import { add, at, cubic, div, halfToThe, linear, monicQuadratic, mul, sub } from "../vector";
-import { second, weideman } from "./weideman";
-import { zpf16h } from "./zpf16h";
+import { Y } from "../sweep";
+import { twoPointWing } from "../two-point";
+import { add, at, cubic, div, halfToThe, LOG2_E, linear, monicQuadratic, mul, ONE, sub } from "../vector";
 
-function twoPointWing(x: v128): v128 {
-  const u = mul(x, x);
-  return div(linear(WING_TOP, u), monicQuadratic(WING_BOTTOM, u));
-}
-
-/** hum1wei24, and also weideman24, whose plan leaves the wing empty. */
-export class Weideman {
-  core(x: v128): v128 {
-    return weideman(x, x);
-  }
-  coreOfTwo<Mode>(address: usize, x: v128, xNext: v128): void {
-    changetype<Mode>(0).write(address, weideman(x, xNext));
-    changetype<Mode>(0).write(address + 16, second);
-  }
-  middle(x: v128): v128 {
-    return x;
-  }
-  wing(x: v128): v128 {
-    return twoPointWing(x);
-  }
-}
-
-export class Zpf16h {
-  core(x: v128): v128 {
-    return zpf16h(x);
-  }
-  middle(x: v128): v128 {
-    return x;
-  }
-  wing(x: v128): v128 {
-    return x;
-  }
-}
+// A pair of poles is (n₀ + n₁u) / (d₀ + d₁u + u²), with u = x².
+export const MIDDLE_PAIRS = slots(8);
+export const CORE_PAIR_COUNT = slots(1);
+export const CORE_PAIRS = slots(24);
+export const SLOPE_TOP = slots(9);
+export const SLOPE_BOTTOM = slots(10);
 
 /** The numerator of the sum of two pairs of poles. */
 function twoPairsTop(slot: i32, u: v128): v128 {
@@ -68,7 +29,7 @@ function nearAxis(u: v128): v128 {
   return add(mul(halfToThe(mul(u, at(LOG2_E))), curvature), div(mul(at(Y), top), bottom));
 }
 
-export class Fast {
+export class Kernel {
   core(x: v128): v128 {
     const u = mul(x, x);
     const pairs = load<f64>(CORE_PAIR_COUNT * 8);

@@ -1,5 +1,10 @@
-import { HEIGHT, HEIGHT_SQUARED, INVERSE_SQRT_PI, ONE, WEIDEMAN_DIAMETER, WEIDEMAN_SERIES } from "../../layout";
-import { add, at, div, goertzel, mul, sub } from "../vector";
+import { twoPointWing } from "../two-point";
+import { add, at, div, goertzel, INVERSE_SQRT_PI, mul, ONE, sub } from "../vector";
+
+export const HEIGHT = slots(1);
+export const HEIGHT_SQUARED = slots(1);
+export const WEIDEMAN_DIAMETER = slots(1);
+export const WEIDEMAN_SERIES = slots(24);
 
 // The arithmetic of `weidemanAt`, in the same order: a + ib = 1/(ℓ − iz), and Z = 2ℓ(a + ib) − 1.
 
@@ -42,10 +47,10 @@ function finish(x: v128, inverse: v128, zRe: v128, zIm: v128, even1: v128, even2
 }
 
 /** The result of `weideman` for its second vector: AssemblyScript returns one value only. */
-export let second: v128 = f64x2(0, 0);
+let second: v128 = f64x2(0, 0);
 
 /** Two vectors at once: one alone would wait on the latency of its recurrences. */
-export function weideman(x: v128, xNext: v128): v128 {
+function weideman(x: v128, xNext: v128): v128 {
   const inverse = inverseSize(x);
   const inverseNext = inverseSize(xNext);
   const zRe = realOfZ(inverse);
@@ -80,4 +85,21 @@ export function weideman(x: v128, xNext: v128): v128 {
   }
   second = finish(xNext, inverseNext, zReNext, zImNext, even1Next, even2Next, odd1Next, odd2Next);
   return finish(x, inverse, zRe, zIm, even1, even2, odd1, odd2);
+}
+
+/** hum1wei24, and also weideman24, whose plan leaves the wing empty. */
+export class Kernel {
+  core(x: v128): v128 {
+    return weideman(x, x);
+  }
+  coreOfTwo<Mode>(address: usize, x: v128, xNext: v128): void {
+    changetype<Mode>(0).write(address, weideman(x, xNext));
+    changetype<Mode>(0).write(address + 16, second);
+  }
+  middle(x: v128): v128 {
+    return x;
+  }
+  wing(x: v128): v128 {
+    return twoPointWing(x);
+  }
 }

@@ -1,8 +1,13 @@
-import { HEIGHT, HEIGHT_SQUARED, ZPF_DENOMINATOR, ZPF_EVEN, ZPF_ODD } from "../../layout";
 import { add, at, div, goertzel, mul, sub } from "../vector";
 
+export const HEIGHT = slots(1);
+export const HEIGHT_SQUARED = slots(1);
+export const ZPF_EVEN = slots(8);
+export const ZPF_ODD = slots(8);
+export const ZPF_DENOMINATOR = slots(9);
+
 /** The arithmetic of `fractionAt`, in the same order. Its three recurrences hide each other's latency. */
-export function zpf16h(x: v128): v128 {
+function zpf16h(x: v128): v128 {
   const u = mul(x, x);
   const squareRe = sub(u, at(HEIGHT_SQUARED));
   const size = add(u, at(HEIGHT_SQUARED));
@@ -34,4 +39,16 @@ export function zpf16h(x: v128): v128 {
   const dRe = goertzel(ZPF_DENOMINATOR, modulus, d2, squareRe, d1);
   const dIm = mul(squareIm, d1);
   return div(add(mul(topRe, dRe), mul(topIm, dIm)), add(mul(dRe, dRe), mul(dIm, dIm)));
+}
+
+export class Kernel {
+  core(x: v128): v128 {
+    return zpf16h(x);
+  }
+  middle(x: v128): v128 {
+    return x;
+  }
+  wing(x: v128): v128 {
+    return x;
+  }
 }
