@@ -1,30 +1,34 @@
-// Bundles the source into a few files, for a quick start. Rolldown keeps top-level `const`, which V8 needs in
-// order to treat the kernels' tables as constants; as `var` they run up to three times slower.
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+// @ts-check
+// Bundles the source into a few files, for a quick start and a light install. Rolldown keeps top-level `const`, which
+// V8 needs in order to treat the kernels' tables as constants; as `var` they run up to three times slower.
+import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "rolldown";
 
-const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-// Every start needs these two, and finding and loading them apart would cost a tenth of it.
-const INLINED = ["commander", "fastest-levenshtein"];
-const apart = Object.keys(dependencies).filter((name) => !INLINED.includes(name));
-const external = (id) => apart.some((name) => id === name || id.startsWith(`${name}/`));
+/** A native addon, and a pool that loads its own files, cannot be bundled. */
+const APART = ["@resvg/resvg-js", "tinypool", "tinybench", "csv-stringify"];
+const FONT = "node_modules/dejavu-fonts-ttf";
 
-// Commander loads child_process, and with it Node's network code, for stand-alone subcommands. We have none.
-const withoutSubprocesses = {
-  name: "without-subprocesses",
-  resolveId: (id, importer) => (id === "node:child_process" && importer?.includes("commander") ? "\0unused" : null),
+/**
+ * Commander loads child_process for stand-alone subcommands, cli-table3 a colour library and linkedom a canvas.
+ * We use none of them, and the first two would cost a tenth of every start.
+ * @type {import("rolldown").Plugin}
+ */
+const withoutUnused = {
+  name: "without-unused",
+  resolveId(id, importer) {
+    const isUnused =
+      (id === "node:child_process" && importer?.includes("commander")) ||
+      id === "@colors/colors/safe" ||
+      id === "canvas";
+    return isUnused ? "\0unused" : null;
+  },
   load: (id) => (id === "\0unused" ? "module.exports = {};" : null),
 };
 
-// Each is built apart, so that it loads as one file and nothing from Node can end up in the library.
-const entries = {
-  index: "src/index.ts",
-  cli: "src/cli/main.ts",
-  "timing-worker": "src/timing/worker.ts",
-  "spectrum-worker": "src/spectrum/worker.ts",
-};
-
-// CommonJS spares the start of Node's ESM loader, and short names spare parsing.
+/**
+ * CommonJS spares the start of Node's ESM loader, and short names spare parsing.
+ * @type {import("rolldown").OutputOptions}
+ */
 const QUICK_START = {
   format: "cjs",
   strict: true,
@@ -33,21 +37,44 @@ const QUICK_START = {
   minify: { compress: false, mangle: true },
 };
 
+// Each is built apart, so that it loads as one file and nothing from Node can end up in the library.
+/** @type {[name: string, path: string, platform: "neutral" | "node"][]} */
+const ENTRIES = [
+  ["library", "src/index.ts", "neutral"],
+  ["erfcx", "src/faddeeva/faddeeva.ts", "neutral"],
+  ["cli", "src/cli/main.ts", "node"],
+  ["timing-worker", "src/timing/worker.ts", "node"],
+  ["spectrum-worker", "src/spectrum/worker.ts", "node"],
+];
+
 rmSync("dist", { recursive: true, force: true });
-for (const [name, path] of Object.entries(entries)) {
-  await build({
+const bundled = new Set([FONT]);
+for (const [name, path, platform] of ENTRIES) {
+  const { output } = await build({
     input: { [name]: path },
-    platform: name === "index" ? "neutral" : "node",
+    platform,
     resolve: { mainFields: ["module", "main"] },
-    external,
-    plugins: [withoutSubprocesses],
+    external: (id) => APART.some((apart) => id === apart || id.startsWith(`${apart}/`)),
+    plugins: [withoutUnused],
+    checks: { circularDependency: false },
     preserveEntrySignatures: name === "cli" ? "allow-extension" : "strict",
     output: { dir: "dist", ...(name === "cli" ? QUICK_START : {}) },
   });
+  for (const id of output.flatMap((file) => (file.type === "chunk" ? file.moduleIds : []))) {
+    const folder = /node_modules\/(?:.*node_modules\/)?(?:@[^/]+\/)?[^/]+/.exec(id.replaceAll("\\", "/"));
+    if (folder) bundled.add(folder[0]);
+  }
 }
 
-const licenceOf = (name) => {
-  const file = readdirSync(`node_modules/${name}`).find((entry) => /^licen[cs]e/i.test(entry));
-  return `${name}\n\n${readFileSync(`node_modules/${name}/${file}`, "utf8")}`;
+// A bundler that is asked for erfcx alone can then leave out the registry and its WebAssembly.
+writeFileSync("dist/index.js", 'export { erfcx } from "./erfcx.js";\nexport * from "./library.js";\n');
+copyFileSync(`${FONT}/ttf/DejaVuSans.ttf`, "dist/DejaVuSans.ttf");
+
+/** @type {(folder: string) => string} */
+const licenceOf = (folder) => {
+  const { name, version, license, author } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
+  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+  const text = file ? readFileSync(`${folder}/${file}`, "utf8") : `${license} licence, by ${author?.name ?? author}.\n`;
+  return `${name} ${version}\n\n${text}`;
 };
-writeFileSync("dist/LICENSES.txt", INLINED.map(licenceOf).join("\n\n"));
+writeFileSync("dist/LICENSES.txt", [...bundled].sort().map(licenceOf).join("\n\n"));

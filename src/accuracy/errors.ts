@@ -1,9 +1,10 @@
 import { erfcx } from "../faddeeva/faddeeva.js";
-import type { Kernel } from "../methods/method.js";
+import type { Kernel } from "../faddeeva/kernel.js";
 import type { Grid } from "../routine/grid.js";
 import type { Routine } from "../routine/routine.js";
+import type { Progress } from "../support/progress.js";
 import { refineRows } from "./refine.js";
-import { batchesOf, fillExact, type Piece, type Progress, pointsIn } from "./sample.js";
+import { batchesOf, fillExact, type Piece, pointsIn } from "./sample.js";
 import { definedOrNull, type ErrorSummary, relativeError, Tally } from "./tally.js";
 
 export interface ErrorOptions {

@@ -15,9 +15,6 @@ export interface Piece extends Sample {
   endsRow: boolean;
 }
 
-/** Is told of each further lot of points done. */
-export type Progress = (points: number) => void;
-
 /** Small batches stay in the cache and die young. A command gets large ones, so that it is launched seldom. */
 const BATCH = { points: 1 << 16, rows: 1 << 8 };
 const COMMAND_BATCH = { points: 1 << 20, rows: 1 << 14 };

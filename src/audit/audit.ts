@@ -1,6 +1,7 @@
 import { densified } from "../accuracy/refine.js";
-import { type Progress, rowsOf, sample } from "../accuracy/sample.js";
+import { rowsOf, sample } from "../accuracy/sample.js";
 import type { Routine } from "../routine/routine.js";
+import type { Progress } from "../support/progress.js";
 import { checkAccuracy } from "./accuracy.js";
 import { checkBatch } from "./batch.js";
 import type { Context, Domain, Outcome } from "./context.js";

@@ -1,11 +1,11 @@
 import { DENSE_POINTS } from "../accuracy/refine.js";
-import { progressBar } from "../cli/messages.js";
 import { chosenAxes, type GridOptions, gridOf, ownGrid } from "../cli/options/grid.js";
 import type { ToleranceOptions } from "../cli/options/tolerance.js";
 import type { Routine } from "../routine/routine.js";
 import { PAPER_CRITERION } from "../support/constants.js";
 import { InputError } from "../support/input-error.js";
 import { plain } from "../support/numerals.js";
+import { startProgress } from "../support/progress.js";
 import { sortedDistinct } from "../support/spacing.js";
 import { AUDIT_STEPS, audit, type Finding } from "./audit.js";
 
@@ -31,6 +31,6 @@ export async function runAudit(
   if ((domain.xs.length + DENSE_POINTS) * domain.ys.length > MOST_SWEEP_POINTS) {
     throw new InputError("--x and --y make more than the 1e7 points that an audit takes; give ranges such as 0:25");
   }
-  const findings = await audit(routine, domain, tolerance, progressBar("audit", AUDIT_STEPS));
+  const findings = await audit(routine, domain, tolerance, startProgress("audit", AUDIT_STEPS));
   return { findings, scope: `a tolerance of ${plain(tolerance)} on ${(tabulated ?? gridOf(axes)).label}` };
 }

@@ -1,11 +1,11 @@
 import { availableParallelism } from "node:os";
-import type { Progress } from "../accuracy/sample.js";
 import { TIMED, TIMING_GRID, TIMING_YS, YARDSTICK } from "../methods/paper.js";
 import { findMethod } from "../methods/registry.js";
 import { builtIn, type Routine } from "../routine/routine.js";
 import { US_STANDARD } from "../spectrum/atmosphere.js";
 import { SYNTHETIC_LABEL, syntheticLines } from "../spectrum/synthetic.js";
 import { counted } from "../support/numerals.js";
+import type { Progress } from "../support/progress.js";
 import { linear, thinned } from "../support/spacing.js";
 import { type BenchRecord, bench } from "../timing/bench.js";
 import { judgeRanking, PAPER_ORDER } from "../timing/ranking.js";

@@ -2,8 +2,9 @@ import { Command, CommanderError } from "commander";
 import { errorCode, fileCause } from "../support/file-error.js";
 import { InputError, messageOf } from "../support/input-error.js";
 import { packageVersion } from "../support/package-files.js";
+import { watchWith } from "../support/progress.js";
 import * as errors from "./commands/errors.js";
-import { clearProgress, tell } from "./messages.js";
+import { clearProgress, tell, terminalWatcher } from "./messages.js";
 
 const BAD_INPUT = 2;
 
@@ -33,6 +34,7 @@ function report(error: unknown): void {
 }
 
 export async function main(args: string[]): Promise<void> {
+  watchWith(terminalWatcher);
   const program = new Command("pvoigt")
     .description("How wrong, and how fast, is this Voigt routine? Start with: pvoigt errors --y 0.1")
     .version(packageVersion())

@@ -1,7 +1,6 @@
-import { createRequire } from "node:module";
-import type { SingleBar } from "cli-progress";
-import type { Progress } from "../accuracy/sample.js";
+import { Presets, SingleBar } from "cli-progress";
 import { printable } from "../output/escape.js";
+import type { Progress, Watcher } from "../support/progress.js";
 
 /** Shorter jobs end before a bar could be read. */
 const BAR_DELAY_MS = 300;
@@ -14,29 +13,31 @@ export function clearProgress(): void {
 }
 
 /** A progress bar on stderr, if that is a terminal. */
-export function progressBar(label: string, total: number): Progress {
+function progressBar(label: string, total: number): Progress {
   clearProgress();
   const shownFrom = Date.now() + BAR_DELAY_MS;
   let done = 0;
   return (steps) => {
     done += steps;
-    if (Date.now() < shownFrom || !process.stderr.isTTY) return;
+    if (Date.now() < shownFrom || !stderr().isTTY) return;
     if (!bar) {
-      // Loaded here and synchronously: most runs never need it, and the caller may not yield.
-      const bars: typeof import("cli-progress") = createRequire(import.meta.url)("cli-progress");
       const format = `${label} {bar} {percentage} %`;
-      bar = new bars.SingleBar({ format, clearOnComplete: true, linewrap: true }, bars.Presets.shades_classic);
+      bar = new SingleBar({ format, clearOnComplete: true, linewrap: true }, Presets.shades_classic);
       bar.start(total, done);
     }
     bar.update(done);
   };
 }
 
-export function tell(message: string): void {
-  clearProgress();
-  process.stderr.write(`${printable(message)}\n`);
+/** A message that cannot be written is lost; it must not change the exit code. */
+function stderr(): NodeJS.WriteStream {
+  if (process.stderr.listenerCount("error") === 0) process.stderr.on("error", () => {});
+  return process.stderr;
 }
 
-export function warn(message: string): void {
-  tell(`warning: ${message}`);
+export function tell(message: string): void {
+  clearProgress();
+  stderr().write(`${printable(message)}\n`);
 }
+
+export const terminalWatcher: Watcher = { warn: (message) => tell(`warning: ${message}`), startProgress: progressBar };

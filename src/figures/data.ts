@@ -1,6 +1,5 @@
 import { collect, pointErrors } from "../accuracy/errors.js";
-import { type Progress, rowsOf, type Sample, sample } from "../accuracy/sample.js";
-import { warn } from "../cli/messages.js";
+import { rowsOf, type Sample, sample } from "../accuracy/sample.js";
 import { chosenAxes, chosenGrid, domainInWords, type GridDefaults, type GridOptions } from "../cli/options/grid.js";
 import { ERROR_GRID } from "../methods/paper.js";
 import { assess, type Candidate, timed } from "../recommend/recommend.js";
@@ -8,6 +7,7 @@ import { type Grid, productGrid } from "../routine/grid.js";
 import type { Routine } from "../routine/routine.js";
 import { InputError } from "../support/input-error.js";
 import { counted, listed } from "../support/numerals.js";
+import { type Progress, warn } from "../support/progress.js";
 import { linear, sortedDistinct, thinned } from "../support/spacing.js";
 import { type CurveRow, curvesFigure } from "./curves.js";
 import { type ErrorMap, mapsFigure } from "./maps.js";

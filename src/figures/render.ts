@@ -1,4 +1,4 @@
-import { createRequire } from "node:module";
+import { packagePath } from "../support/package-files.js";
 import { type ColourBar, drawLegend, type LegendEntry } from "./legend.js";
 import { type Drawing, toSvg } from "./panel.js";
 
@@ -29,7 +29,7 @@ export async function renderFigure(figure: Figure, format: "svg" | "png"): Promi
   if (format === "svg") return svg;
   const { Resvg } = await import("@resvg/resvg-js");
   // A font of our own, so that the labels appear on a machine that has none.
-  const fontFiles = [createRequire(import.meta.url).resolve("dejavu-fonts-ttf/ttf/DejaVuSans.ttf")];
+  const fontFiles = [packagePath("dist/DejaVuSans.ttf")];
   const font = { fontFiles, loadSystemFonts: false, defaultFontFamily: "DejaVu Sans" };
   return new Resvg(svg, { font, fitTo: { mode: "zoom", value: PNG_ZOOM } }).render().asPng();
 }

@@ -1,7 +1,8 @@
-import { batchesOf, fillExact, type Progress, pointsIn } from "../accuracy/sample.js";
+import { batchesOf, fillExact, pointsIn } from "../accuracy/sample.js";
 import { relativeError } from "../accuracy/tally.js";
 import type { Grid } from "../routine/grid.js";
 import type { Routine } from "../routine/routine.js";
+import type { Progress } from "../support/progress.js";
 
 export const REGIONS = ["core", "shoulder", "wing"] as const;
 export type Region = (typeof REGIONS)[number];

@@ -1,11 +1,11 @@
 import { overallErrors } from "../accuracy/errors.js";
-import type { Progress } from "../accuracy/sample.js";
 import { faddeeva } from "../faddeeva/faddeeva.js";
 import type { Grid } from "../routine/grid.js";
 import { backendOf, type Routine } from "../routine/routine.js";
 import { REFERENCE_ERROR, SMALLEST_NORMAL } from "../support/constants.js";
 import { InputError } from "../support/input-error.js";
 import { plain } from "../support/numerals.js";
+import type { Progress } from "../support/progress.js";
 import { damaged } from "./baseline.js";
 import { type Cell, cellKey, measureCells } from "./cells.js";
 

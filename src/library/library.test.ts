@@ -1,6 +1,9 @@
 import { readFileSync } from "node:fs";
+import { build } from "rolldown";
 import { expect, test } from "vitest";
 import * as library from "../index.js";
+import { packagePath } from "../support/package-files.js";
+import { save } from "../testing/run.js";
 
 const { analyzeErrors, getMethod, methods, voigt, voigtProfile } = library;
 const FWHM_PER_SIGMA = Math.sqrt(8 * Math.LN2);
@@ -18,7 +21,8 @@ test("the exports are the promised ones", () => {
 });
 
 test("the built library imports nothing, so it runs in a browser", () => {
-  expect(readFileSync("dist/index.js", "utf8")).not.toMatch(/^import |\bimport\(|"node:/m);
+  for (const name of ["index", "library", "erfcx"])
+    expect(readFileSync(`dist/${name}.js`, "utf8")).not.toMatch(/^import |\bimport\(|"node:/m);
 });
 
 test("voigt takes a number or an array, and a method by name", () => {
@@ -69,4 +73,24 @@ test("analyzeErrors takes a method or a function", () => {
 test("the registry describes each method", () => {
   expect(methods).toContain(getMethod("hum1wei24"));
   expect(getMethod("hum1wei24")).toMatchObject({ family: "rational", backends: ["js", "simd"] });
+});
+
+test("a method's name may stand for the options", () => {
+  expect(voigt(3, 0.001, "mclean")).toBeNear(-2.534518147911e-4, 1e-10);
+  const widths = { sigma: Math.SQRT1_2, lorentzianHwhm: 0.001 };
+  expect(voigtProfile(3, widths, "mclean") * Math.sqrt(Math.PI)).toBeNear(-2.534518147911e-4, 1e-10);
+  expect(() => voigt(1, 1, "kilkopf")).toThrow("did you mean kielkopf?");
+  expect(() => voigt(1, 1, 5)).toThrow(TypeError);
+});
+
+test("an entry that is no number gives NaN", () => {
+  const entries = [null, "", "1", undefined, true, []];
+  expect([...voigt([...entries, 0], 0)]).toEqual([...entries.map(() => NaN), 1]);
+  expect([...voigtProfile(entries, { sigma: 1, lorentzianHwhm: 1 })]).toEqual(entries.map(() => NaN));
+});
+
+test("erfcx alone bundles to under 10 kB", async () => {
+  const input = save("only.js", `export { erfcx } from ${JSON.stringify(packagePath("dist/index.js"))};`);
+  const { output } = await build({ input, write: false, output: { minify: true } });
+  expect(output[0].code.length).toBeLessThan(10_000);
 });

@@ -1,9 +1,9 @@
 import { refineDomain } from "../accuracy/refine.js";
-import type { Progress } from "../accuracy/sample.js";
 import type { Tally } from "../accuracy/tally.js";
 import type { Routine } from "../routine/routine.js";
 import { REFERENCE_ERROR } from "../support/constants.js";
 import { InputError } from "../support/input-error.js";
+import type { Progress } from "../support/progress.js";
 import { thinned } from "../support/spacing.js";
 import { type Speed, speedsOf } from "../timing/bench.js";
 

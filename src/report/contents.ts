@@ -6,7 +6,6 @@ import { auditTable, auditVerdict } from "../audit/tables.js";
 import { accuracyClaims } from "../claims/claims.js";
 import { SPEED_STEPS, speedClaims } from "../claims/speed.js";
 import { claimsBlocks, claimsTotals } from "../claims/tables.js";
-import { progressBar } from "../cli/messages.js";
 import { chosenAxes, chosenGrid, domainInWords, type GridOptions } from "../cli/options/grid.js";
 import { namedMethods, onBackend, type RoutineOptions } from "../cli/options/routine.js";
 import { warnOfNoise } from "../cli/options/timing.js";
@@ -19,6 +18,7 @@ import { assess, type Candidate, timed } from "../recommend/recommend.js";
 import type { Routine } from "../routine/routine.js";
 import { PAPER_CRITERION } from "../support/constants.js";
 import { measured, scientific } from "../support/numerals.js";
+import { startProgress } from "../support/progress.js";
 import { describeMachine } from "../timing/machine.js";
 import { NoTiming } from "../timing/measure.js";
 import { benchBlocks } from "../timing/tables.js";
@@ -66,7 +66,7 @@ export async function fieldReport(options: ReportOptions): Promise<Content> {
   const compared = builtIns(options, COMPARED);
   const grid = await chosenGrid(options, ERROR_GRID, compared);
   const all = builtIns(options, ["all"]);
-  const progress = progressBar("report", 2 * all.length + SPEED_STEPS + 8);
+  const progress = startProgress("report", 2 * all.length + SPEED_STEPS + 8);
   const errorCurves = await curves(builtIns(options, PSEUDO_VOIGT), options, true);
   const errorMaps = await maps(builtIns(options, MAPPED), await chosenGrid(options, MAP_GRID, []), MAP_VERTICES);
   progress(3);
@@ -99,7 +99,7 @@ export async function fieldReport(options: ReportOptions): Promise<Content> {
 export async function routineReport(own: Routine, options: ReportOptions): Promise<Content> {
   const { findings, scope } = await runAudit(own, options);
   const rivals = builtIns(options, RIVALS);
-  const progress = progressBar("report", 2 * rivals.length + 4);
+  const progress = startProgress("report", 2 * rivals.length + 4);
   const grid = await chosenGrid(options, AUDIT_DOMAIN, [own]);
   const axes = await chosenAxes(options, AUDIT_DOMAIN);
   const trial = { x: axes.x.values, ys: axes.y.values, milliseconds: options.time, progress };

@@ -1,5 +1,6 @@
+import type { Kernel } from "../faddeeva/kernel.js";
 import type { WidthName } from "../faddeeva/widths.js";
-import type { Backend, Kernel, Method } from "../methods/method.js";
+import type { Backend, Method } from "../methods/method.js";
 import { fastestBackend, kernelOf } from "../methods/registry.js";
 import { InputError } from "../support/input-error.js";
 import type { Grid } from "./grid.js";

@@ -1,7 +1,7 @@
 import { pathToFileURL } from "node:url";
 import { Tinypool } from "tinypool";
-import type { Progress } from "../accuracy/sample.js";
 import { packagePath } from "../support/package-files.js";
+import type { Progress } from "../support/progress.js";
 import type { Level } from "./atmosphere.js";
 import { type LineList, sharedArray } from "./lines.js";
 import { type PartitionTable, partitionRatio } from "./partition.js";

@@ -1,4 +1,5 @@
-import type { Backend, Kernel } from "../methods/method.js";
+import type { Kernel } from "../faddeeva/kernel.js";
+import type { Backend } from "../methods/method.js";
 import { findMethod } from "../methods/registry.js";
 import { type LineAdder, simdSpectrum } from "../simd/loader.js";
 import { INVERSE_SQRT_PI } from "../support/constants.js";

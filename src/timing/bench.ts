@@ -1,7 +1,7 @@
 import { overallErrors } from "../accuracy/errors.js";
-import type { Progress } from "../accuracy/sample.js";
 import { productGrid } from "../routine/grid.js";
 import { backendOf, type Routine } from "../routine/routine.js";
+import type { Progress } from "../support/progress.js";
 import { measure } from "./measure.js";
 import type { Timing } from "./statistics.js";
 import type { Workload } from "./stopwatch.js";

@@ -1,11 +1,11 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
-import type { Progress } from "../accuracy/sample.js";
 import { argumentColumns } from "../routine/convention.js";
 import { runCommand } from "../routine/external/command.js";
 import type { Origin, Routine } from "../routine/routine.js";
 import { InputError } from "../support/input-error.js";
 import { packagePath } from "../support/package-files.js";
+import type { Progress } from "../support/progress.js";
 import { summarize, type Timing } from "./statistics.js";
 import type { Workload } from "./stopwatch.js";
 import type { TimingJob } from "./worker.js";

@@ -1,10 +1,10 @@
-import type { Progress } from "../accuracy/sample.js";
 import { relativeError } from "../accuracy/tally.js";
 import { YARDSTICK } from "../methods/paper.js";
 import { reference } from "../methods/reference.js";
 import { builtIn, methodOrigin, type Routine } from "../routine/routine.js";
 import { type SpectrumJob, SpectrumPool, workOf } from "../spectrum/pool.js";
 import { measured } from "../support/numerals.js";
+import type { Progress } from "../support/progress.js";
 import type { Speed } from "./bench.js";
 import type { Judgement } from "./ranking.js";
 import { summarize } from "./statistics.js";

@@ -1,9 +1,9 @@
-import { progressBar } from "../cli/messages.js";
 import { BUILT_IN_ATMOSPHERE, type SpectrumOptions, spectrumInput } from "../cli/options/spectrum.js";
 import { warnOfNoise } from "../cli/options/timing.js";
 import { type Result, table } from "../output/document.js";
 import type { Routine } from "../routine/routine.js";
 import { counted, measured, scientific } from "../support/numerals.js";
+import { startProgress } from "../support/progress.js";
 import { thinned } from "../support/spacing.js";
 import { describeMachine } from "./machine.js";
 import { benchSpectrum, judgeFactorOfTwo } from "./spectrum-bench.js";
@@ -22,7 +22,7 @@ export async function benchCrossSections(
     (WORK_A_THREAD * Math.min(2, job.threads)) / (job.lines.count * job.wavenumbers.length),
   );
   const levels = options.atmosphere === undefined ? thinned(job.levels, Math.max(2, affordable)) : job.levels;
-  const progress = progressBar("timing", routines.length + 1);
+  const progress = startProgress("timing", routines.length + 1);
   const speeds = await benchSpectrum(routines, { ...job, levels }, milliseconds, progress);
   warnOfNoise(speeds);
   const source = options.atmosphere ?? "the U.S. Standard Atmosphere, 0-120 km";

@@ -1,5 +1,5 @@
 import { Bench } from "tinybench";
-import type { Kernel } from "../methods/method.js";
+import type { Kernel } from "../faddeeva/kernel.js";
 
 /** One pass runs the kernel over x for each y. */
 export interface Workload {

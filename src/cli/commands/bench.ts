@@ -3,13 +3,13 @@ import { CORE_X, TIMED, TIMING_GRID } from "../../methods/paper.js";
 import type { Result } from "../../output/document.js";
 import { methodOrigin } from "../../routine/routine.js";
 import { InputError } from "../../support/input-error.js";
+import { startProgress } from "../../support/progress.js";
 import { bench } from "../../timing/bench.js";
 import { describeMachine } from "../../timing/machine.js";
 import { TABLE_CANNOT_BE_TIMED } from "../../timing/measure.js";
 import { benchCrossSections } from "../../timing/spectrum-result.js";
 import { benchResult } from "../../timing/tables.js";
 import { addOutputOptions, type OutputOptions, openDestination } from "../destination.js";
-import { progressBar } from "../messages.js";
 import { addGridOptions, chosenAxes, type GridOptions } from "../options/grid.js";
 import { addRoutineOptions, chosenRoutines, onEveryBackend, type RoutineOptions } from "../options/routine.js";
 import { addSpectrumOptions, SPECTRUM_GROUP, type SpectrumOptions } from "../options/spectrum.js";
@@ -37,7 +37,7 @@ async function benchKernels(options: Options): Promise<Result> {
   });
   const ys = [...new Set(y.values)];
   const workload = { x: x.values, ys, milliseconds: options.time ?? MILLISECONDS };
-  const records = await bench(routines, workload, progressBar("timing", ys.length * routines.length));
+  const records = await bench(routines, workload, startProgress("timing", ys.length * routines.length));
   warnOfNoise(records);
   return benchResult(records, { xLabel: x.label, machine: describeMachine(), isPaperGrid: x.label === TIMING_GRID.x });
 }

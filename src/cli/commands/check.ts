@@ -20,6 +20,7 @@ import type { Routine } from "../../routine/routine.js";
 import { InputError, messageOf, quote } from "../../support/input-error.js";
 import { counted, listed } from "../../support/numerals.js";
 import { packagePath } from "../../support/package-files.js";
+import { startProgress, warn } from "../../support/progress.js";
 import {
   addOutputOptions,
   type Format,
@@ -28,7 +29,7 @@ import {
   RECORD_FORMATS,
   refuseToReplaceInput,
 } from "../destination.js";
-import { progressBar, tell, warn } from "../messages.js";
+import { tell } from "../messages.js";
 import { addGridOptions, chosenAxes, chosenGrid, type GridOptions, gridOf, ownGrid } from "../options/grid.js";
 import {
   addRoutineOptions,
@@ -101,7 +102,7 @@ async function update(path: string, options: Options): Promise<void> {
   const tabulated = ownGrid(options, routines);
   const axes = await chosenAxes(options, { ...ERROR_GRID, ...old?.grid });
   const grid = tabulated ?? gridOf(axes);
-  const cells = await recordCells(routines, grid, progressBar("recording", grid.points * routines.length));
+  const cells = await recordCells(routines, grid, startProgress("recording", grid.points * routines.length));
   const baseline = { grid: tabulated ? null : { x: axes.x.standalone(), y: axes.y.standalone() }, cells };
   await write([formatBaseline(baseline)]);
   const dropped = old ? namesIn(old).filter((name) => !namesIn(baseline).includes(name)) : [];
@@ -125,7 +126,7 @@ async function storedGrid(baseline: Baseline, path: string, routines: Routine[])
 
 async function againstLimit(routines: Routine[], grid: Grid, { maxError, refine }: Options): Promise<Comparison[]> {
   if (maxError === undefined) return [];
-  const progress = progressBar("checking", grid.points * routines.length);
+  const progress = startProgress("checking", grid.points * routines.length);
   return compareWithLimit(routines, grid, { limit: maxError, refine, progress });
 }
 
@@ -151,7 +152,7 @@ async function againstBaseline(options: Options): Promise<[Subjects, Comparison[
     );
   }
   const grid = await storedGrid(baseline, path, routines);
-  const progress = progressBar("checking", grid.points * routines.length);
+  const progress = startProgress("checking", grid.points * routines.length);
   const results: Comparison[][] = [];
   for (const routine of routines)
     results.push(await compareWithBaseline(routine, grid, { path, ...baseline }, progress));

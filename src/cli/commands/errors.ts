@@ -2,8 +2,8 @@ import { type Command, Option } from "commander";
 import { errorsByY, overallErrors, pointErrors } from "../../accuracy/errors.js";
 import { pointsResult, summaryResult } from "../../accuracy/tables.js";
 import { COMPARED, ERROR_GRID } from "../../methods/paper.js";
+import { startProgress } from "../../support/progress.js";
 import { addOutputOptions, type OutputOptions, openDestination } from "../destination.js";
-import { progressBar } from "../messages.js";
 import { addGridOptions, chosenGrid, type GridOptions } from "../options/grid.js";
 import { addRoutineOptions, chosenRoutines, type RoutineOptions } from "../options/routine.js";
 
@@ -17,7 +17,7 @@ async function run(options: Options): Promise<void> {
   const destination = await openDestination(options);
   const routines = await chosenRoutines(options, COMPARED.join());
   const grid = await chosenGrid(options, ERROR_GRID, routines);
-  const progress = progressBar("errors", grid.points * routines.length);
+  const progress = startProgress("errors", grid.points * routines.length);
   if (options.points) return destination.send(pointsResult(pointErrors(routines, grid, progress)));
   const { overall, refine } = options;
   const summaries = overall

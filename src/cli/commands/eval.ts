@@ -7,8 +7,8 @@ import { type ColumnView, streamedTable } from "../../output/document.js";
 import { fillWith, type Routine } from "../../routine/routine.js";
 import { InputError } from "../../support/input-error.js";
 import { exact } from "../../support/numerals.js";
+import { startProgress } from "../../support/progress.js";
 import { addOutputOptions, type OutputOptions, openDestination } from "../destination.js";
-import { progressBar } from "../messages.js";
 import { addGridOptions, chosenGrid, type GridOptions } from "../options/grid.js";
 import { addRoutineOptions, chosenRoutines, type RoutineOptions } from "../options/routine.js";
 
@@ -56,7 +56,7 @@ async function run(options: Options): Promise<void> {
     grid,
     () => {},
     toRecord,
-    progressBar("values", grid.points * routines.length),
+    startProgress("values", grid.points * routines.length),
   );
   const views = options.complex ? VIEWS : VIEWS.slice(0, -1);
   await destination.send({ fields: views.map(([title]) => title), records, blocks: [streamedTable(records, views)] });

@@ -3,9 +3,9 @@ import type { Figure } from "../../figures/render.js";
 import { MAPPED, MATVEEV_VERSIONS, PSEUDO_VOIGT } from "../../methods/paper.js";
 import type { Routine } from "../../routine/routine.js";
 import { InputError } from "../../support/input-error.js";
+import { startProgress } from "../../support/progress.js";
 import { TABLE_CANNOT_BE_TIMED } from "../../timing/measure.js";
 import { addOutputOptions, type Format, type OutputOptions, openDestination } from "../destination.js";
-import { progressBar } from "../messages.js";
 import { addGridOptions, chosenGrid, type GridOptions } from "../options/grid.js";
 import { addRoutineOptions, chosenRoutines, type RoutineOptions } from "../options/routine.js";
 import { addTimeOption, type TimingOptions, warnOfNoise } from "../options/timing.js";
@@ -37,7 +37,7 @@ async function draw(name: FigureName, routines: Routine[], options: Options): Pr
   if (name === "contours") return figures.maps(routines, await chosenGrid(options, figures.MAP_GRID, routines));
   if (name !== "tradeoff") return figures.curves(routines, options, name === "errors");
   if (options.values !== undefined) throw new InputError(TABLE_CANNOT_BE_TIMED);
-  const progress = progressBar("timing", 2 * routines.length);
+  const progress = startProgress("timing", 2 * routines.length);
   const { candidates, domainLabel } = await figures.tradeoffData(
     routines,
     options,

@@ -4,8 +4,8 @@ import { type Block, table } from "../../output/document.js";
 import { type Assessment, type Recommendation, recommend } from "../../recommend/recommend.js";
 import { PAPER_CRITERION } from "../../support/constants.js";
 import { counted, measured, place, plain, scientific } from "../../support/numerals.js";
+import { startProgress } from "../../support/progress.js";
 import { addOutputOptions, type OutputOptions, openDestination } from "../destination.js";
-import { progressBar } from "../messages.js";
 import { addGridOptions, chosenAxes, type GridOptions, gridOf } from "../options/grid.js";
 import { addRoutineOptions, chosenRoutines, type RoutineOptions } from "../options/routine.js";
 import { addTimeOption, type TimingOptions, warnOfNoise } from "../options/timing.js";
@@ -52,7 +52,7 @@ async function run(options: Options): Promise<void> {
   const destination = await openDestination(options);
   const routines = await chosenRoutines(options, "all");
   const axes = await chosenAxes(options, DEFAULTS);
-  const progress = progressBar("methods", 2 * routines.length);
+  const progress = startProgress("methods", 2 * routines.length);
   const found = await recommend(routines, { x: axes.x.values, ys: axes.y.values, milliseconds, progress }, tolerance);
   warnOfNoise(found.qualified);
   await destination.send({

@@ -7,8 +7,8 @@ import { SpectrumPool, type Stretch, workOf } from "../../spectrum/pool.js";
 import { findUnresolved } from "../../spectrum/resolution.js";
 import { InputError } from "../../support/input-error.js";
 import { counted, plain, scientific } from "../../support/numerals.js";
+import { startProgress, warn } from "../../support/progress.js";
 import { addOutputOptions, type Format, type OutputOptions, openDestination, RECORD_FORMATS } from "../destination.js";
-import { progressBar, warn } from "../messages.js";
 import { GRID_HELP } from "../options/grid.js";
 import { addMethodOptions, namedMethods, onBackend, type RoutineOptions } from "../options/routine.js";
 import { addSpectrumOptions, type SpectrumInput, type SpectrumOptions, spectrumInput } from "../options/spectrum.js";
@@ -58,7 +58,7 @@ async function run(lines: string | undefined, flags: SpectrumOptions & RoutineOp
   try {
     if (lines === undefined) warn(`no line list is given, so this is ${linesLabel}, not a real spectrum`);
     warnIfUnresolved(job);
-    const stretches = pool.stretches(progressBar("cross sections", workOf(job)));
+    const stretches = pool.stretches(startProgress("cross sections", workOf(job)));
     if (destination.format === "svg" || destination.format === "png") {
       const { spectrumFigure } = await import("../../figures/spectrum.js");
       const { renderFigure } = await import("../../figures/render.js");

@@ -7,7 +7,7 @@ import { builtIn, type Convention, type Routine } from "../../routine/routine.js
 import { hasSimd } from "../../simd/loader.js";
 import { InputError, quote } from "../../support/input-error.js";
 import { listed } from "../../support/numerals.js";
-import { warn } from "../messages.js";
+import { warn } from "../../support/progress.js";
 import { joined, onlyOnce, positiveNumber } from "./values.js";
 
 export interface RoutineOptions {

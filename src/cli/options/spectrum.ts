@@ -12,7 +12,7 @@ import { SPECIES, type Species } from "../../spectrum/species.js";
 import { SYNTHETIC_LABEL, syntheticLines } from "../../spectrum/synthetic.js";
 import { InputError, quote } from "../../support/input-error.js";
 import { counted } from "../../support/numerals.js";
-import { warn } from "../messages.js";
+import { warn } from "../../support/progress.js";
 import { checkRunSize } from "./grid.js";
 import { joined, onlyOnce, positiveNumber, wholeNumberUpTo } from "./values.js";
 

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
+import { warn } from "../../support/progress.js";
 import type { Speed } from "../../timing/bench.js";
 import { noiseWarning } from "../../timing/tables.js";
-import { warn } from "../messages.js";
 import { positiveNumber } from "./values.js";
 
 export interface TimingOptions {

@@ -1,7 +1,7 @@
 import { Console } from "node:console";
 import { existsSync, statSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import type { Kernel } from "../../methods/method.js";
+import type { Kernel } from "../../faddeeva/kernel.js";
 import { fileCause } from "../../support/file-error.js";
 import { InputError, messageOf, quote } from "../../support/input-error.js";
 import { K_PER_PROFILE, profileArguments } from "../convention.js";
