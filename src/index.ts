@@ -1,7 +1,8 @@
 export type { ErrorSummary } from "./accuracy/tally.js";
-export { type Complex, erfcx, faddeeva } from "./faddeeva/faddeeva.js";
+export { type Complex, erfcx } from "./faddeeva/faddeeva.js";
 export { analyzeErrors } from "./library/analyze.js";
+export { type ComplexArray, faddeeva } from "./library/faddeeva.js";
 export { getMethod, type MethodInfo, type MethodOptions, methods } from "./library/methods.js";
-export { voigtProfile, type Widths } from "./library/profile.js";
+export { type Gradient, voigtFwhm, voigtProfile, voigtProfileGradient, type Widths } from "./library/profile.js";
 export { voigt } from "./library/voigt.js";
 export type { Backend } from "./methods/method.js";

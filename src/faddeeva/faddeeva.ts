@@ -19,7 +19,7 @@ function productError(a: number, b: number): number {
 }
 
 /** 2 exp(−z²), each part overflowing to infinity on its own. */
-function twiceGaussian(x: number, y: number): Complex {
+export function twiceGaussian(x: number, y: number): Complex {
   // Farther out, one ulp of the input changes the result by more than the low parts could mend.
   const compensated = Math.abs(x) < 1e4 && Math.abs(y) < 1e4;
   const difference = Math.abs(y) - Math.abs(x);

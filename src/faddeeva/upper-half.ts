@@ -4,7 +4,12 @@ import { ASYMPTOTIC_SERIES, NODE_WEIGHTS, SERIES_REACH } from "./coefficients.js
 const WEIGHTS = Float64Array.from(NODE_WEIGHTS);
 const SERIES = Float64Array.from(ASYMPTOTIC_SERIES);
 const REACH = Float64Array.from(SERIES_REACH);
-const SERIES_START = REACH[REACH.length - 1];
+/** The |z|² from which the asymptotic series serves. */
+export const SERIES_START = 64;
+
+/** Below this y the Gaussian shows beside the series, out to the x where it underflows. */
+export const GAUSSIAN_Y = 1e-8;
+export const GAUSSIAN_END = 27.5;
 
 /** The |z|² from which w(z) is i/(√π z) to the last bit. */
 export const LORENTZ_START = 1e18;
@@ -19,7 +24,7 @@ export function lorentzLimit(x: number, y: number): number {
 }
 
 /** exp(−x²). Rounding x² first would cost x² ulps, so its high part is squared exactly. */
-function gaussian(x: number): number {
+export function gaussian(x: number): number {
   const high = Math.fround(x);
   const low = (x - high) * (x + high);
   const value = Math.exp(-high * high);
@@ -38,7 +43,7 @@ export function upperHalfPlane(xs: Float64Array, y: number, real: Float64Array, 
   const hasPole = y < 2 * Math.PI;
   const damping = hasPole ? Math.exp(-4 * Math.PI * y) : 0;
   const poleScale = hasPole ? 2 * Math.exp(y * (y - 4 * Math.PI)) : 0;
-  const gaussianReach = y < 1e-8 ? 27.5 : 0;
+  const gaussianReach = y < GAUSSIAN_Y ? GAUSSIAN_END : 0;
   let order = 0;
 
   for (let i = 0; i < xs.length; i++) {

@@ -1,5 +1,6 @@
 import type { Kernel } from "../faddeeva/kernel.js";
 import type { Backend, Method } from "../methods/method.js";
+import { describeDomain } from "../methods/method.js";
 import { reference } from "../methods/reference.js";
 import { backendsOf, findMethod, kernelOf, registry } from "../methods/registry.js";
 import { messageOf } from "../support/input-error.js";
@@ -21,12 +22,12 @@ export interface MethodOptions {
 }
 
 function describe(method: Method): MethodInfo {
-  const { name, family, source, domain } = method;
+  const { name, family, source } = method;
   return Object.freeze({
     name,
     family,
     source,
-    domain,
+    domain: describeDomain(method),
     // A getter, so that importing the library compiles no WebAssembly.
     get backends(): Backend[] {
       return backendsOf(method);
@@ -50,14 +51,13 @@ export function getMethod(name: string): MethodInfo {
   return methods[registry.indexOf(methodNamed(name))];
 }
 
-const kernels = new Map<string, Kernel>();
+const kernels = new Map<string | undefined, Kernel>();
 
 export function kernelFor(options: string | MethodOptions): Kernel {
   if (typeof options !== "string" && typeof options !== "object")
     throw new TypeError("give a method's name, or options");
   const { method: name, backend }: MethodOptions = typeof options === "string" ? { method: options } : options;
-  if (name === undefined && backend === undefined) return reference.kernel;
-  const key = `${name} ${backend}`;
+  const key = backend ? `${name} ${backend}` : name;
   const known = kernels.get(key);
   if (known) return known;
   const method = methodNamed(name ?? reference.name);

@@ -1,6 +1,7 @@
-import { unitAreaProfile } from "../faddeeva/profile.js";
+import { voigtHalfWidth } from "../faddeeva/half-width.js";
+import { profileSlopes, unitAreaProfile } from "../faddeeva/profile.js";
 import { HALF_WIDTH_PER_LORENTZIAN_WIDTH, UNIT_PER_GAUSSIAN_WIDTH } from "../faddeeva/widths.js";
-import { buffersFor } from "./arguments.js";
+import { buffersFor, toArray } from "./arguments.js";
 import { kernelFor, type MethodOptions } from "./methods.js";
 
 /** One Gaussian and one Lorentzian width, each named for what it measures. Either may be zero, but not both. */
@@ -32,6 +33,14 @@ function namedWidth(widths: Partial<Record<string, number>>, scales: Record<stri
   return scaled;
 }
 
+/** √2 σ and the Lorentzian half width. */
+function naturalWidths(widths: Widths): [unit: number, halfWidth: number] {
+  const unit = namedWidth(widths, GAUSSIAN_WIDTHS);
+  const halfWidth = namedWidth(widths, LORENTZIAN_WIDTHS);
+  if (unit === 0 && halfWidth === 0) throw new RangeError("both widths are 0; at least one must be above 0");
+  return [unit, halfWidth];
+}
+
 /** The Voigt profile of unit area, at an offset from the line's center in the units of its widths. */
 export function voigtProfile(offset: number, widths: Widths, options?: string | MethodOptions): number;
 export function voigtProfile(offset: ArrayLike<number>, widths: Widths, options?: string | MethodOptions): Float64Array;
@@ -40,10 +49,42 @@ export function voigtProfile(
   widths: Widths,
   options: string | MethodOptions = {},
 ): number | Float64Array {
-  const unit = namedWidth(widths, GAUSSIAN_WIDTHS);
-  const halfWidth = namedWidth(widths, LORENTZIAN_WIDTHS);
-  if (unit === 0 && halfWidth === 0) throw new RangeError("both widths are 0; at least one must be above 0");
+  const [unit, halfWidth] = naturalWidths(widths);
   const [offsets, values] = buffersFor(offset);
   unitAreaProfile(kernelFor(options), offsets, unit, halfWidth, values);
   return typeof offset === "number" ? values[0] : values;
+}
+
+/** Derivatives of the profile: by the offset, and by each width as it was named. */
+export interface Gradient<Values> {
+  offset: Values;
+  gaussian: Values;
+  lorentzian: Values;
+}
+
+function scaleOf(widths: Partial<Record<string, number>>, scales: Record<string, number>): number {
+  return Object.entries(scales).find(([name]) => widths[name] !== undefined)?.[1] ?? NaN;
+}
+
+/** The gradient of `voigtProfile`, for a fit's Jacobian. It keeps its digits in the far wing. */
+export function voigtProfileGradient(offset: number, widths: Widths): Gradient<number>;
+export function voigtProfileGradient(offset: ArrayLike<number>, widths: Widths): Gradient<Float64Array>;
+export function voigtProfileGradient(
+  offset: number | ArrayLike<number>,
+  widths: Widths,
+): Gradient<number | Float64Array> {
+  const [unit, halfWidth] = naturalWidths(widths);
+  const slopes = Array.from(toArray(offset), (at) => profileSlopes(at, unit, halfWidth));
+  const column = (i: number, scale: number): number | Float64Array =>
+    typeof offset === "number" ? scale * slopes[0][i] : Float64Array.from(slopes, (all) => scale * all[i]);
+  return {
+    offset: column(0, 1),
+    gaussian: column(1, scaleOf(widths, GAUSSIAN_WIDTHS)),
+    lorentzian: column(2, scaleOf(widths, LORENTZIAN_WIDTHS)),
+  };
+}
+
+/** The profile's full width at half maximum, to 1e-14. */
+export function voigtFwhm(widths: Widths): number {
+  return 2 * voigtHalfWidth(...naturalWidths(widths));
 }

@@ -9,7 +9,7 @@ export const cpf12: Method = {
   name: "cpf12",
   family: "rational",
   source: "Humlíček 1979",
-  domain: "y ≥ 1e-8: 2e-6",
+  domain: { y: [1e-8, Infinity], error: 2e-6 },
   kernel(x, y, out) {
     const v = y + 1.5;
     const seam = y > 0.85 ? Infinity : 18.1 * y + 1.65;
@@ -27,5 +27,15 @@ export const cpf12: Method = {
       }
       out[i] = isInner ? sum : Math.exp(-x[i] * x[i]) + y * sum;
     }
+  },
+  // The second form mends only the real part.
+  complex(x, y) {
+    const real = Float64Array.of(x);
+    cpf12.kernel(real, y, real);
+    const v = y + 1.5;
+    const term = (r: number, u: number, s: number): number => (u * r + s * v) / (r * r + v * v);
+    let im = 0;
+    for (let k = 0; k < 6; k++) im += term(x - T[k], U[k], S[k]) + term(x + T[k], U[k], -S[k]);
+    return { re: real[0], im };
   },
 };

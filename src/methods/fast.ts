@@ -93,7 +93,7 @@ export const fast: Method = {
   name: "fast",
   family: "rational",
   source: "pvoigt",
-  domain: "everywhere: 1e-6",
+  domain: { error: 1e-6 },
   kernel(x, y, out) {
     prepare(y, prepared);
     const middleStart = prepared[sweep.MIDDLE_START];

@@ -15,11 +15,15 @@ export const hui: Method = {
   name: "hui",
   family: "rational",
   source: "Hui, Armstrong & Wray 1978",
-  domain: "y ≥ 0.1: 2.1e-4",
+  domain: { y: [0.1, Infinity], error: 2.1e-4 },
   kernel(x, y, out) {
     for (let i = 0; i < x.length; i++) {
       complexFraction(TOP, BOTTOM, y, -x[i]);
       out[i] = result[0];
     }
+  },
+  complex(x, y) {
+    complexFraction(TOP, BOTTOM, y, -x);
+    return { re: result[0], im: result[1] };
   },
 };

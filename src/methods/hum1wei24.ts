@@ -1,8 +1,8 @@
 import { LORENTZ_START, lorentzLimit } from "../faddeeva/upper-half.js";
 import * as sweep from "../simd/generated/sweep.js";
 import type { Method } from "./method.js";
-import { prepareTwoPointWing, twoPointWing } from "./rational.js";
-import { prepareWeideman, setUpWeideman, weidemanAt } from "./weideman24.js";
+import { complexTwoPointWing, prepareTwoPointWing, twoPointWing } from "./rational.js";
+import { complexWeideman, prepareWeideman, setUpWeideman, weidemanAt } from "./weideman24.js";
 
 const SEAM = 15;
 
@@ -14,7 +14,7 @@ export const hum1wei24: Method = {
   name: "hum1wei24",
   family: "rational",
   source: "Schreier 2011",
-  domain: "y ≥ 1e-4: 1e-4",
+  domain: { y: [1e-4, Infinity], error: 1e-4 },
   kernel(x, y, out) {
     for (let i = 0; i < x.length; i++) {
       const size = x[i] * x[i] + y * y;
@@ -22,6 +22,7 @@ export const hum1wei24: Method = {
       else out[i] = size < LORENTZ_START ? twoPointWing(size, y) : lorentzLimit(x[i], y);
     }
   },
+  complex: (x, y) => (Math.abs(x) + y < SEAM ? complexWeideman(x, y) : complexTwoPointWing(x, y)),
   simd: {
     entry: "weideman",
     setUp: setUpWeideman,

@@ -15,7 +15,7 @@ export const ida: Method = {
   name: "ida",
   family: "pseudo-voigt",
   source: "Ida, Ando & Toraya 2000",
-  domain: "everywhere: 5.3 %",
+  domain: { error: 0.053 },
   kernel(x, y, out) {
     const total = SQRT_LN2 + y;
     const rho = y / total;

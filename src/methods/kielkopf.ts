@@ -53,9 +53,9 @@ const SOURCE = "Kielkopf 1973";
 
 export const kielkopfMethods: Method[] = [
   {
-    ...pseudoVoigt("kielkopf", SOURCE, "everywhere: 6.3 %", mix, corrected(false)),
+    ...pseudoVoigt("kielkopf", SOURCE, { error: 0.063 }, mix, corrected(false)),
     simd: { entry: "kielkopf", prepare },
   },
-  pseudoVoigt("kielkopf-plain", SOURCE, "everywhere: 24 %", mix),
-  pseudoVoigt("kielkopf-printed", SOURCE, "for comparison only", mix, corrected(true)),
+  pseudoVoigt("kielkopf-plain", SOURCE, { error: 0.24 }, mix),
+  pseudoVoigt("kielkopf-printed", SOURCE, null, mix, corrected(true)),
 ];

@@ -17,4 +17,4 @@ function mix(y: number): Mixture {
   return areaMixture(halfWidth, polynomial(LORENTZ_WEIGHT, d), polynomial(GAUSS_WEIGHT, d));
 }
 
-export const liu: Method = pseudoVoigt("liu", "Liu et al. 2001", "y ≥ 0.01: 34 %", mix);
+export const liu: Method = pseudoVoigt("liu", "Liu et al. 2001", { y: [0.01, Infinity], error: 0.34 }, mix);

@@ -67,7 +67,7 @@ function prepare(y: number, slots: Float64Array): void {
 
 const SOURCE = "Matveev 1972";
 
-function version(name: string, domain: string, mix: Mixer, source: string = SOURCE): Method {
+function version(name: string, domain: Method["domain"], mix: Mixer, source: string = SOURCE): Method {
   return pseudoVoigt(name, source, domain, mix, corrected(mix));
 }
 
@@ -76,9 +76,9 @@ const unscaledMix = correctedMix(() => -1);
 const titovMix = correctedMix(subtractedInside, 0);
 
 export const matveevMethods: Method[] = [
-  { ...version("matveev", "everywhere: 3 %", workingMix), simd: { entry: "matveev", prepare } },
-  pseudoVoigt("matveev-plain", SOURCE, "everywhere: 25 %", plainMix),
-  version("matveev-printed", "for comparison only", printedMix),
-  version("matveev-unscaled", "for comparison only", unscaledMix),
-  version("matveev-titov", "everywhere: 3 %", titovMix, "Matveev 1972; Titov 1997"),
+  { ...version("matveev", { error: 0.03 }, workingMix), simd: { entry: "matveev", prepare } },
+  pseudoVoigt("matveev-plain", SOURCE, { error: 0.25 }, plainMix),
+  version("matveev-printed", null, printedMix),
+  version("matveev-unscaled", null, unscaledMix),
+  version("matveev-titov", { error: 0.03 }, titovMix, "Matveev 1972; Titov 1997"),
 ];

@@ -1,18 +1,43 @@
+import type { Complex } from "../faddeeva/faddeeva.js";
 import type { Kernel } from "../faddeeva/kernel.js";
 import type { SimdPlan } from "../simd/loader.js";
+import { errorInWords, plain } from "../support/numerals.js";
 
 export type Backend = "js" | "simd";
 
 export type Family = "reference" | "pseudo-voigt" | "rational" | "series";
 
+/** Where a method may be used, as ranges of |x| and y, and its largest relative error there. A test measures it. */
+export interface StatedDomain {
+  error: number;
+  x?: [number, number];
+  y?: [number, number];
+}
+
 export interface Method {
   name: string;
   family: Family;
   source: string;
-  /** Where the method may be used and its relative error there, as in "y ≥ 1e-4: 1e-5". */
-  domain: string;
+  /** Null for a form that is kept for comparison only. */
+  domain: StatedDomain | null;
   kernel: Kernel;
   simd?: SimdPlan;
+  /** w(x + iy), for a method that is complex by origin. */
+  complex?: (x: number, y: number) => Complex;
+  /** w′, where the method has something better than −2zw + 2i/√π. */
+  slope?: (x: number, y: number) => Complex;
   /** The Lorentzian's weight in a pseudo-Voigt mixture. */
   lorentzWeight?: (y: number) => number;
+}
+
+function rangeInWords(name: string, [least, greatest]: [number, number]): string {
+  if (greatest === Infinity) return `${name} ≥ ${plain(least)}`;
+  return `${least > 0 ? `${plain(least)} ≤ ` : ""}${name} ≤ ${plain(greatest)}`;
+}
+
+/** As in "y ≥ 1e-4: 1e-5". */
+export function describeDomain({ domain }: Method): string {
+  if (!domain) return "for comparison only";
+  const ranges = [domain.x && rangeInWords("|x|", domain.x), domain.y && rangeInWords("y", domain.y)];
+  return `${ranges.filter(Boolean).join(", ") || "everywhere"}: ${errorInWords(domain.error)}`;
 }

@@ -59,7 +59,13 @@ function plainKernel(mix: Mixer): Kernel {
   };
 }
 
-export function pseudoVoigt(name: string, source: string, domain: string, mix: Mixer, kernel?: Kernel): Method {
+export function pseudoVoigt(
+  name: string,
+  source: string,
+  domain: Method["domain"],
+  mix: Mixer,
+  kernel?: Kernel,
+): Method {
   const lorentzWeight = (y: number): number => mix(y).weight;
   return { name, family: "pseudo-voigt", source, domain, kernel: kernel ?? plainKernel(mix), lorentzWeight };
 }

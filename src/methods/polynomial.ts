@@ -9,7 +9,7 @@ export function polynomial(coefficients: ArrayLike<number>, v: number): number {
 export const result = new Float64Array(2);
 
 /** A real polynomial at a complex point, by Horner's rule. */
-function complexPolynomial(coefficients: ArrayLike<number>, re: number, im: number): void {
+export function complexPolynomial(coefficients: ArrayLike<number>, re: number, im: number): void {
   let sumRe = 0;
   let sumIm = 0;
   for (let k = coefficients.length - 1; k >= 0; k--) {

@@ -1,4 +1,5 @@
-import { LORENTZ_START } from "../faddeeva/upper-half.js";
+import type { Complex } from "../faddeeva/faddeeva.js";
+import { LORENTZ_START, lorentzLimit } from "../faddeeva/upper-half.js";
 import * as sweep from "../simd/generated/sweep.js";
 import * as slot from "../simd/generated/two-point.js";
 import { INVERSE_SQRT_PI } from "../support/constants.js";
@@ -15,7 +16,20 @@ export function twoPointWing(size: number, y: number): number {
   return (INVERSE_SQRT_PI * y * (size + 0.5)) / (shifted * shifted + 2 * y * y);
 }
 
-/** The same as a fraction in x², for the SIMD kernels. */
+/** Beyond where their powers of z overflow, the rational methods give this limit. */
+export function complexLimit(x: number, y: number): Complex {
+  return { re: lorentzLimit(x, y), im: lorentzLimit(y, x) };
+}
+
+/** Both parts of that rule. */
+export function complexTwoPointWing(x: number, y: number): Complex {
+  const size = x * x + y * y;
+  if (size >= LORENTZ_START) return complexLimit(x, y);
+  const shifted = size - 0.5;
+  return { re: twoPointWing(size, y), im: (INVERSE_SQRT_PI * x * shifted) / (shifted * shifted + 2 * y * y) };
+}
+
+/** Its real part as a fraction in x², for the SIMD kernels. */
 export function prepareTwoPointWing(y: number, slots: Float64Array): void {
   const y2 = y * y;
   slots[slot.WING_TOP] = INVERSE_SQRT_PI * y * (y2 + 0.5);

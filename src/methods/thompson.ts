@@ -17,4 +17,4 @@ function mix(y: number): Mixture {
   return areaMixture(halfWidth, polynomial(WEIGHT, y / halfWidth));
 }
 
-export const thompson: Method = pseudoVoigt("thompson", "Thompson et al. 1987", "everywhere: 37 %", mix);
+export const thompson: Method = pseudoVoigt("thompson", "Thompson et al. 1987", { error: 0.37 }, mix);

@@ -1,11 +1,12 @@
+import type { Complex } from "../faddeeva/faddeeva.js";
 import { LORENTZ_START, lorentzLimit } from "../faddeeva/upper-half.js";
 import * as sweep from "../simd/generated/sweep.js";
 import * as slot from "../simd/generated/weideman.js";
 import { INVERSE_SQRT_PI, SQRT_PI } from "../support/constants.js";
 import { WEIDEMAN_LENGTH, WEIDEMAN_SERIES } from "./coefficients/weideman24.js";
 import type { Method } from "./method.js";
-import { polynomial } from "./polynomial.js";
-import { prepareLorentzLimit } from "./rational.js";
+import { complexPolynomial, polynomial, result } from "./polynomial.js";
+import { complexLimit, prepareLorentzLimit } from "./rational.js";
 
 const SERIES = Float64Array.from(WEIDEMAN_SERIES);
 const WING_EXCESS = WEIDEMAN_LENGTH - 2 * SQRT_PI * polynomial(SERIES, -1);
@@ -47,6 +48,17 @@ export function weidemanAt(x: number, y: number): number {
   return INVERSE_SQRT_PI * a + (half + half);
 }
 
+/** w = v (1/√π + 2v P(Z)), with v = 1/(ℓ − iz). */
+export function complexWeideman(x: number, y: number): Complex {
+  if (x * x + y * y >= LORENTZ_START) return complexLimit(x, y + WING_EXCESS);
+  const height = WEIDEMAN_LENGTH + y;
+  const [a, b] = [height / (height * height + x * x), x / (height * height + x * x)];
+  complexPolynomial(SERIES, 2 * WEIDEMAN_LENGTH * a - 1, 2 * WEIDEMAN_LENGTH * b);
+  const re = INVERSE_SQRT_PI + 2 * (a * result[0] - b * result[1]);
+  const im = 2 * (a * result[1] + b * result[0]);
+  return { re: a * re - b * im, im: a * im + b * re };
+}
+
 export function setUpWeideman(slots: Float64Array): void {
   slots[slot.WEIDEMAN_DIAMETER] = 2 * WEIDEMAN_LENGTH;
   slots.set(WEIDEMAN_SERIES, slot.WEIDEMAN_SERIES);
@@ -62,12 +74,13 @@ export const weideman24: Method = {
   name: "weideman24",
   family: "rational",
   source: "Weideman 1994",
-  domain: "y ≥ 1e-4: 1e-4",
+  domain: { y: [1e-4, Infinity], error: 1e-4 },
   kernel(x, y, out) {
     for (let i = 0; i < x.length; i++) {
       out[i] = x[i] * x[i] + y * y < LORENTZ_START ? weidemanAt(x[i], y) : lorentzLimit(x[i], y + WING_EXCESS);
     }
   },
+  complex: complexWeideman,
   simd: {
     entry: "weideman",
     setUp: setUpWeideman,

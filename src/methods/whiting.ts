@@ -35,7 +35,7 @@ function corrected(asPrinted: boolean): Kernel {
 const SOURCE = "Whiting 1968";
 
 export const whitingMethods: Method[] = [
-  pseudoVoigt("whiting", SOURCE, "|x| ≤ 25: 6.5 %", mix, corrected(false)),
-  pseudoVoigt("whiting-plain", SOURCE, "everywhere: 48 %", mix),
-  pseudoVoigt("whiting-printed", SOURCE, "for comparison only", mix, corrected(true)),
+  pseudoVoigt("whiting", SOURCE, { x: [0, 25], error: 0.065 }, mix, corrected(false)),
+  pseudoVoigt("whiting-plain", SOURCE, { error: 0.48 }, mix),
+  pseudoVoigt("whiting-printed", SOURCE, null, mix, corrected(true)),
 ];

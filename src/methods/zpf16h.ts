@@ -1,9 +1,11 @@
+import type { Complex } from "../faddeeva/faddeeva.js";
 import { LORENTZ_START, lorentzLimit } from "../faddeeva/upper-half.js";
 import * as sweep from "../simd/generated/sweep.js";
 import * as slot from "../simd/generated/zpf16h.js";
 import { ZPF_DENOMINATOR, ZPF_EVEN, ZPF_ODD, ZPF_SHIFT, ZPF_WING_OFFSET } from "./coefficients/zpf16h.js";
 import type { Method } from "./method.js";
-import { prepareLorentzLimit } from "./rational.js";
+import { complexFraction, result } from "./polynomial.js";
+import { complexLimit, prepareLorentzLimit } from "./rational.js";
 
 const A = Float64Array.from(ZPF_EVEN);
 const B = Float64Array.from(ZPF_ODD);
@@ -45,17 +47,28 @@ function fractionAt(x: number, height: number): number {
   return (topRe * dRe + topIm * dIm) / (dRe * dRe + dIm * dIm);
 }
 
+function complexAt(x: number, y: number): Complex {
+  if (x * x + y * y >= LORENTZ_START) return complexLimit(x, y + ZPF_WING_OFFSET);
+  const height = y + ZPF_SHIFT;
+  const [squareRe, squareIm] = [x * x - height * height, 2 * x * height];
+  complexFraction(B, D, squareRe, squareIm);
+  const [oddRe, oddIm] = [result[0], result[1]];
+  complexFraction(A, D, squareRe, squareIm);
+  return { re: result[0] - (height * oddRe + x * oddIm), im: result[1] + (x * oddRe - height * oddIm) };
+}
+
 export const zpf16h: Method = {
   name: "zpf16h",
   family: "rational",
   source: "Humlíček 1979; Schreier 2018",
-  domain: "y ≥ 1e-4: 1e-5",
+  domain: { y: [1e-4, Infinity], error: 1e-5 },
   kernel(x, y, out) {
     const height = y + ZPF_SHIFT;
     for (let i = 0; i < x.length; i++) {
       out[i] = x[i] * x[i] + y * y < LORENTZ_START ? fractionAt(x[i], height) : lorentzLimit(x[i], y + ZPF_WING_OFFSET);
     }
   },
+  complex: complexAt,
   simd: {
     entry: "zpf16h",
     setUp(slots) {

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { describeDomain } from "../../methods/method.js";
 import { backendsOf, registry } from "../../methods/registry.js";
 import { table } from "../../output/document.js";
 import { addOutputOptions, type OutputOptions, openDestination } from "../destination.js";
@@ -8,6 +9,7 @@ async function run(options: OutputOptions): Promise<void> {
   const records = registry.map((method) => ({
     ...method,
     method: method.name,
+    domain: describeDomain(method),
     backends: backendsOf(method).join(" "),
   }));
   await destination.send({
