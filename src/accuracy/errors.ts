@@ -1,15 +1,19 @@
-import { erfcx } from "../faddeeva/faddeeva.js";
-import type { Kernel } from "../faddeeva/kernel.js";
 import type { Grid } from "../routine/grid.js";
 import type { Routine } from "../routine/routine.js";
+import { pointsIn } from "../routine/routine.js";
 import type { Progress } from "../support/progress.js";
 import { refineRows } from "./refine.js";
-import { batchesOf, fillExact, type Piece, pointsIn } from "./sample.js";
-import { definedOrNull, type ErrorSummary, relativeError, Tally } from "./tally.js";
+import { batchesOf, type Piece, sample } from "./sample.js";
+import { definedOrNull, type ErrorSummary, errorAt, Tally } from "./tally.js";
+import { fillExact, isShared } from "./yardstick.js";
 
 export interface ErrorOptions {
   refine?: boolean;
+  /** Whether a stray value, where the right one underflows, is an infinite error. */
+  strict?: boolean;
   progress?: Progress;
+  /** Is shown each routine's values as they come. */
+  watch?: (routine: number, piece: Piece) => void;
 }
 
 export interface PointError {
@@ -19,6 +23,8 @@ export interface PointError {
   value: number;
   reference: number;
   rel_error: number | null;
+  imag?: number;
+  reference_imag?: number;
 }
 
 /** A finished row: one tally for each routine. */
@@ -30,18 +36,20 @@ interface TalliedRow {
 
 const RECORDS_AT_ONCE = 1024;
 
-export function centerError(kernel: Kernel, y: number): number {
-  const value = new Float64Array(1);
-  kernel(value, y, value);
-  return relativeError(value[0], erfcx(y));
-}
+const CENTER = Float64Array.of(0);
 
 async function completeRows(rows: TalliedRow[], routines: Routine[], grid: Grid, refine?: boolean): Promise<void> {
   for (const [i, routine] of routines.entries()) {
     // A user's routine is not asked for x = 0 unless the grid holds it: the grid may avoid it for a reason.
-    for (const { y, tallies } of rows) {
-      if (routine.method && Number.isNaN(tallies[i].center)) tallies[i].center = centerError(routine.method.kernel, y);
-    }
+    const lacking = rows.filter(({ tallies }) => routine.method && Number.isNaN(tallies[i].center));
+    const centers =
+      lacking.length > 0
+        ? await sample(
+            routine,
+            lacking.map(({ y }) => ({ x: CENTER, y })),
+          )
+        : [];
+    for (const [k, center] of centers.entries()) lacking[k].tallies[i].center = errorAt(center, 0);
     if (!refine) continue;
     const searched = rows.map(({ row, y }) => ({ x: grid.xAt(row), y }));
     for (const [k, found] of (await refineRows(routine, searched)).entries()) rows[k].tallies[i].takeMaxima(found);
@@ -52,14 +60,17 @@ async function completeRows(rows: TalliedRow[], routines: Routine[], grid: Grid,
 async function* talliedRows(routines: Routine[], grid: Grid, options: ErrorOptions): AsyncGenerator<TalliedRow[]> {
   let current: TalliedRow | undefined;
   for (const batch of batchesOf(grid, routines)) {
-    fillExact(batch);
     const owners = batch.map(({ row, y }) => {
-      if (current?.row !== row) current = { row, y, tallies: routines.map(() => new Tally()) };
+      if (current?.row !== row) current = { row, y, tallies: routines.map(() => new Tally(options.strict)) };
       return current;
     });
     for (const [i, routine] of routines.entries()) {
       await routine.fill(batch);
-      for (const [k, { x, y, out, exact }] of batch.entries()) owners[k].tallies[i].add(x, y, out, exact);
+      if (i === 0 || !isShared(routine.yardstick)) fillExact(batch, routine.yardstick);
+      for (const [k, piece] of batch.entries()) {
+        owners[k].tallies[i].add(piece);
+        options.watch?.(i, piece);
+      }
       options.progress?.(pointsIn(batch));
     }
     const finished = owners.filter((_owner, k) => batch[k].endsRow);
@@ -79,16 +90,22 @@ export async function* errorsByY(
   }
 }
 
+/** One tally for each routine, over all y. */
+export async function overallTallies(routines: Routine[], grid: Grid, options: ErrorOptions = {}): Promise<Tally[]> {
+  const totals = routines.map(() => new Tally());
+  for await (const rows of talliedRows(routines, grid, options)) {
+    for (const { tallies } of rows) for (const [i, tally] of tallies.entries()) totals[i].merge(tally);
+  }
+  return totals;
+}
+
 /** One summary for each routine. Its y is where the maximum lies. `maxima` are those of an earlier search. */
 export async function overallErrors(
   routines: Routine[],
   grid: Grid,
   options: ErrorOptions & { maxima?: Tally[] } = {},
 ): Promise<ErrorSummary[]> {
-  const totals = routines.map(() => new Tally());
-  for await (const rows of talliedRows(routines, grid, options)) {
-    for (const { tallies } of rows) for (const [i, tally] of tallies.entries()) totals[i].merge(tally);
-  }
+  const totals = await overallTallies(routines, grid, options);
   for (const [i, found] of options.maxima?.entries() ?? []) totals[i].takeMaxima(found);
   return totals.map((total, i) => total.summary(routines[i].name, total.count > 0 ? total.yAtLargest : grid.ys[0]));
 }
@@ -97,14 +114,14 @@ export async function overallErrors(
 export async function* pointRecords<R>(
   routines: Routine[],
   grid: Grid,
-  prepare: (batch: Piece[]) => void,
+  needsExact: boolean,
   toRecord: (method: string, piece: Piece, i: number) => R,
   progress?: Progress,
 ): AsyncGenerator<R[]> {
   for (const routine of routines) {
     for (const batch of batchesOf(grid, [routine])) {
       await routine.fill(batch);
-      prepare(batch);
+      if (needsExact) fillExact(batch, routine.yardstick);
       let records: R[] = [];
       for (const piece of batch) {
         for (let i = 0; i < piece.x.length; i++) {
@@ -121,11 +138,19 @@ export async function* pointRecords<R>(
 }
 
 export function pointErrors(routines: Routine[], grid: Grid, progress?: Progress): AsyncGenerator<PointError[]> {
-  const toRecord = (method: string, { x, y, out, exact }: Piece, i: number): PointError => {
-    const rel_error = definedOrNull(relativeError(out[i], exact[i]));
-    return { method, x: x[i], y, value: out[i], reference: exact[i], rel_error };
+  const toRecord = (method: string, piece: Piece, i: number): PointError => {
+    const { x, y, out, exact, imag } = piece;
+    const record = {
+      method,
+      x: x[i],
+      y,
+      value: out[i],
+      reference: exact[i],
+      rel_error: definedOrNull(errorAt(piece, i)),
+    };
+    return imag ? { ...record, imag: imag.out[i], reference_imag: imag.exact[i] } : record;
   };
-  return pointRecords(routines, grid, fillExact, toRecord, progress);
+  return pointRecords(routines, grid, true, toRecord, progress);
 }
 
 export async function collect<R>(batches: AsyncIterable<R[]>): Promise<R[]> {

@@ -1,13 +1,7 @@
-import { reference } from "../methods/reference.js";
 import type { Grid } from "../routine/grid.js";
-import type { Routine, Row } from "../routine/routine.js";
-import { relativeError } from "./tally.js";
-
-/** A routine's values beside the reference's. */
-export interface Sample extends Row {
-  out: Float64Array;
-  exact: Float64Array;
-}
+import { pointsIn, type Routine, type Row } from "../routine/routine.js";
+import { errorAt, type Point, pointAt, type Sample, type Values } from "./tally.js";
+import { fillExact } from "./yardstick.js";
 
 /** A stretch of one grid row. */
 export interface Piece extends Sample {
@@ -19,21 +13,75 @@ export interface Piece extends Sample {
 const BATCH = { points: 1 << 16, rows: 1 << 8 };
 const COMMAND_BATCH = { points: 1 << 20, rows: 1 << 14 };
 
-export function fillExact(rows: Sample[]): void {
-  for (const { x, y, exact } of rows) reference.kernel(x, y, exact);
+function secondPart({ yardstick }: Routine, count: number): Values | undefined {
+  return yardstick.quantity === "complex"
+    ? { out: new Float64Array(count), exact: new Float64Array(count) }
+    : undefined;
 }
 
-/** Evaluates a few rows in one call. */
+/** Evaluates some rows in one call. */
 export async function sample(routine: Routine, rows: Row[]): Promise<Sample[]> {
-  const samples = rows.map(({ x, y }) => ({
-    x,
-    y,
-    out: new Float64Array(x.length),
-    exact: new Float64Array(x.length),
-  }));
-  fillExact(samples);
+  const memory = new Float64Array(2 * pointsIn(rows));
+  let used = 0;
+  const take = (count: number): Float64Array => {
+    used += count;
+    return memory.subarray(used - count, used);
+  };
+  const samples = rows.map(({ x, y, unit }): Sample => {
+    return {
+      x,
+      y,
+      unit,
+      out: take(x.length),
+      exact: take(x.length),
+      size: undefined,
+      imag: secondPart(routine, x.length),
+    };
+  });
   await routine.fill(samples);
+  fillExact(samples, routine.yardstick);
   return samples;
+}
+
+/** Evaluates any number of rows, in as few calls as a command's batch allows. */
+export async function sampleEach(
+  routine: Routine,
+  rows: Iterable<Row>,
+  visit: (sample: Sample, place: number) => void,
+): Promise<void> {
+  let waiting: Row[] = [];
+  let [points, place] = [0, 0];
+  const flush = async (): Promise<void> => {
+    for (const found of await sample(routine, waiting)) visit(found, place++);
+    [waiting, points] = [[], 0];
+  };
+  for (const row of rows) {
+    if (points > 0 && points + row.x.length > COMMAND_BATCH.points) await flush();
+    waiting.push(row);
+    points += row.x.length;
+  }
+  await flush();
+}
+
+/** Scattered places as rows, in the order given. */
+export function rowsThrough(places: { x: number; y: number }[]): Row[] {
+  const xs = Float64Array.from(places, ({ x }) => x);
+  const rows: Row[] = [];
+  for (let first = 0, end = 1; end <= places.length; end++) {
+    if (places[end]?.y === places[first].y) continue;
+    rows.push({ x: xs.subarray(first, end), y: places[first].y });
+    first = end;
+  }
+  return rows;
+}
+
+export function pointsOf(samples: Sample[]): Point[] {
+  return samples.flatMap((row) => Array.from(row.x, (_x, i) => pointAt(row, i)));
+}
+
+/** Asks for scattered points, in the order given and in one call. */
+export async function probe(routine: Routine, places: { x: number; y: number }[]): Promise<Point[]> {
+  return pointsOf(await sample(routine, rowsThrough(places)));
 }
 
 export function rowsOf(grid: Grid): Row[] {
@@ -59,17 +107,25 @@ export function* batchesOf(grid: Grid, routines: Routine[]): Generator<Piece[]> 
       }
       const [from, to] = [used, used + x.length];
       const endsRow = first + x.length === xs.length;
-      batch.push({ row, endsRow, x, y, out: out.subarray(from, to), exact: exact.subarray(from, to) });
+      const imag = secondPart(routines[0], x.length);
+      batch.push({
+        row,
+        endsRow,
+        x,
+        y,
+        out: out.subarray(from, to),
+        exact: exact.subarray(from, to),
+        size: undefined,
+        imag,
+      });
       used = to;
     }
   }
   yield batch;
 }
 
-export function pointsIn(rows: Row[]): number {
-  return rows.reduce((sum, row) => sum + row.x.length, 0);
-}
-
-export function relativeErrors({ out, exact }: Sample): Float64Array {
-  return out.map((value, i) => relativeError(value, exact[i]));
+export function relativeErrors(row: Sample): Float64Array {
+  const errors = new Float64Array(row.x.length);
+  for (let i = 0; i < errors.length; i++) errors[i] = errorAt(row, i);
+  return errors;
 }

@@ -1,4 +1,5 @@
 import { erfcx } from "../faddeeva/faddeeva.js";
+import type { Row } from "../routine/routine.js";
 import { SMALLEST_NORMAL } from "../support/constants.js";
 
 /** The errors of one method along one y. Errors are fractions; null means undefined on this grid. */
@@ -17,10 +18,82 @@ export interface ErrorSummary {
   underflow: number;
 }
 
-/** Infinite for a value that is not finite, and NaN where the reference underflows. */
-export function relativeError(value: number, exact: number): number {
-  if (!Number.isFinite(value)) return Infinity;
-  return exact < SMALLEST_NORMAL ? NaN : Math.abs(value - exact) / exact;
+/** A routine's values beside the right ones. */
+export interface Values {
+  out: Float64Array;
+  exact: Float64Array;
+  /** What each error is a fraction of, where that is not the right value itself. */
+  size?: Float64Array;
+}
+
+export interface Sample extends Row, Values {
+  /** Under the quantity `complex`, the imaginary part. A point's error is that of its worse part. */
+  imag?: Values;
+  /** The size of the quantity at the line's center, where that is not K(0, y). */
+  peak?: number;
+}
+
+/** One point of a sample. */
+export interface Point {
+  x: number;
+  y: number;
+  value: number;
+  expected: number;
+  size: number;
+}
+
+/** What may stand where the right value underflows: room for a routine that clamps its exponent. */
+export const NEGLIGIBLE = 1e-290;
+/** Below the axis w overflows. From here on, a step on the way may overflow first. */
+const NEAR_OVERFLOW = 1e300;
+
+/** Infinite for a value that should be finite and is not. NaN where the right value underflows, or there is none. */
+export function relativeError(value: number, exact: number, size: number = Math.abs(exact)): number {
+  if (size < NEAR_OVERFLOW) {
+    if (!Number.isFinite(value)) return Infinity;
+    return size < SMALLEST_NORMAL ? NaN : Math.abs(value - exact) / size;
+  }
+  if (Number.isNaN(size)) return NaN;
+  if (Number.isNaN(value)) return Infinity;
+  if (Math.abs(value) === Infinity) return 0;
+  if (Math.abs(exact) === Infinity) return Math.abs(value) > NEAR_OVERFLOW ? 0 : Infinity;
+  return Math.abs(value - exact) / size;
+}
+
+/** Whether a value is far from 0 where the right one underflows. */
+export function isStray(value: number, size: number): boolean {
+  return size < SMALLEST_NORMAL && Math.abs(value) > NEGLIGIBLE;
+}
+
+/** The error for a verdict, in which a stray value is infinitely wrong. */
+export function strictError(value: number, exact: number, size: number = Math.abs(exact)): number {
+  return isStray(value, size) ? Infinity : relativeError(value, exact, size);
+}
+
+export function errorOf({ value, expected, size }: Point): number {
+  return strictError(value, expected, size);
+}
+
+export function sizeAt({ exact, size }: Values, i: number): number {
+  return size ? size[i] : Math.abs(exact[i]);
+}
+
+/** The part of a sample that errs more at a point. */
+export function worsePart(sample: Sample, i: number): Values {
+  const { imag } = sample;
+  if (!imag) return sample;
+  const [real, other] = [sample, imag].map((part) => strictError(part.out[i], part.exact[i], sizeAt(part, i)));
+  return other > real || (Number.isNaN(real) && other >= 0) ? imag : sample;
+}
+
+export function pointAt(sample: Sample, i: number): Point {
+  const part = worsePart(sample, i);
+  return { x: sample.x[i], y: sample.y, value: part.out[i], expected: part.exact[i], size: sizeAt(part, i) };
+}
+
+export function errorAt(sample: Sample, i: number): number {
+  const part = worsePart(sample, i);
+  return relativeError(part.out[i], part.exact[i], sizeAt(part, i));
 }
 
 export function definedOrNull(error: number): number | null {
@@ -30,47 +103,77 @@ export function definedOrNull(error: number): number | null {
 /** Gathers the errors of a row, piece by piece. */
 export class Tally {
   largest = -1;
-  xAtLargest = NaN;
-  yAtLargest = NaN;
+  worst?: Point;
   center = NaN;
   wing = NaN;
   farthest = -1;
   largestOfPeak = 0;
   nonFinite = 0;
   underflow = 0;
+  /** The count of the points among those whose value is not negligible. */
+  stray = 0;
   count = 0;
   /** In units of the largest error squared, so that errors of 1e200 do not overflow it. */
   private squares = 0;
 
-  add(x: Float64Array, y: number, values: Float64Array, exact: Float64Array): void {
+  /** In a strict tally, a stray value is an infinite error. */
+  constructor(private readonly isStrict: boolean = false) {}
+
+  get xAtLargest(): number {
+    return this.worst?.x ?? NaN;
+  }
+
+  get yAtLargest(): number {
+    return this.worst?.y ?? NaN;
+  }
+
+  add(sample: Sample): void {
+    const { x, y } = sample;
     let largestDifference = 0;
+    let worstPlace = -1;
     for (let i = 0; i < x.length; i++) {
-      const error = relativeError(values[i], exact[i]);
+      const part = worsePart(sample, i);
+      const value = part.out[i];
+      const size = sizeAt(part, i);
+      let error = relativeError(value, part.exact[i], size);
+      if (Number.isNaN(error) && isStray(value, size)) {
+        this.stray++;
+        if (this.isStrict) error = Infinity;
+      }
       const distance = Math.abs(x[i]);
       if (distance === 0) this.center = error;
       if (distance > this.farthest || (distance === this.farthest && error > this.wing)) {
         this.farthest = distance;
         this.wing = error;
       }
-      if (Number.isFinite(values[i])) largestDifference = Math.max(largestDifference, Math.abs(values[i] - exact[i]));
-      else this.nonFinite++;
+      const difference = Math.abs(value - part.exact[i]);
+      if (error === Infinity && !Number.isFinite(value)) this.nonFinite++;
+      else if (difference > largestDifference && difference < Infinity) largestDifference = difference;
       if (Number.isNaN(error)) {
         this.underflow++;
         continue;
       }
       this.count++;
-      if (error > this.largest) this.raise(error, x[i], y);
+      if (error > this.largest) {
+        this.raise(error);
+        worstPlace = i;
+      }
       if (error > 0 && this.largest < Infinity) {
         const share = error / this.largest;
         this.squares += share * share;
       }
     }
-    this.largestOfPeak = this.nonFinite > 0 ? Infinity : Math.max(this.largestOfPeak, largestDifference / erfcx(y));
+    if (worstPlace >= 0) this.worst = pointAt(sample, worstPlace);
+    const ofPeak = largestDifference && largestDifference / (sample.peak ?? erfcx(y));
+    this.largestOfPeak = this.nonFinite > 0 ? Infinity : Math.max(this.largestOfPeak, ofPeak);
   }
 
   /** Takes in the maxima of a finer search, and leaves the grid's own statistics as they are. */
   takeMaxima(other: Tally): void {
-    if (other.largest > this.largest) this.raise(other.largest, other.xAtLargest, other.yAtLargest);
+    if (other.largest > this.largest) {
+      this.raise(other.largest);
+      this.worst = other.worst;
+    }
     this.largestOfPeak = Math.max(this.largestOfPeak, other.largestOfPeak);
     if (this.nonFinite === 0) this.nonFinite = other.nonFinite;
   }
@@ -84,6 +187,7 @@ export class Tally {
     if (other.wing > this.wing || Number.isNaN(this.wing)) this.wing = other.wing;
     this.nonFinite = nonFinite;
     this.underflow += other.underflow;
+    this.stray += other.stray;
     this.count += other.count;
   }
 
@@ -107,10 +211,8 @@ export class Tally {
     };
   }
 
-  private raise(error: number, x: number, y: number): void {
+  private raise(error: number): void {
     if (error > 0) this.squares *= (this.largest / error) ** 2;
     this.largest = error;
-    this.xAtLargest = x;
-    this.yAtLargest = y;
   }
 }

@@ -1,10 +1,10 @@
-import { relativeErrors, type Sample, sample } from "../accuracy/sample.js";
-import { Tally } from "../accuracy/tally.js";
+import { relativeErrors, sample } from "../accuracy/sample.js";
+import { type Sample, Tally } from "../accuracy/tally.js";
 import { findMethod } from "../methods/registry.js";
 import { builtIn } from "../routine/routine.js";
 import { linear, logarithmic } from "../support/spacing.js";
 
-export type Verdict = "holds" | "holds for one reading" | "holds in part" | "does not hold";
+export type Verdict = "holds" | "holds for one reading" | "holds in part" | "does not hold" | "not tested";
 
 export interface Claim {
   id: string;
@@ -54,9 +54,9 @@ export function rowsFor(method: string, x: Float64Array = XS, ys: Iterable<numbe
 
 export function tallyOf(rows: Sample[]): Tally {
   const total = new Tally();
-  for (const { x, y, out, exact } of rows) {
+  for (const row of rows) {
     const tally = new Tally();
-    tally.add(x, y, out, exact);
+    tally.add(row);
     total.merge(tally);
   }
   return total;

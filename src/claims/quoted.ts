@@ -1,7 +1,7 @@
 // What the paper quotes from the authors of the approximations.
 
 import { sample } from "../accuracy/sample.js";
-import { measureShapes } from "../audit/normalization.js";
+import { measureShapes } from "../audit/shapes.js";
 import { findMethod } from "../methods/registry.js";
 import { builtIn } from "../routine/routine.js";
 import { SQRT_LN2 } from "../support/constants.js";

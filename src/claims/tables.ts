@@ -1,12 +1,18 @@
-import { type Block, table } from "../output/document.js";
+import { type Block, type Result, table } from "../output/document.js";
 import { listed } from "../support/numerals.js";
+import { startProgress } from "../support/progress.js";
+import { describeMachine } from "../timing/machine.js";
+import { warnOfNoise } from "../timing/tables.js";
+import { accuracyClaims } from "./claims.js";
 import { type Claim, STANDARD_DOMAIN, type Verdict } from "./measure.js";
+import { SPEED_STEPS, speedClaims } from "./speed.js";
 
 const PLURALS: Record<Verdict, string> = {
   holds: "hold",
   "holds for one reading": "hold for one reading only",
   "holds in part": "hold in part",
   "does not hold": "do not hold",
+  "not tested": "not tested",
 };
 
 export function claimsTotals(claims: Claim[]): string {
@@ -24,7 +30,7 @@ export function claimsBlocks(claims: Claim[], machine: string): Block[] {
       "a factor of 1.2. A method's bare name is the form that works; -printed is the formula as the paper prints " +
       "it; matveev-unscaled behaves as the paper describes, so the paper probably used it. The authors' own papers " +
       "were not consulted: they may have meant a narrower domain or another measure. " +
-      `Times are from ${machine}; the paper's are for NumPy, so a different order here is no fault of the paper.`,
+      `Times are from ${machine}. The paper's NumPy was older and did not vectorize exp, so a different order here is no fault of the paper.`,
     table(claims, [
       ["statement", "prose", (claim) => claim.statement],
       ["claimed", "prose", (claim) => claim.claimed],
@@ -33,4 +39,15 @@ export function claimsBlocks(claims: Claim[], machine: string): Block[] {
       ["verdict", "prose", (claim) => claim.verdict],
     ]),
   ];
+}
+
+export async function claimsResult(milliseconds: number): Promise<Result> {
+  const speed = await speedClaims(milliseconds, startProgress("timing", SPEED_STEPS));
+  warnOfNoise(speed.numpyTable);
+  const claims = [...(await accuracyClaims()), ...speed.claims];
+  return {
+    fields: ["id", "statement", "claimed", "measured", "basis", "verdict"],
+    records: [claims],
+    blocks: claimsBlocks(claims, describeMachine()),
+  };
 }

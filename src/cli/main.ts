@@ -1,64 +1,91 @@
 import { Command, CommanderError } from "commander";
+import { cleanUpNow } from "../support/clean-up.js";
 import { errorCode, fileCause } from "../support/file-error.js";
 import { InputError, messageOf } from "../support/input-error.js";
 import { packageVersion } from "../support/package-files.js";
 import { watchWith } from "../support/progress.js";
 import * as errors from "./commands/errors.js";
+import { writeData } from "./destination.js";
 import { clearProgress, tell, terminalWatcher } from "./messages.js";
+
+interface CommandFile {
+  /** Each is shown after the command's name. */
+  EXAMPLES: string[];
+  define(command: Command): void;
+}
 
 const BAD_INPUT = 2;
 
 /** Only the command that runs is loaded. `errors` comes with this file, since its start-up time matters most. */
-const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>> = {
+const COMMANDS: Record<string, () => Promise<CommandFile>> = {
   list: () => import("./commands/list.js"),
   eval: () => import("./commands/eval.js"),
   errors: async () => errors,
   bench: () => import("./commands/bench.js"),
   check: () => import("./commands/check.js"),
   audit: () => import("./commands/audit.js"),
+  bias: () => import("./commands/bias.js"),
   recommend: () => import("./commands/recommend.js"),
+  export: () => import("./commands/export.js"),
   plot: () => import("./commands/plot.js"),
   report: () => import("./commands/report.js"),
   claims: () => import("./commands/claims.js"),
   xsec: () => import("./commands/xsec.js"),
 };
 
-function report(error: unknown): void {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
-    return;
-  }
-  process.exitCode = BAD_INPUT;
-  tell(`error: ${messageOf(error)}`);
-  if (error instanceof InputError) for (const line of error.excerpt) tell(`  stderr: ${line}`);
-}
-
-export async function main(args: string[]): Promise<void> {
-  watchWith(terminalWatcher);
+async function programFor(args: string[]): Promise<Command> {
   const program = new Command("pvoigt")
     .description("How wrong, and how fast, is this Voigt routine? Start with: pvoigt errors --y 0.1")
     .version(packageVersion())
     .exitOverride()
-    .configureOutput({ outputError: (text) => tell(text.trim()) });
+    .configureOutput({
+      outputError: (text) => tell(text.trim()),
+      writeErr: (text) => text.trimEnd().split("\n").forEach(tell),
+    });
   for (const name of Object.hasOwn(COMMANDS, args[0]) ? [args[0]] : Object.keys(COMMANDS)) {
-    (await COMMANDS[name]()).define(program.command(name));
+    const { define, EXAMPLES } = await COMMANDS[name]();
+    const command = program.command(name);
+    define(command);
+    command.addHelpText(
+      "after",
+      `\nExamples:\n${EXAMPLES.map((words) => `  pvoigt ${name} ${words}`.trimEnd()).join("\n")}`,
+    );
   }
+  return program;
+}
+
+export async function main(args: string[]): Promise<void> {
+  watchWith(terminalWatcher);
+  const junit = ["check", "audit"].includes(args[0]) ? await import("./error-report.js") : undefined;
+  const report = (error: unknown): void => {
+    const isTold = error instanceof CommanderError;
+    if (isTold && error.exitCode === 0) return;
+    process.exitCode = BAD_INPUT;
+    if (!isTold) tell(`error: ${messageOf(error)}`);
+    if (error instanceof InputError) for (const line of error.excerpt) tell(`  ${line}`);
+    junit?.reportErrorAsJunit(args, messageOf(error));
+  };
+
   // Otherwise a user's module that calls process.exit(0) would pass the gate unchecked.
+  const moduleFlag = args.map((arg) => /^--(module|js)\b/.exec(arg)?.[0]).find(Boolean);
   const onEarlyExit = (): void =>
-    report(new InputError("--module: it ended the process; let it only export a function"));
-  const hasModule = args.some((arg) => arg.startsWith("--module"));
-  if (hasModule) process.on("exit", onEarlyExit);
+    report(new InputError(`${moduleFlag}: it ended the process; let it only export a function`));
+  const end = (): never => process.off("exit", onEarlyExit).exit();
+  if (moduleFlag) process.on("exit", onEarlyExit);
   process.stdout.on("error", (error) => {
     if (errorCode(error) !== "EPIPE") report(new InputError(`cannot write the output: ${fileCause(error)}`));
-    process.off("exit", onEarlyExit).exit();
+    end();
   });
-  try {
-    await program.parseAsync(args, { from: "user" });
-  } catch (error) {
+  // Node would exit with 1, which means that a fault was found.
+  process.on("uncaughtException", (error) => {
     report(error);
-  }
+    end();
+  });
+
+  await (await programFor(args)).parseAsync(args, { from: "user" }).catch(report);
   process.off("exit", onEarlyExit);
   clearProgress();
+  cleanUpNow();
   // A timer or socket that a user's module left open must not keep the command from ending.
-  if (hasModule) process.stdout.write("", () => process.exit());
+  if (moduleFlag) writeData("", end);
 }

@@ -4,7 +4,7 @@ import type { Kernel } from "./kernel.js";
 import { lorentzLimit } from "./upper-half.js";
 
 /** From here on the Gaussian no longer shows in a double, and dividing by its width could overflow. */
-const LORENTZIAN_RATIO = 1e30;
+export const LORENTZIAN_RATIO = 1e30;
 
 /** The unit-area profile's derivatives by the offset, by `unit` (√2 σ) and by the Lorentzian half width. */
 export function profileSlopes(offset: number, unit: number, halfWidth: number): [number, number, number] {

@@ -1,5 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { PointError } from "../accuracy/errors.js";
+import { QUANTITY_NAMES } from "../methods/quantity.js";
+import { describeYardstick, firstPart, type Yardstick } from "../routine/routine.js";
 import { PAPER_CRITERION } from "../support/constants.js";
 import { extent, thinned } from "../support/spacing.js";
 import { CRITERION_ENTRY, criterionRule } from "./criterion.js";
@@ -31,17 +33,33 @@ function markers(points: PointError[], level: number, symbol: Plot.SymbolType): 
   });
 }
 
-function isNotPositive({ value, rel_error }: PointError): boolean {
-  return value <= 0 && value > -Infinity && rel_error !== null;
+function isNotPositive({ value, reference, rel_error }: PointError): boolean {
+  return value <= 0 && reference > 0 && value > -Infinity && rel_error !== null;
 }
 
 function isNotFinite({ value }: PointError): boolean {
   return !Number.isFinite(value);
 }
 
-function valuePanel(row: CurveRow): Drawing {
+/** A log scale shows only sizes. Of a complex function it shows the real part. */
+function sizesOf(row: CurveRow): CurveRow {
+  return row.map((points) =>
+    points.map((point) => ({
+      ...point,
+      value: point.value * Math.sign(point.reference),
+      reference: Math.abs(point.reference),
+    })),
+  );
+}
+
+function valuePanel(given: CurveRow, { quantity, method }: Yardstick): Drawing {
+  const isSigned = given[0].some(({ reference }) => reference < 0);
+  const row = isSigned ? sizesOf(given) : given;
+  const name = `${QUANTITY_NAMES[firstPart(quantity)]}(x, y)`;
   const [first] = row;
-  const [faintest, peak] = extent(first.map(({ reference }) => reference));
+  const [faintest, peak] = extent(
+    first.map(({ reference }) => (reference < Infinity && (reference > 0 || first[0].y === 0) ? reference : NaN)),
+  );
   const [, highest] = extent(row.flat().map(({ value }) => (value < 100 * peak ? value : peak)));
   const top = Math.max(peak, highest);
   const log = faintest < peak / 100 || top < 1e-3;
@@ -57,9 +75,9 @@ function valuePanel(row: CurveRow): Drawing {
       "x",
       first.map(({ x }) => x),
     ),
-    y: { label: "K(x, y)", domain, log },
+    y: { label: isSigned ? `|${name}|` : name, domain, log },
     marks: [
-      curve(trace(first, "reference"), strokeOf("reference"), 2.5),
+      curve(trace(first, "reference"), strokeOf(method.name), 2.5),
       ...row.map((points) => curve(trace(points, "value"), strokeOf(points[0].method), 1.2)),
       ...row.map((points) => markers(points.filter(isNotPositive), domain[0], "circle")),
     ],
@@ -81,7 +99,7 @@ function errorDomain(rows: CurveRow[]): [number, number] {
   ]);
 }
 
-function errorPanel(row: CurveRow, domain: [number, number]): Drawing {
+function errorPanel(row: CurveRow, domain: [number, number], yardstick: Yardstick): Drawing {
   const shown = ({ rel_error: error }: PointError): number =>
     error === null || error === Infinity ? NaN : Math.min(domain[1], Math.max(domain[0], error));
   const drawn = (points: PointError[]): Plot.Markish => {
@@ -90,7 +108,7 @@ function errorPanel(row: CurveRow, domain: [number, number]): Drawing {
     return points.length > 1 ? curve(trace, stroke) : Plot.dot(trace, { fill: stroke.colour });
   };
   return panel({
-    title: `y = ${typeset(row[0][0].y)}: relative error`,
+    title: `y = ${typeset(row[0][0].y)}: relative error${describeYardstick(yardstick)}`,
     x: axisFor(
       "x",
       row[0].map(({ x }) => x),
@@ -105,13 +123,18 @@ function errorPanel(row: CurveRow, domain: [number, number]): Drawing {
 }
 
 /** The paper's Fig. 2, or without the function, its Fig. 4. */
-export function curvesFigure(rows: CurveRow[], withFunction: boolean): Figure {
+export function curvesFigure(rows: CurveRow[], withFunction: boolean, yardstick: Yardstick): Figure {
   const domain = errorDomain(rows);
   const all = rows.flat(2);
-  const names = [...new Set([...(withFunction ? ["reference"] : []), ...rows[0].map((points) => points[0].method)])];
+  const names = [
+    ...new Set([...(withFunction ? [yardstick.method.name] : []), ...rows[0].map((points) => points[0].method)]),
+  ];
   return {
     caption: `${withFunction ? "The Voigt function and its" : "The"} relative error, against x. Errors beyond the axis, zero among them, lie on its edge.`,
-    panels: rows.flatMap((row) => [...(withFunction ? [valuePanel(row)] : []), errorPanel(row, domain)]),
+    panels: rows.flatMap((row) => [
+      ...(withFunction ? [valuePanel(row, yardstick)] : []),
+      errorPanel(row, domain, yardstick),
+    ]),
     legend: [
       ...names.map((name) => lineEntry(name)),
       CRITERION_ENTRY,

@@ -1,25 +1,31 @@
 import { collect, pointErrors } from "../accuracy/errors.js";
-import { rowsOf, type Sample, sample } from "../accuracy/sample.js";
-import { chosenAxes, chosenGrid, domainInWords, type GridDefaults, type GridOptions } from "../cli/options/grid.js";
+import { rowsOf, sample } from "../accuracy/sample.js";
+import type { Sample, Values } from "../accuracy/tally.js";
+import { describeFitting, measureBias } from "../bias/bias.js";
+import type { FitOptions } from "../bias/fit.js";
 import { ERROR_GRID } from "../methods/paper.js";
 import { assess, type Candidate, timed } from "../recommend/recommend.js";
+import { chosenAxes, chosenGrid, domainInWords, type GridDefaults, type GridOptions } from "../routine/axes.js";
 import { type Grid, productGrid } from "../routine/grid.js";
 import type { Routine } from "../routine/routine.js";
+import { describeYardstick } from "../routine/routine.js";
 import { InputError } from "../support/input-error.js";
 import { counted, listed } from "../support/numerals.js";
 import { type Progress, warn } from "../support/progress.js";
 import { linear, sortedDistinct, thinned } from "../support/spacing.js";
+import { biasFigure } from "./bias.js";
 import { type CurveRow, curvesFigure } from "./curves.js";
 import { type ErrorMap, mapsFigure } from "./maps.js";
 import type { Figure } from "./render.js";
 import { weightsFigure } from "./weights.js";
 
-// From flags to the data of each figure.
+// From a command's flags to each figure.
 
 export const MAP_GRID: GridDefaults = { x: "lin:0:25:501", y: "log:1e-4:100:121", xCount: 501, yCount: 121 };
 const TRADEOFF_GRID: GridDefaults = { ...ERROR_GRID, y: "log:1e-4:100:25" };
 const WEIGHT_GRID: GridDefaults = { ...MAP_GRID, y: "log:1e-3:100:201", yCount: 201 };
 
+const BIAS_GRID: GridDefaults = { ...MAP_GRID, y: "log:0.01:10:25", yCount: 25 };
 const MOST_POINTS = 1e7;
 const MOST_CURVE_POINTS = 2e6;
 const MOST_ROWS = 8;
@@ -33,7 +39,8 @@ function checkSize(points: number, most: number): void {
 function positiveYs(ys: Float64Array): Float64Array {
   const positive = sortedDistinct(ys).filter((y) => y > 0);
   if (positive.length === 0) throw new InputError("--y: a log axis cannot show y = 0; give values above 0");
-  if (ys.includes(0)) warn("y = 0 cannot stand on a log axis and is left out; `pvoigt plot errors --y 0` shows it");
+  if (ys.some((y) => y <= 0))
+    warn("y ≤ 0 cannot stand on a log axis and is left out; `pvoigt plot errors --y 0` shows it");
   return positive;
 }
 
@@ -65,13 +72,18 @@ export async function curves(routines: Routine[], options: GridOptions, withFunc
     const points = (await collect(pointErrors(routines, row))).sort((a, b) => a.x - b.x);
     rows.push(routines.map(({ name }) => points.filter(({ method }) => method === name)));
   }
-  return curvesFigure(rows, withFunction);
+  return curvesFigure(rows, withFunction, routines[0].yardstick);
 }
 
-function ascending({ x, y, out, exact }: Sample): Sample {
-  const order = Array.from(x.keys()).sort((a, b) => x[a] - x[b]);
+function ascending(row: Sample): Sample {
+  const order = Array.from(row.x.keys()).sort((a, b) => row.x[a] - row.x[b]);
   const sorted = (values: Float64Array): Float64Array => Float64Array.from(order, (i) => values[i]);
-  return { x: sorted(x), y, out: sorted(out), exact: sorted(exact) };
+  const part = ({ out, exact, size }: Values): Values => ({
+    out: sorted(out),
+    exact: sorted(exact),
+    size: size && sorted(size),
+  });
+  return { x: sorted(row.x), y: row.y, ...part(row), imag: row.imag && part(row.imag) };
 }
 
 export async function maps(routines: Routine[], grid: Grid, mostVertices?: number): Promise<Figure> {
@@ -81,7 +93,7 @@ export async function maps(routines: Routine[], grid: Grid, mostVertices?: numbe
   const found: ErrorMap[] = [];
   for (const routine of routines)
     found.push({ method: routine.name, rows: (await sample(routine, rows)).map(ascending) });
-  return mapsFigure(found, mostVertices);
+  return mapsFigure(found, mostVertices, describeYardstick(routines[0].yardstick));
 }
 
 /** Time and largest error of each routine, and the domain in words. Progress counts two steps a routine. */
@@ -92,6 +104,15 @@ export async function tradeoffData(
   progress?: Progress,
 ): Promise<{ candidates: Candidate[]; domainLabel: string }> {
   const axes = await chosenAxes(options, TRADEOFF_GRID);
-  const trial = { x: axes.x.values, ys: axes.y.values, milliseconds, progress };
-  return { candidates: await timed(await assess(routines, trial), trial), domainLabel: domainInWords(axes) };
+  const trial = { axes, milliseconds, progress };
+  return {
+    candidates: await timed(await assess(routines, trial), trial),
+    domainLabel: domainInWords(axes) + describeYardstick(routines[0].yardstick),
+  };
+}
+
+export async function biases(routines: Routine[], options: GridOptions & Partial<FitOptions>): Promise<Figure> {
+  if (options.x !== undefined) throw new InputError("--x: a fit has its own points; use --window");
+  const ys = positiveYs((await chosenAxes(options, BIAS_GRID)).y.values);
+  return biasFigure(await measureBias(routines, thinned(ys, 200), options), describeFitting(options));
 }

@@ -1,4 +1,5 @@
-import { relativeErrors, type Sample } from "../accuracy/sample.js";
+import { relativeErrors } from "../accuracy/sample.js";
+import type { Sample } from "../accuracy/tally.js";
 
 /** Relative errors on a product grid, row after row. */
 export interface Field {

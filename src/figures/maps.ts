@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { type ContourMultiPolygon, contours } from "d3-contour";
-import type { Sample } from "../accuracy/sample.js";
+import type { Sample } from "../accuracy/tally.js";
 import { PAPER_CRITERION } from "../support/constants.js";
 import { extent, interpolated, thinned } from "../support/spacing.js";
 import { drawable, errorsIn, type Field, fieldOf } from "./field.js";
@@ -108,7 +108,11 @@ function mapPanel(map: Measured, marks: Plot.Markish[]): Drawing {
 }
 
 /** The paper's Fig. 3. `mostVertices` bounds the detail of all panels together, and with it the file's size. */
-export function mapsFigure(given: ErrorMap[], mostVertices: number = VERTICES_A_PANEL * given.length): Figure {
+export function mapsFigure(
+  given: ErrorMap[],
+  mostVertices: number = VERTICES_A_PANEL * given.length,
+  yardstick: string = "",
+): Figure {
   const maps = given.map((map) => ({ ...map, errors: errorsIn(map.rows) }));
   const thresholds = thresholdsOf(maps);
   const fields = maps.map(({ rows, errors }) => fieldOf(rows, errors));
@@ -120,11 +124,11 @@ export function mapsFigure(given: ErrorMap[], mostVertices: number = VERTICES_A_
   const ifAny = (test: (error: number) => boolean, entry: LegendEntry): LegendEntry[] =>
     maps.some(({ errors }) => errors.some(test)) ? [entry] : [];
   return {
-    caption: `Relative error over x and y. Each title gives the maximum on the map's grid.${isSmoothed ? " A map too rough to draw shows the largest error around each point." : ""}`,
+    caption: `Relative error${yardstick} over x and y. Each title gives the maximum on the map's grid.${isSmoothed ? " A map too rough to draw shows the largest error around each point." : ""}`,
     panels: shown.map((field, i) =>
       mapPanel(maps[i], field ? filledContours(field, thresholds, colours) : dots(maps[i], thresholds, colours)),
     ),
-    bar: { title: "relative error", colours, labels: thresholds.map(powerOfTen) },
+    bar: { title: `relative error${yardstick}`, colours, labels: thresholds.map(powerOfTen) },
     legend: [
       lineEntry(fields[0] ? "10⁻⁴ criterion" : "ring: above the 10⁻⁴ criterion", {
         colour: CRITERION_COLOUR,

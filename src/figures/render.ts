@@ -8,14 +8,15 @@ export interface Figure {
   panels: Drawing[];
   legend: LegendEntry[];
   bar?: ColourBar;
+  /** How many panels stand abreast, if not two. */
+  columns?: number;
 }
 
 /** Pixels for each unit of the SVG: about 300 dpi across a page. */
 const PNG_ZOOM = 2.5;
 
-/** The panels two abreast, with the legend below. */
-function composed({ panels, legend, bar }: Figure): Drawing {
-  const columns = Math.min(2, panels.length);
+/** The panels, with the legend below. */
+function composed({ panels, legend, bar, columns = Math.min(2, panels.length) }: Figure): Drawing {
   const { width, height } = panels[0];
   const key = drawLegend(legend, bar, columns * width);
   const top = Math.ceil(panels.length / columns) * height;

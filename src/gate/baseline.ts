@@ -1,4 +1,6 @@
 import * as v from "valibot";
+import { QUANTITIES, type Quantity } from "../methods/quantity.js";
+import type { Yardstick } from "../routine/routine.js";
 import { InputError, messageOf } from "../support/input-error.js";
 import { type Cell, cellKey, REGIONS } from "./cells.js";
 
@@ -8,26 +10,34 @@ const VERSION = 1;
 export interface Baseline {
   /** In the syntax of `--x` and `--y`. Null for a table of values, which brings its own grid. */
   grid: { x: string; y: string } | null;
+  quantity?: Quantity;
+  measure?: Yardstick["measure"];
   cells: Cell[];
 }
 
 // A baseline only ever names numbers: it cannot make pvoigt read a file or run a command.
 const AXIS = v.pipe(v.string(), v.excludes("@", "a grid in a baseline cannot name a file"));
-const AMOUNT = v.pipe(v.number(), v.finite(), v.minValue(0));
+const NUMBER = v.pipe(v.number(), v.finite());
+const AMOUNT = v.pipe(NUMBER, v.minValue(0));
 const COUNT = v.pipe(AMOUNT, v.integer());
 const ERROR = v.union([AMOUNT, v.pipe(v.literal("Infinity"), v.transform(Number))]);
 const HEADER = v.object({ format: v.literal(FORMAT), version: v.pipe(COUNT, v.minValue(1)) });
+// The optional keys are absent from older files, and older releases pass over them.
 const VERSION_1 = v.object({
+  quantity: v.optional(v.picklist(QUANTITIES)),
+  measure: v.optional(v.picklist(["relative", "peak"])),
   grid: v.nullable(v.object({ x: AXIS, y: AXIS })),
   cells: v.array(
     v.object({
       method: v.pipe(v.string(), v.nonEmpty()),
-      y: AMOUNT,
+      y: NUMBER,
       region: v.picklist(REGIONS),
       points: COUNT,
       max: ERROR,
       mean: ERROR,
       non_finite: COUNT,
+      stray: v.optional(COUNT),
+      x_digest: v.optional(v.string()),
     }),
   ),
 });
@@ -71,14 +81,16 @@ function rounded(error: number): number | string {
 }
 
 /** One cell a line, so that a diff shows which errors moved. */
-export function formatBaseline({ grid, cells }: Baseline): string {
-  const lines = cells.map(({ method, y, region, points, max, mean, non_finite }) =>
-    JSON.stringify({ method, y, region, points, max: rounded(max), mean: rounded(mean), non_finite }),
+export function formatBaseline({ grid, cells, quantity = "real", measure = "relative" }: Baseline): string {
+  const lines = cells.map(({ method, y, region, points, max, mean, non_finite, stray, x_digest }) =>
+    JSON.stringify({ method, y, region, points, max: rounded(max), mean: rounded(mean), non_finite, stray, x_digest }),
   );
+  const yardstick =
+    quantity === "real" && measure === "relative" ? "" : `\n  "quantity": "${quantity}",\n  "measure": "${measure}",`;
   return `{
   "format": "${FORMAT}",
   "version": ${VERSION},
-  "grid": ${JSON.stringify(grid)},
+  "grid": ${JSON.stringify(grid)},${yardstick}
   "cells": [
     ${lines.join(",\n    ")}
   ]

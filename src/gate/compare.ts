@@ -1,13 +1,14 @@
-import { overallErrors } from "../accuracy/errors.js";
-import { faddeeva } from "../faddeeva/faddeeva.js";
+import { overallTallies } from "../accuracy/errors.js";
+import type { Domain } from "../accuracy/search.js";
+import { search } from "../accuracy/search.js";
+import { isStray } from "../accuracy/tally.js";
 import type { Grid } from "../routine/grid.js";
 import { backendOf, type Routine } from "../routine/routine.js";
-import { REFERENCE_ERROR, SMALLEST_NORMAL } from "../support/constants.js";
 import { InputError } from "../support/input-error.js";
 import { plain } from "../support/numerals.js";
 import type { Progress } from "../support/progress.js";
 import { damaged } from "./baseline.js";
-import { type Cell, cellKey, measureCells } from "./cells.js";
+import { asStored, type Cell, cellKey, type MeasuredCell, measureCells, REGIONS } from "./cells.js";
 
 /** One comparison. `was` is the recorded figure, or null where a fixed limit applies. */
 export interface Comparison {
@@ -21,32 +22,44 @@ export interface Comparison {
   now: number;
   limit: number;
   status: "pass" | "fail";
+  /** The points behind the figure, and how many more had no relative error to give. */
+  points: number;
+  passed_over: number;
+  /** Why an error is infinite. */
+  remark?: string;
 }
 
 /** Rounding that may differ between platforms: a few ulps of the value, and the stored digits of the error. */
 const RELATIVE_SLACK = 1e-6;
 const ABSOLUTE_SLACK = 1e-14;
-
 const NOTHING_TO_CHECK = "K underflows on the whole grid, which leaves nothing to check; choose other --x or --y";
+const STRAY = "values that are not negligible where the right one underflows";
 
-function judged(comparison: Omit<Comparison, "status">): Comparison {
+export function judged(comparison: Omit<Comparison, "status">): Comparison {
   return { ...comparison, status: comparison.now <= comparison.limit ? "pass" : "fail" };
 }
 
-/** The worst of each cell over the back ends given, ready to be stored. */
-export async function recordCells(routines: Routine[], grid: Grid, progress?: Progress): Promise<Cell[]> {
-  const cells = new Map<string, Cell>();
-  let hasErrors = false;
-  for (const routine of routines) {
-    for (const cell of await measureCells(routine, grid, progress)) {
-      const other = cells.get(cellKey(cell)) ?? cell;
-      const [max, mean] = [Math.max(cell.max, other.max), Math.max(cell.mean, other.mean)];
-      cells.set(cellKey(cell), { ...cell, max, mean, non_finite: Math.max(cell.non_finite, other.non_finite) });
-      hasErrors ||= !Number.isNaN(cell.xAtMax);
-    }
-  }
-  if (!hasErrors) throw new InputError("no point has a finite relative error, which leaves nothing to check");
-  return [...cells.values()];
+/** `rowMax` is the largest error recorded for the cell's y. */
+export function compareCell(cell: MeasuredCell, before: Cell, backend: string, rowMax: number): Comparison[] {
+  const { method, y, region, points, passedOver } = cell;
+  const where = { method, backend, y, region, points: points - passedOver, passed_over: passedOver };
+  const compare = (measure: string, x: number, was: number, now: number, limit: number): Comparison =>
+    judged({ ...where, measure, x: Number.isNaN(x) ? null : x, was, now, limit });
+  const withSlack = (was: number): number => was * (1 + RELATIVE_SLACK) + ABSOLUTE_SLACK;
+  // Older files hold no such count. A routine that was many times too large as K sank will have had such values.
+  const strayBefore = before.stray ?? (rowMax > 1 ? undefined : 0);
+  return [
+    compare("non-finite values", cell.xNotFinite, before.non_finite, cell.non_finite, before.non_finite),
+    compare("max error", cell.xAtMax, before.max, cell.max, withSlack(before.max)),
+    compare("mean error", NaN, before.mean, cell.mean, withSlack(before.mean)),
+    ...(cell.stray === undefined || strayBefore === undefined
+      ? []
+      : [compare(STRAY, cell.xStray, strayBefore, cell.stray, strayBefore)]),
+  ];
+}
+
+export function rowMaxOf(stored: Map<string, Cell>, cell: Cell): number {
+  return Math.max(...REGIONS.map((region) => stored.get(cellKey({ ...cell, region }))?.max ?? 0));
 }
 
 export async function compareWithBaseline(
@@ -56,7 +69,7 @@ export async function compareWithBaseline(
   progress?: Progress,
 ): Promise<Comparison[]> {
   const stored = new Map(cells.filter((cell) => cell.method === routine.name).map((cell) => [cellKey(cell), cell]));
-  const measured = await measureCells(routine, grid, progress);
+  const measured = await measureCells(routine, asStored(grid, [...stored.values()]), progress, stored);
   const mismatch = (cause: string): InputError =>
     routine.grid
       ? new InputError(
@@ -64,64 +77,45 @@ export async function compareWithBaseline(
         )
       : damaged(path, cause);
   if (stored.size > measured.length) throw mismatch(`it has cells of ${routine.name} that lie off the grid`);
-  if (measured.every((cell) => Number.isNaN(cell.xAtMax) && cell.non_finite === 0))
-    throw new InputError(NOTHING_TO_CHECK);
+  if (measured.every((cell) => cell.passedOver === cell.points)) throw new InputError(NOTHING_TO_CHECK);
   return measured.flatMap((cell) => {
-    const { method, y, region } = cell;
     const before = stored.get(cellKey(cell));
-    if (before?.points !== cell.points) {
-      throw mismatch(
-        `it has ${before?.points ?? "no"} points, not ${cell.points}, in the ${region} of ${method} at y = ${plain(y)}`,
-      );
-    }
-    const where = { method, backend: backendOf(routine), y, region };
-    const compare = (measure: string, x: number, was: number, now: number, limit: number): Comparison =>
-      judged({ ...where, measure, x: Number.isNaN(x) ? null : x, was, now, limit });
-    const withSlack = (was: number): number => was * (1 + RELATIVE_SLACK) + ABSOLUTE_SLACK;
-    return [
-      compare("non-finite values", cell.xNotFinite, before.non_finite, cell.non_finite, before.non_finite),
-      compare("max error", cell.xAtMax, before.max, cell.max, withSlack(before.max)),
-      compare("mean error", NaN, before.mean, cell.mean, withSlack(before.mean)),
-    ];
+    const place = `the ${cell.region} of ${cell.method} at y = ${plain(cell.y)}`;
+    if (before?.points !== cell.points)
+      throw mismatch(`it has ${before?.points ?? "no"} points, not ${cell.points}, in ${place}`);
+    if (before.x_digest && cell.x_digest && before.x_digest !== cell.x_digest)
+      throw mismatch(`it has other x at y = ${plain(cell.y)}`);
+    return compareCell(cell, before, backendOf(routine), rowMaxOf(stored, cell));
   });
 }
 
+/** With a domain, the maximum is sought between the points too. */
 export async function compareWithLimit(
-  routines: Routine[],
+  routine: Routine,
   grid: Grid,
-  { limit, refine, progress }: { limit: number; refine?: boolean; progress?: Progress },
-): Promise<Comparison[]> {
-  return (await overallErrors(routines, grid, { refine, progress })).map(
-    ({ method, y, x_at_max, max_rel_error }, i) => {
-      if (max_rel_error === null) throw new InputError(NOTHING_TO_CHECK);
-      const where = { method, backend: backendOf(routines[i]), y, region: "grid", x: x_at_max };
-      return judged({ ...where, measure: "max error", was: null, now: max_rel_error, limit });
-    },
-  );
-}
-
-/** The reference against lines of "x y Re(w) Im(w)" from mpmath. */
-export function compareReference(exactValues: string, evaluate: typeof faddeeva = faddeeva): Comparison[] {
-  const start = { method: "reference", backend: "js", x: NaN, y: NaN, region: "mpmath", was: null, now: -1 };
-  const real = { ...start, measure: "max error of K", limit: REFERENCE_ERROR };
-  const imaginary = { ...start, measure: "max error of Im w", limit: 1e-14 };
-  const below = { ...start, measure: "max error of w for y < 0, over its condition", limit: 2e-15 };
-  for (const line of exactValues.split("\n")) {
-    if (line.trim() === "" || line.startsWith("#")) continue;
-    const [x, y, re, im] = line.split(" ").map(Number);
-    const got = evaluate(x, y);
-    const take = (worst: typeof real, difference: number, size: number): void => {
-      const error = Number.isNaN(difference / size) ? Infinity : difference / size;
-      if (error > worst.now) Object.assign(worst, { x, y, now: error });
-    };
-    if (y < 0) take(below, Math.hypot(got.re - re, got.im - im), Math.hypot(re, im) * (1 + x * x + y * y));
-    else {
-      take(real, Math.abs(got.re - re), Math.max(Math.abs(re), SMALLEST_NORMAL));
-      take(imaginary, Math.abs(got.im - im), Math.max(Math.abs(im), SMALLEST_NORMAL));
-    }
-  }
-  const comparisons = [real, imaginary, below];
-  if (comparisons.some(({ now }) => now < 0))
-    throw new InputError("the shipped mpmath values are missing; reinstall pvoigt");
-  return comparisons.map(judged);
+  limit: number,
+  domain?: Domain,
+  progress?: Progress,
+): Promise<Comparison> {
+  const [tally] = await overallTallies([routine], grid, { strict: true, progress });
+  if (domain) tally.merge(await search(routine, domain));
+  if (!tally.worst) throw new InputError(NOTHING_TO_CHECK);
+  const { x, y, value, size } = tally.worst;
+  const where = {
+    method: routine.name,
+    backend: backendOf(routine),
+    y,
+    region: "grid",
+    x,
+    points: tally.count,
+    passed_over: tally.underflow,
+  };
+  const measure = `max error${routine.yardstick.measure === "peak" ? " of the peak" : ""}`;
+  const comparison = judged({ ...where, measure, was: null, now: tally.largest, limit });
+  const remark = isStray(value, size)
+    ? `the value is ${plain(value)} where the right one underflows`
+    : Number.isFinite(value)
+      ? undefined
+      : `the value is ${plain(value)}`;
+  return { ...comparison, remark: comparison.status === "fail" ? remark : undefined };
 }

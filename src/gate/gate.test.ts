@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { faddeeva } from "../faddeeva/faddeeva.js";
 import { packagePath } from "../support/package-files.js";
 import { expectRefusal, pvoigt, records, run, save, saved, saveRoutine, scratch } from "../testing/run.js";
-import { compareReference } from "./compare.js";
+import { compareReference } from "./reference.js";
 
 test("the shipped gate passes, on both back ends and against mpmath", async () => {
   const rows = await records("check");

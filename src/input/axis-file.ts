@@ -1,8 +1,8 @@
 import { holdsNoData, withoutComment } from "./cells.js";
+import { Column } from "./column.js";
+import type { ColumnSpec } from "./headings.js";
 import { readTable, requireFinite } from "./table.js";
 import { openText, type TextFile } from "./text-file.js";
-
-const HEADINGS: Record<string, RegExp> = { x: /^x$/, y: /^y$/, nu: /^(nu|ν|wavenumber)(_cm_1)?$/ };
 
 /** A file whose only numbers stand side by side on one line is read as if they stood one below the other. */
 function unfolded(file: TextFile): TextFile {
@@ -16,13 +16,19 @@ function unfolded(file: TextFile): TextFile {
   const forEachLine: TextFile["forEachLine"] = async (visit) => {
     for (const cell of head) visit(cell, lineNumber);
   };
-  return { path: file.path, head, forEachLine };
+  return { path: file.path, head: head.slice(0, 2000), forEachLine };
 }
 
-/** The values of `@FILE`: its only column, its only row, or the column headed with the axis's name. */
-export async function readAxisFile(path: string, axis: string): Promise<number[]> {
-  const values: number[] = [];
-  const spec = { columns: [{ name: axis, heading: HEADINGS[axis] }], headerOptional: true };
-  await readTable(unfolded(await openText(path)), spec, ([value]) => values.push(requireFinite(value, axis)));
-  return values;
+/** The values of `@FILE`: its only column, its only row, or the column with the axis's heading. */
+export async function readAxisFile(
+  path: string,
+  column: ColumnSpec,
+  mostRows: number,
+): Promise<{ values: Float64Array; heading: string }> {
+  const values = new Column();
+  const spec = { columns: [column], headerOptional: true, mostRows };
+  const { headings } = await readTable(unfolded(await openText(path)), spec, (row) =>
+    values.push(requireFinite(row[0], column.name)),
+  );
+  return { values: values.toArray(), heading: headings[0] };
 }

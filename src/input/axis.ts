@@ -1,11 +1,14 @@
 import { InputError, quote } from "../support/input-error.js";
-import { linear, logarithmic } from "../support/spacing.js";
+import { extent, linear, logarithmic } from "../support/spacing.js";
+import type { ColumnSpec } from "./headings.js";
 import { parseNumber } from "./number.js";
 
 export interface Axis {
   values: Float64Array;
   /** The axis as typed, with default counts spelt out. */
   label: string;
+  /** The least and the greatest value of each part that is a range, as opposed to a list. */
+  ranges: [number, number][];
   /** The same with each file's values in place of its name, so that it stands alone. */
   standalone(): string;
 }
@@ -15,13 +18,17 @@ export interface AxisRules {
   /** The count of a bare range such as `0:25`. */
   defaultCount: number;
   allowNegative?: boolean;
+  /** How a file heads the column, if not by the name alone. */
+  column?: ColumnSpec;
+  /** Converts each part in place. A file's part comes with its heading. */
+  convert?(values: Float64Array, file?: { path: string; heading: string }): void;
 }
 
 interface Part {
   label: string;
   count: number;
   fill(out: Float64Array<ArrayBuffer>): void;
-  listed?: number[];
+  file?: { path: string; heading: string; values: Float64Array };
 }
 
 const MOST_AXIS_POINTS = 1e7;
@@ -60,9 +67,11 @@ async function parsePart(text: string, rules: AxisRules): Promise<Part> {
   if (text === "") throw new InputError(`a value is missing; ${SYNTAX}`);
   if (text.startsWith("@")) {
     const { readAxisFile } = await import("./axis-file.js");
-    const listed = await readAxisFile(text.slice(1), rules.name);
-    if (listed.length === 0) throw new InputError(`${text.slice(1)} holds no values; put one on each line`);
-    return { label: text, count: listed.length, fill: (out) => out.set(listed), listed };
+    const path = text.slice(1);
+    const column = rules.column ?? { name: rules.name, heading: new RegExp(`^${rules.name}$`) };
+    const { values, heading } = await readAxisFile(path, column, MOST_AXIS_POINTS);
+    if (values.length === 0) throw new InputError(`${path} holds no values; put one on each line`);
+    return { label: text, count: values.length, fill: (out) => out.set(values), file: { path, heading, values } };
   }
   const fields = text.split(":").map((field) => field.trim());
   const kind = fields[0].toLowerCase();
@@ -100,20 +109,26 @@ async function buildAxis(text: string, rules: AxisRules): Promise<Axis> {
     throw new InputError(`${count.toExponential(2)} points exceed the limit of 1e7 for an axis; use fewer`);
   }
   const values = new Float64Array(count);
+  const ranges: Axis["ranges"] = [];
   let filled = 0;
   for (const part of parts) {
-    part.fill(values.subarray(filled, filled + part.count));
+    const own = values.subarray(filled, filled + part.count);
+    part.fill(own);
+    rules.convert?.(own, part.file);
+    if (!part.file && own[0] !== own[part.count - 1]) ranges.push(extent([own[0], own[part.count - 1]]));
     filled += part.count;
   }
   const negative = rules.allowNegative ? undefined : values.find((value) => value < 0);
   if (negative !== undefined) {
-    const remedy = rules.name === "y" ? " (only `eval --method reference` takes negative y)" : "";
+    const remedy =
+      rules.name === "y" ? " (negative y is for the accuracy of the reference or of your own routine)" : "";
     throw new InputError(`${negative} is negative; use 0 or more${remedy}`);
   }
   return {
     values,
     label: parts.map((part) => part.label).join(","),
-    standalone: () => parts.map((part) => part.listed?.join(",") ?? part.label).join(","),
+    ranges,
+    standalone: () => parts.map((part) => part.file?.values.join(",") ?? part.label).join(","),
   };
 }
 

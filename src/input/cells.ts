@@ -18,7 +18,8 @@ export function holdsNoData(line: string): boolean {
 }
 
 export function withoutComment(line: string): string {
-  return line.replace(/\s+(?:#|!|%|\/\/)\s.*$|\s+#[a-z].*$/, "");
+  const start = line.search(/\s(?:#|!|%|\/\/)\s|\s#[a-z]/);
+  return start < 0 ? line : line.slice(0, start).trimEnd();
 }
 
 /** The cells of a line, without empty ones at its end. Undefined if a quote is still open. */
@@ -39,6 +40,25 @@ export function splitCells(line: string, delimiter: Delimiter): string[] | undef
   }
   while (cells.length > 0 && cells[cells.length - 1].trim() === "") cells.pop();
   return cells;
+}
+
+/** HITRAN writes a missing value as #, so what looks like a comment is one only if the row is whole without it. */
+export function rowCells(line: string, delimiter: Delimiter, width: number): string[] | undefined {
+  const uncommented = /\s[#!%/]/.test(line) ? splitCells(withoutComment(line), delimiter) : undefined;
+  return uncommented?.length === width ? uncommented : splitCells(line, delimiter);
+}
+
+export function isMissing(cell: string): boolean {
+  return /^\s*#?\s*$/.test(cell.slice(0, 99));
+}
+
+/** Whether a line that starts like a comment is a row whose first value is missing. */
+export function startsWithMissing(line: string, delimiter: Delimiter, width: number): boolean {
+  if (width < 2 || !/^\s*"?#/.test(line)) return false;
+  const [first, ...others] = rowCells(line, delimiter, width) ?? [];
+  const numbers = others.filter(looksNumeric).length;
+  const isRowLike = delimiter !== " " || 2 * numbers > others.filter((cell) => !isMissing(cell)).length;
+  return first?.trim() === "#" && others.length === width - 1 && numbers > 0 && isRowLike;
 }
 
 const COMMA_GROUPS = /^[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?$/;
@@ -74,6 +94,7 @@ export function cellValue(cell: string, mark: DecimalMark, column: string): numb
   if (plain !== undefined) return plain;
   const text = withoutGrouping(cell.trim());
   if (text === "") throw new BadRecord(`${column} is empty; fill it in or remove the row`);
+  if (text === "#") throw new BadRecord(`${column} is missing (#); fill it in or remove the row`);
   if (!looksNumeric(text)) throw new BadRecord(`${column} is ${quote(cell.trim())}, which is not a number`);
   if (text.includes(mark === "," ? "." : ",")) {
     const cause = mark === "unknown" ? "the comma may mark decimals or thousands" : "the file mixes points and commas";

@@ -1,14 +1,17 @@
-const DECIMAL = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
-const FORTRAN = /^([+-]?(?:\d+\.?\d*|\.\d+))[dq]([+-]?\d+)$/i;
+/** A double written out in full has fewer characters. */
+const LONGEST = 1100;
+const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+const FORTRAN = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))[dq]([+-]?\d+)$/i;
 /** Fortran drops the letter to make room for a third digit. */
 const BARE_EXPONENT = /^([+-]?(?:\d+\.\d*|\.\d+))([+-]\d{3})$/;
-const HEXADECIMAL = /^([+-]?)0x([\da-f]+)\.?([\da-f]*)p([+-]?\d+)$/i;
+const HEXADECIMAL = /^([+-]?)0x([\da-f]+)(?:\.([\da-f]*))?p([+-]?\d+)$/i;
 const INFINITE = /^[+-]?(?:inf|infinity|1\.#inf0*)$/i;
 const NOT_A_NUMBER = /^[+-]?(?:[qs]?nan(?:\(\w*\))?|1\.#(?:ind|[qs]nan)0*)$/i;
 
 /** A number as C, Python or Fortran prints it, or undefined. Unlike `Number`, it refuses "" and "0x10". */
 export function parseNumber(raw: string): number | undefined {
   const text = raw.trim();
+  if (text.length > LONGEST) return undefined;
   if (DECIMAL.test(text)) return Number(text);
   if (text.includes("−")) return parseNumber(text.replaceAll("−", "-"));
   const fortran = FORTRAN.exec(text) ?? BARE_EXPONENT.exec(text);
@@ -17,7 +20,7 @@ export function parseNumber(raw: string): number | undefined {
   if (NOT_A_NUMBER.test(text)) return NaN;
   const hex = HEXADECIMAL.exec(text);
   if (!hex) return undefined;
-  const [, sign, whole, fraction, exponent] = hex;
+  const [, sign, whole, fraction = "", exponent] = hex;
   const mantissa = Number.parseInt(whole + fraction, 16) / 16 ** fraction.length;
   return (sign === "-" ? -mantissa : mantissa) * 2 ** Number(exponent);
 }

@@ -1,29 +1,32 @@
 import { InputError, quote } from "../support/input-error.js";
 import {
-  COMMENT_START,
   type DecimalMark,
   type Delimiter,
   decimalMarkOf,
   holdsNoData,
   looksNumeric,
+  rowCells,
   splitCells,
+  startsWithMissing,
   withoutComment,
 } from "./cells.js";
+import {
+  type ColumnSpec,
+  fitsPattern,
+  type Heading,
+  hasKnownUnit,
+  headingsOf,
+  matchColumns,
+  unitsIn,
+  withUnit,
+} from "./headings.js";
 import type { TextFile } from "./text-file.js";
-
-export interface ColumnSpec {
-  name: string;
-  /** Tried on a heading in lower case, with each run of other characters than letters and digits as "_". */
-  heading: RegExp;
-  optional?: boolean;
-  /** Takes the one column that no other claims, whatever its heading. */
-  takesRest?: boolean;
-  /** Reads cells that are not plain numbers. */
-  parse?: (cell: string) => number;
-}
 
 export interface TableSpec {
   columns: ColumnSpec[];
+  mostRows: number;
+  /** What else the file could have been, for a refusal. */
+  formats?: string;
   /** Whether a file with no header may hold just the required columns, in order. */
   headerOptional?: boolean;
 }
@@ -38,6 +41,8 @@ export interface TableLayout {
   places: number[];
   headings: string[];
   decimalMarks: DecimalMark[];
+  /** The headings of the columns of numbers that the spec leaves over. */
+  others: string[];
 }
 
 type Structure = Omit<TableLayout, "decimalMarks">;
@@ -47,64 +52,104 @@ const STARTS_AS_NUMBER = /^[\s"]*[+−-]?[.,]?\p{Nd}/u;
 /** A first value gone wrong, which must not pass for a title: a placeholder, or a decimal with one word at most. */
 const SPOILT_VALUE = /^[\s"]*(?:(?:n\/?a|null|none|#\S+)["\s]*$|[^\s\d]*\s?\d*[.,]\d+\S*\s*$)/i;
 
+const LONGEST_ROW = 30_000;
+
+export function checkedRow(line: string, path: string, lineNumber: number): string {
+  if (line.length <= LONGEST_ROW) return line;
+  throw new InputError(
+    `${path}, line ${lineNumber}: a row is limited to ${LONGEST_ROW} characters; put one record on a line`,
+  );
+}
+
 function cellsOf(line: string, delimiter: Delimiter): string[] {
   return splitCells(withoutComment(line), delimiter) ?? [];
 }
 
-function headingsOf(line: string, delimiter: Delimiter): string[] {
-  // "K(x, y)" and "p (hPa)" are one heading each.
-  const joined = line.replace(/ *[([]([^)\]]*)[)\]]/g, (_all, inner: string) => `_${inner.replace(/[\s,;]/g, "_")}`);
-  return cellsOf(
-    joined.replace(COMMENT_START, (start) => (start.includes('"') ? '"' : "")),
-    delimiter,
-  ).map((cell) =>
-    cell
-      .normalize("NFKC")
-      .toLowerCase()
-      .replace(/[^\p{L}\p{N}]+/gu, "_")
-      .replace(/^_|_$/g, ""),
-  );
-}
-
-/** Every place that each column could take. */
-function matchColumns(headings: string[], columns: ColumnSpec[]): number[][] {
-  const matches = columns.map(({ heading }) => headings.flatMap((text, place) => (heading.test(text) ? [place] : [])));
-  const unclaimed = headings.flatMap((text, place) => (text && !matches.flat().includes(place) ? [place] : []));
-  return matches.map((places, i) =>
-    places.length === 0 && columns[i].takesRest && unclaimed.length === 1 ? unclaimed : places,
-  );
+function checkUnits(place: string, headings: Heading[], places: number[], columns: ColumnSpec[]): void {
+  const odd = columns.findIndex((column, i) => places[i] >= 0 && !hasKnownUnit(headings[places[i]], column));
+  if (odd < 0) return;
+  const { name, unit } = headings[places[odd]];
+  throw new InputError(`${place}: ${quote(unit)} is not a unit that ${name} can be read in; convert the column`);
 }
 
 function namedStructure({ path, head }: TextFile, { columns }: TableSpec): Structure | undefined {
+  const required = columns.filter((column) => !column.optional).length;
   let fromTitle: Structure | undefined;
   for (const [index, line] of head.slice(0, 200).entries()) {
-    const isData = (text: string): boolean => !holdsNoData(text) && /\d/.test(text);
     for (const delimiter of DELIMITERS) {
       const cells = holdsNoData(line) ? [] : cellsOf(line, delimiter);
-      if (cells.length > 0 && cells.length >= columns.length && cells.every(looksNumeric)) return fromTitle;
+      if (cells.length > 0 && cells.length >= required && cells.every(looksNumeric)) return fromTitle;
       const headings = headingsOf(line, delimiter);
+      const width = headings.length;
+      const isComplete = (found: number[][]): boolean =>
+        found.every((places, i) => places.length > 0 || columns[i].optional);
+      if (width < 2) continue;
+      const isRepeat = head[index + 1] === line;
+      const units =
+        isRepeat || headings.every(({ name }) => !name) ? undefined : unitsIn(head[index + 1] ?? "", delimiter, width);
+      const isNamed = isComplete(matchColumns(headings, columns));
+      // Under a title stands the header itself, which is no row of units.
+      const hasUnits =
+        units &&
+        isNamed &&
+        !isComplete(
+          matchColumns(
+            headingsOf(head[index + 1], delimiter),
+            columns.map((column) => ({ ...column, fallback: undefined })),
+          ),
+        );
+      for (const [place, unit] of hasUnits ? units.entries() : []) headings[place].unit ||= unit;
+      if (!isNamed) continue;
       const matches = matchColumns(headings, columns);
-      if (headings.length < 2 || matches.some((places, i) => places.length === 0 && !columns[i].optional)) continue;
       const places = matches.map((found) => found[0] ?? -1);
-      const structure = { delimiter, start: index + 1, headerLine: line, width: headings.length, places };
-      const named = { ...structure, headings: places.map((place) => headings[place] ?? "") };
+      const start = index + (hasUnits ? 2 : 1);
       // A title or comment can mention the columns too; a header is followed by a row of its own shape.
-      const next = cellsOf(head.find((text, i) => i > index && isData(text)) ?? "", delimiter);
-      if (next.length !== headings.length || !next.some(looksNumeric)) {
-        if (!holdsNoData(line) && delimiter !== " ") fromTitle = named;
+      const isData = (text: string): boolean =>
+        holdsNoData(text) ? startsWithMissing(text, delimiter, width) : /\d/.test(text);
+      const next = rowCells(head.find((text, i) => i >= start && isData(text)) ?? "", delimiter, width) ?? [];
+      const named = {
+        delimiter,
+        start,
+        headerLine: line,
+        width,
+        places,
+        headings: places.map((place) => (place < 0 ? "" : withUnit(headings[place]))),
+        others: headings.flatMap(({ name }, place) =>
+          name && !places.includes(place) && looksNumeric(next[place] ?? "") ? [name] : [],
+        ),
+      };
+      if (next.length !== width || !next.some(looksNumeric)) {
+        if (holdsNoData(line) || delimiter === " ") continue;
+        checkUnits(`${path}, line ${index + 1}`, headings, places, columns);
+        fromTitle = named;
         continue;
       }
       const twice = matches.findIndex((found) => found.length > 1);
       if (twice >= 0) {
-        const names = matches[twice].map((place) => quote(headings[place])).join(" and ");
+        const names = matches[twice].map((place) => quote(withUnit(headings[place]))).join(" and ");
         throw new InputError(`${path}, line ${index + 1}: both ${names} could be ${columns[twice].name}; rename one`);
       }
+      checkUnits(`${path}, line ${start}`, headings, places, columns);
       fromTitle = named;
       if (!holdsNoData(line)) return named;
       break;
     }
   }
   return fromTitle;
+}
+
+/** The heading of a file's only column, from the one or two lines above its first value. */
+function soleHeading({ path, head }: TextFile, start: number, column: ColumnSpec): string {
+  const [upper, lower] = ["", "", ...head.slice(0, start).filter((line) => line.trim())]
+    .slice(-2)
+    .map((line) => headingsOf(line, "\n")[0] ?? { name: "", unit: "" });
+  const fits = (heading: Heading): boolean =>
+    fitsPattern(heading, column.heading) || fitsPattern(heading, column.fallback);
+  const isStacked = fits(upper) && !upper.unit && !fitsPattern(lower, column.heading) && fits(lower);
+  const heading = isStacked ? { name: upper.name, unit: withUnit(lower) } : lower;
+  if (!fits(heading)) return "";
+  if (column.unit) checkUnits(`${path}, line ${start}`, [heading], [0], [column]);
+  return withUnit(heading);
 }
 
 /** "0,5" is one number or two. The sample must show which. */
@@ -118,30 +163,31 @@ function assertDecimalCommas(path: string, lines: string[], lineNumber: number, 
   );
 }
 
-function unnamedStructure({ path, head }: TextFile, { columns, headerOptional }: TableSpec): Structure {
+function unnamedStructure(file: TextFile, { columns, headerOptional, formats }: TableSpec): Structure {
+  const { path, head } = file;
   const required = columns.filter((column) => !column.optional);
   const wanted = required.map((column) => column.name).join(", ");
   const content = head.flatMap((line, index) => (holdsNoData(line) ? [] : [{ line: withoutComment(line), index }]));
   const isHeading = (line: string): boolean =>
-    required.length === 1 && required[0].heading.test(headingsOf(line, "\n")[0] ?? "");
+    required.length === 1 && matchColumns(headingsOf(line, "\n"), required)[0].length > 0;
   const first = content.findIndex(
     ({ line }, i) =>
       STARTS_AS_NUMBER.test(line) ||
-      SPOILT_VALUE.test(line) ||
+      (line.length < 100 && SPOILT_VALUE.test(line)) ||
       looksNumeric(line) ||
-      (i > 0 && isHeading(content[i - 1].line) && /\w/.test(line)),
+      (i > 0 && isHeading(content[i - 1].line) && /\w/.test(line) && !isHeading(line)),
   );
-  if (first < 0) throw new InputError(`${path} holds no numbers; it should be a table of ${wanted}`);
+  if (first < 0) throw new InputError(`${path} holds no numbers; ${formats ?? `it should be a table of ${wanted}`}`);
   const { line, index } = content[first];
   const width = required.length;
   const above = content[first - 1];
   const needsHeader = new InputError(
     `${path}, line ${(above?.index ?? index) + 1}: cannot tell which column is which; ` +
-      `head them ${wanted} (found ${quote((above?.line ?? line).trim())})`,
+      `head them ${wanted} (found ${quote((above?.line ?? line).trim())})${formats ? `. Not every format is read: ${formats}` : ""}`,
   );
   if (!headerOptional) throw needsHeader;
   const places = columns.map((column) => required.indexOf(column));
-  const structure = { start: index, width, places, headings: columns.map(() => "") };
+  const structure = { start: index, width, places, headings: columns.map(() => ""), others: [] };
   const fits = (delimiter: Delimiter): boolean => {
     const cells = cellsOf(line, delimiter);
     return cells.length === width && cells.every(looksNumeric);
@@ -156,19 +202,23 @@ function unnamedStructure({ path, head }: TextFile, { columns, headerOptional }:
     above && cellsOf(line, ",").length > 1 && cellsOf(line, ",").length === headingsOf(above.line, ",").length;
   const hasSeveral =
     DELIMITERS.some((mark) => cellsOf(line, mark).filter(looksNumeric).length > 1) &&
-    !looksNumeric(line.replace(/[";\t]+$|^"/g, ""));
+    !looksNumeric(line.replace(/[";\t]{1,200}$|^"/g, ""));
   if (hasCommaHeader || hasSeveral) throw needsHeader;
   const sample = content.slice(first).map((entry) => entry.line);
   assertDecimalCommas(path, sample, index + 1, above !== undefined);
   const padding = DELIMITERS.find((mark) => mark !== " " && line.endsWith(mark));
-  return { ...structure, delimiter: padding ?? "\n" };
+  return { ...structure, delimiter: padding ?? "\n", headings: [soleHeading(file, index, required[0])] };
 }
 
 /** Works out delimiter, header, columns and decimal mark from the start of a file, or says what is unclear. */
 export function findLayout(file: TextFile, spec: TableSpec): TableLayout {
-  const structure = namedStructure(file, spec) ?? unnamedStructure(file, spec);
-  const { start, delimiter, places } = structure;
-  const rows = file.head.slice(start).flatMap((line) => (holdsNoData(line) ? [] : [cellsOf(line, delimiter)]));
+  // A long comment says nothing of the layout, and any other line of that length is refused.
+  const head = file.head.map((line, i) =>
+    line.length > LONGEST_ROW && holdsNoData(line) ? "" : checkedRow(line, file.path, i + 1),
+  );
+  const structure = namedStructure({ ...file, head }, spec) ?? unnamedStructure({ ...file, head }, spec);
+  const { start, delimiter, places, width } = structure;
+  const rows = head.slice(start).flatMap((line) => (holdsNoData(line) ? [] : [rowCells(line, delimiter, width) ?? []]));
   const columns = places.map((place) => rows.map((cells) => cells[place] ?? ""));
   const ofFile = decimalMarkOf(columns.flat(), delimiter);
   const marks = columns.map((cells) => decimalMarkOf(cells));

@@ -1,7 +1,7 @@
 import { InputError } from "../support/input-error.js";
-import { counted } from "../support/numerals.js";
-import { BadRecord, cellValue, holdsNoData, splitCells, withoutComment } from "./cells.js";
-import { findLayout, type TableSpec } from "./table-layout.js";
+import { counted, plain } from "../support/numerals.js";
+import { BadRecord, cellValue, holdsNoData, isMissing, rowCells, startsWithMissing } from "./cells.js";
+import { checkedRow, findLayout, type TableLayout, type TableSpec } from "./table-layout.js";
 import type { TextFile } from "./text-file.js";
 
 /** Gets the values in the order of the spec's columns, NaN for an absent one. The array is reused. */
@@ -20,14 +20,16 @@ export function reportBadRecord(error: unknown, path: string, lineNumber: number
   onBad(message);
 }
 
-/** Streams a table of numbers as people and spreadsheets save it. */
+/** Streams a table of numbers as people and spreadsheets save it, and tells how it was laid out. */
 export async function readTable(
   file: TextFile,
   spec: TableSpec,
   visit: RowVisitor,
   onBad?: BadRecordHandler,
-): Promise<void> {
-  const { delimiter, decimalMarks, start, headerLine, width, places, headings } = findLayout(file, spec);
+): Promise<TableLayout> {
+  const layout = findLayout(file, spec);
+  const { delimiter, decimalMarks, start, headerLine, width, places, headings } = layout;
+  let rows = 0;
   const values = new Float64Array(places.length).fill(NaN);
   // Empty cells at the end of a row are dropped, so a row is whole if it has as many delimiters as the header.
   const isWhole = (line: string, cells: string[]): boolean =>
@@ -41,8 +43,10 @@ export async function readTable(
     for (let i = 0; i < places.length; i++) {
       if (places[i] < 0) continue;
       const cell = cells[places[i]] ?? "";
-      const { name, parse } = spec.columns[i];
-      values[i] = parse ? parse(cell) : cellValue(cell, decimalMarks[i], name);
+      const { name, parse, optional, missing } = spec.columns[i];
+      if (optional && isMissing(cell)) values[i] = NaN;
+      else if (missing !== undefined && cell.trim() === "#") values[i] = missing;
+      else values[i] = parse ? parse(cell) : cellValue(cell, decimalMarks[i], name);
     }
     visit(values, headings);
   };
@@ -52,11 +56,15 @@ export async function readTable(
   const unclosed = (): InputError =>
     new InputError(`${file.path}, line ${firstLine}: a quote is never closed; close it`);
   await file.forEachLine((text, lineNumber) => {
-    if (!open && (lineNumber <= start || holdsNoData(text) || text === headerLine)) return;
-    if (!open) firstLine = lineNumber;
-    const line = open + text;
-    const uncommented = /\s[#!%/]/.test(line) ? splitCells(withoutComment(line), delimiter) : undefined;
-    const cells = uncommented?.length === width ? uncommented : splitCells(line, delimiter);
+    if (!open) {
+      if (lineNumber <= start || text === headerLine) return;
+      if (holdsNoData(text) && !(headerLine && startsWithMissing(text, delimiter, width))) return;
+      if (++rows > spec.mostRows)
+        throw new InputError(`${file.path} is over the limit of ${plain(spec.mostRows)} rows; give a smaller file`);
+      firstLine = lineNumber;
+    }
+    const line = checkedRow(open + text, file.path, lineNumber);
+    const cells = rowCells(line, delimiter, width);
     if (!cells && lineNumber - firstLine >= LONGEST_RECORD) throw unclosed();
     open = cells ? "" : `${line} `;
     try {
@@ -66,6 +74,7 @@ export async function readTable(
     }
   });
   if (open) throw unclosed();
+  return layout;
 }
 
 export function requireFinite(value: number, name: string): number {

@@ -1,5 +1,4 @@
-import { centerError } from "../accuracy/errors.js";
-import { type ErrorSummary, Tally } from "../accuracy/tally.js";
+import { type ErrorSummary, relativeError, Tally } from "../accuracy/tally.js";
 import type { Kernel } from "../faddeeva/kernel.js";
 import { toArray } from "./arguments.js";
 import { getMethod, kernelFor } from "./methods.js";
@@ -24,8 +23,8 @@ export function analyzeErrors(
     const tally = new Tally();
     const exact = voigt(xs, y);
     kernel(xs, y, values);
-    tally.add(xs, y, values, exact);
-    if (isNamed && Number.isNaN(tally.center)) tally.center = centerError(kernel, y);
+    tally.add({ x: xs, y, out: values, exact });
+    if (isNamed && Number.isNaN(tally.center)) tally.center = relativeError(voigt(0, y, routine), voigt(0, y));
     return tally.summary(name, y);
   });
 }

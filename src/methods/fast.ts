@@ -21,8 +21,11 @@ const SLOPE_TOP = Float64Array.from(SLOPE_NUMERATOR);
 const SLOPE_BOTTOM = Float64Array.from(SLOPE_DENOMINATOR);
 
 /** The |z|² from which the four-point and the two-point Gauss–Hermite rule are within 4e-7. */
-const FOUR_POINT_START = 81;
-const TWO_POINT_START = 2550;
+export const FOUR_POINT_START = 81;
+export const TWO_POINT_START = 2550;
+
+/** Below this y the Gaussian outlasts |z| = 9. The core then ends at x² = margin − ln y, or where it underflows. */
+export const LONG_CORE = { y: 1e-25, margin: 24, end: 750 };
 
 /** Writes each mirrored pair of poles as (n₀ + n₁u) / (d₀ + d₁u + u²), with u = x². */
 function preparePairs(poles: Float64Array, y: number, slots: Float64Array, first: number): void {
@@ -40,8 +43,7 @@ function preparePairs(poles: Float64Array, y: number, slots: Float64Array, first
 }
 
 function prepareSeams(y: number, slots: Float64Array): number {
-  // For small y the Gaussian outlasts |z| = 9: it has to sink under 1e-7 of the wing, or underflow.
-  const coreEnd = y < 1e-25 ? Math.min(750, 24 - Math.log(y)) : FOUR_POINT_START - y * y;
+  const coreEnd = y < LONG_CORE.y ? Math.min(LONG_CORE.end, LONG_CORE.margin - Math.log(y)) : FOUR_POINT_START - y * y;
   const middleEnd = TWO_POINT_START - y * y;
   slots[sweep.MIDDLE_START] = coreEnd > 0 ? Math.sqrt(coreEnd) : 0;
   slots[sweep.WING_START] = middleEnd > 0 ? Math.sqrt(middleEnd) : 0;

@@ -4,7 +4,7 @@ import type { Method } from "./method.js";
 import { complexTwoPointWing, prepareTwoPointWing, twoPointWing } from "./rational.js";
 import { complexWeideman, prepareWeideman, setUpWeideman, weidemanAt } from "./weideman24.js";
 
-const SEAM = 15;
+export const SEAM = 15;
 
 /**
  * Schreier (2011): Weideman's series inside |x| + y = 15, Humlíček's first region outside. Worst relative error:

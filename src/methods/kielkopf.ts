@@ -9,6 +9,8 @@ const WIDTH_TERM = 0.099 * Math.LN2;
 const TOP = [0.8029, -0.4207, 0];
 const BOTTOM = [1, 0.203, 0.07335];
 
+export const KIELKOPF_TABLES = { WIDTH_TERM, KIELKOPF_TOP: TOP.slice(0, 2), KIELKOPF_BOTTOM: BOTTOM };
+
 function mix(y: number): Mixture {
   const halfWidth = (y / 2) * (1 + WIDTH_TERM) + Math.hypot((y / 2) * (1 - WIDTH_TERM), SQRT_LN2);
   const mixed = exactPeakMixture(y, halfWidth, 1 / (1 + 1 / (y * halfWidth)));

@@ -12,6 +12,8 @@ const DIP = [40, -5.5, 1];
 /** The ξ² beyond which the bump is under 1e-17 of the Lorentzian. */
 const BUMP_REACH = 110;
 
+export const MATVEEV_TABLES = { BUMP_HEIGHT, BUMP_DECAY, DIP };
+
 function plainMix(y: number): Mixture {
   const whiting = whitingHalfWidth(y);
   const halfWidth = whiting + 0.05 * y * (1 - y / whiting);

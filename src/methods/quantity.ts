@@ -9,6 +9,7 @@ import { fastestBackend, kernelOf } from "./registry.js";
 export type Part = "real" | "imag" | "dx" | "dy";
 export type Quantity = Part | "complex";
 
+export const QUANTITIES = ["real", "imag", "complex", "dx", "dy"] as const;
 export const QUANTITY_NAMES: Record<Quantity, string> = {
   real: "K",
   imag: "Im w",

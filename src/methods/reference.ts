@@ -16,7 +16,6 @@ import { REFERENCE_ERROR } from "../support/constants.js";
 import type { Backend, Method } from "./method.js";
 import { prepareLorentzLimit } from "./rational.js";
 
-
 /** ln 2 in two parts. The first has so few bits that its multiples are exact. */
 const LN2_HIGH = Math.round(Math.LN2 * 2 ** 32) / 2 ** 32;
 const LN2_LOW = Math.LN2 - LN2_HIGH + 2.3190468138462996e-17;
@@ -58,10 +57,10 @@ function prepare(y: number, slots: Float64Array): void {
   slots[slot.POLE_SCALE] = hasPole ? 2 * Math.exp(y * (y - 4 * Math.PI)) : 0;
   slots[slot.GAUSSIAN_REACH] = y < GAUSSIAN_Y ? GAUSSIAN_END : 0;
   slots[sweep.MIDDLE_START] = xAtSize(SERIES_START, y2);
-slots[slot.TWELVE_TERMS_START] = xAtSize(SERIES_REACH[12 - 2], y2);
-slots[sweep.WING_START] = y < GAUSSIAN_Y ? GAUSSIAN_END : xAtSize(SERIES_REACH[8 - 2], y2);
-slots[slot.SIX_TERMS_START] = xAtSize(SERIES_REACH[6 - 2], y2);
-prepareLorentzLimit(y, 0, slots);
+  slots[slot.TWELVE_TERMS_START] = xAtSize(SERIES_REACH[12 - 2], y2);
+  slots[sweep.WING_START] = y < GAUSSIAN_Y ? GAUSSIAN_END : xAtSize(SERIES_REACH[8 - 2], y2);
+  slots[slot.SIX_TERMS_START] = xAtSize(SERIES_REACH[6 - 2], y2);
+  prepareLorentzLimit(y, 0, slots);
 }
 
 export const reference: Method = {

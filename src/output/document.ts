@@ -1,3 +1,5 @@
+import type { TestSuite } from "./junit.js";
+
 export type Batches<T> = Iterable<T[]> | AsyncIterable<T[]>;
 
 export interface Column {
@@ -13,14 +15,16 @@ export interface TableBlock {
   grouped?: boolean;
 }
 
-/** A paragraph or a table. The terminal, Markdown and the report all render the same blocks. */
-export type Block = string | TableBlock;
+/** A paragraph, a line to paste, or a table. The terminal, Markdown and the report all render the same blocks. */
+export type Block = string | { code: string } | TableBlock;
 
 /** What a command found. A renderer reads either the records or the blocks, so both may draw on one stream. */
 export interface Result {
   fields: string[];
   records: Batches<object>;
   blocks: Iterable<Block> | AsyncIterable<Block>;
+  /** For a command that gives a verdict. */
+  suite?: TestSuite;
 }
 
 /** A column's title and kind, and how a record fills it. */

@@ -1,5 +1,5 @@
 import type { Result } from "./document.js";
-import { escapeMarkdown } from "./escape.js";
+import { escapeMarkdown, printable } from "./escape.js";
 
 function row(cells: string[]): string {
   return `| ${cells.map(escapeMarkdown).join(" | ")} |\n`;
@@ -12,6 +12,10 @@ export async function* renderMarkdown({ blocks }: Result): AsyncGenerator<string
     isFirst = false;
     if (typeof block === "string") {
       yield `${escapeMarkdown(block)}\n`;
+      continue;
+    }
+    if ("code" in block) {
+      yield `    ${printable(block.code)}\n`;
       continue;
     }
     yield row(block.columns.map(({ title }) => title));

@@ -1,5 +1,6 @@
-import { refineDomain } from "../accuracy/refine.js";
+import { domainOf, search } from "../accuracy/search.js";
 import type { Tally } from "../accuracy/tally.js";
+import type { Axes } from "../routine/axes.js";
 import type { Routine } from "../routine/routine.js";
 import { REFERENCE_ERROR } from "../support/constants.js";
 import { InputError } from "../support/input-error.js";
@@ -9,8 +10,7 @@ import { type Speed, speedsOf } from "../timing/bench.js";
 
 /** Where error and time are measured, and for how long each routine is timed. Progress counts two steps a routine. */
 export interface Trial {
-  x: Float64Array;
-  ys: Float64Array;
+  axes: Axes;
   milliseconds: number;
   progress?: Progress;
 }
@@ -34,10 +34,10 @@ export interface Recommendation {
 const TIMED_YS = 9;
 
 /** The largest error of each routine, between the points too. */
-export async function assess(routines: Routine[], { x, ys, progress }: Trial): Promise<Assessment[]> {
+export async function assess(routines: Routine[], { axes, progress }: Trial): Promise<Assessment[]> {
   const assessments: Assessment[] = [];
   for (const routine of routines) {
-    const errors = await refineDomain(routine, x, ys);
+    const errors = await search(routine, domainOf(axes));
     if (errors.count === 0) {
       throw new InputError("--x and --y: K underflows on the whole domain, so no relative error is defined; widen it");
     }
@@ -48,9 +48,13 @@ export async function assess(routines: Routine[], { x, ys, progress }: Trial): P
 }
 
 /** Adds the time on the same domain. Fastest first. No error counts as smaller than the reference's own. */
-export async function timed(assessments: Assessment[], { x, ys, milliseconds, progress }: Trial): Promise<Candidate[]> {
+export async function timed(assessments: Assessment[], { axes, milliseconds, progress }: Trial): Promise<Candidate[]> {
   const routines = assessments.map(({ routine }) => routine);
-  const speeds = await speedsOf(routines, { x, ys: thinned(ys, TIMED_YS), milliseconds }, progress);
+  const speeds = await speedsOf(
+    routines,
+    { x: axes.x.values, ys: thinned(axes.y.values, TIMED_YS), milliseconds },
+    progress,
+  );
   return speeds
     .map((speed, i) => ({ ...speed, max_rel_error: Math.max(REFERENCE_ERROR, assessments[i].errors.largest) }))
     .sort((a, b) => a.ns_per_point - b.ns_per_point);

@@ -1,4 +1,5 @@
 import type { ErrorSummary } from "../accuracy/tally.js";
+import { exportAdvice } from "../export/languages.js";
 import { findMethod, lookUpMethod } from "../methods/registry.js";
 import type { Candidate } from "../recommend/recommend.js";
 import { counted, errorInWords, listed, measured, place, plain } from "../support/numerals.js";
@@ -28,7 +29,11 @@ export function fieldConclusion(candidates: Candidate[], tolerance: number, doma
   const mixtures =
     closest && `The most accurate pseudo-Voigt formula, ${closest.method}, has ${errorAndTime(closest)}.`;
   const verdict = closest?.max_rel_error > tolerance ? "No pseudo-Voigt formula is accurate enough. " : "";
-  return [choice, `${closest ? `${verdict}${mixtures} ` : ""}These figures are for ${domainLabel}.`];
+  return [
+    choice,
+    ...exportAdvice(qualified.map(({ method }) => method)),
+    `${closest ? `${verdict}${mixtures} ` : ""}These figures are for ${domainLabel}.`,
+  ];
 }
 
 /** Where a user's routine stands. The first summary is its own; `candidates` holds it only if it could be timed. */
@@ -51,5 +56,9 @@ export function routineConclusion(summaries: ErrorSummary[], candidates: Candida
     best &&
       `The fastest built-in method within the tolerance, ${best.method}, takes ${measured(best.ns_per_point)} ns a point.`,
   ].filter((sentence) => sentence !== undefined);
-  return speed.length > 0 ? [accuracy, speed.join(" ")] : [accuracy];
+  const advice =
+    best && (error > tolerance || !(timed && timed.ns_per_point <= best.ns_per_point))
+      ? exportAdvice([best.method])
+      : [];
+  return [accuracy, ...(speed.length > 0 ? [speed.join(" ")] : []), ...advice];
 }

@@ -1,31 +1,32 @@
 import { collect, errorsByY, overallErrors } from "../accuracy/errors.js";
 import { type SummaryLayout, summaryBlocks } from "../accuracy/tables.js";
 import type { ErrorSummary } from "../accuracy/tally.js";
+import { crashText } from "../audit/context.js";
 import { AUDIT_DOMAIN, runAudit } from "../audit/domain.js";
-import { auditTable, auditVerdict } from "../audit/tables.js";
+import { auditLead, auditTable } from "../audit/tables.js";
+import { BIAS_METHODS, BIAS_YS, biasBlocks, measureBias } from "../bias/bias.js";
 import { accuracyClaims } from "../claims/claims.js";
 import { SPEED_STEPS, speedClaims } from "../claims/speed.js";
 import { claimsBlocks, claimsTotals } from "../claims/tables.js";
-import { chosenAxes, chosenGrid, domainInWords, type GridOptions } from "../cli/options/grid.js";
-import { namedMethods, onBackend, type RoutineOptions } from "../cli/options/routine.js";
-import { warnOfNoise } from "../cli/options/timing.js";
-import type { ToleranceOptions } from "../cli/options/tolerance.js";
-import { curves, MAP_GRID, maps, tradeoffData, weights } from "../figures/data.js";
+import { biases, curves, MAP_GRID, maps, tradeoffData, weights } from "../figures/data.js";
 import { tradeoffFigure } from "../figures/tradeoff.js";
 import { COMPARED, ERROR_GRID, MAPPED, MATVEEV_VERSIONS, PSEUDO_VOIGT, TIMING_GRID } from "../methods/paper.js";
 import { type Block, table } from "../output/document.js";
 import { assess, type Candidate, timed } from "../recommend/recommend.js";
+import { chosenAxes, chosenGrid, domainInWords, type GridOptions } from "../routine/axes.js";
+import { namedMethods, onBackend, type RoutineOptions } from "../routine/choice.js";
 import type { Routine } from "../routine/routine.js";
 import { PAPER_CRITERION } from "../support/constants.js";
 import { measured, scientific } from "../support/numerals.js";
 import { startProgress } from "../support/progress.js";
+import { thinned } from "../support/spacing.js";
 import { describeMachine } from "../timing/machine.js";
 import { NoTiming } from "../timing/measure.js";
-import { benchBlocks } from "../timing/tables.js";
+import { benchBlocks, warnOfNoise } from "../timing/tables.js";
 import { fieldConclusion, routineConclusion } from "./conclusions.js";
 import type { Page, Section } from "./page.js";
 
-export type ReportOptions = RoutineOptions & GridOptions & ToleranceOptions & { time: number };
+export type ReportOptions = RoutineOptions & GridOptions & { tolerance?: number; time: number };
 type Content = Omit<Page, "provenance">;
 
 /** What a user's routine is set beside: one or two of each kind. */
@@ -48,7 +49,6 @@ async function errorBlocks(summaries: ErrorSummary[], layout: SummaryLayout): Pr
 }
 
 function tradeoffSection(candidates: Candidate[], domainLabel: string): Section {
-  warnOfNoise(candidates);
   const fastestFirst = table(candidates, [
     ["method", "text", (row) => row.method],
     ["back end", "status", (row) => row.backend],
@@ -60,6 +60,26 @@ function tradeoffSection(candidates: Candidate[], domainLabel: string): Section 
     title: "Time against error",
     content: [tradeoffFigure(candidates, domainLabel), fastestFirst],
   };
+}
+
+async function biasSection(routines: Routine[], { y }: ReportOptions): Promise<Section> {
+  const section = { id: "bias", title: "What the error does to a fit" };
+  const { values } = (await chosenAxes({ y }, { ...ERROR_GRID, y: BIAS_YS })).y;
+  const ys = thinned(
+    values.filter((value) => value > 0),
+    4,
+  );
+  if (ys.length === 0 || routines[0].grid)
+    return { ...section, content: ["A fit needs the routine itself, and some y above 0."] };
+  try {
+    return {
+      ...section,
+      content: [await biases(routines, { y }), ...biasBlocks(await measureBias(routines, ys, {}), {})],
+    };
+  } catch (error) {
+    // A fit needs both signs of x, which the domain may have left out.
+    return { ...section, content: [`No fit was made, since ${crashText(error)}.`] };
+  }
 }
 
 export async function fieldReport(options: ReportOptions): Promise<Content> {
@@ -81,7 +101,15 @@ export async function fieldReport(options: ReportOptions): Promise<Content> {
   const formulas = [await weights(paper(PSEUDO_VOIGT), {}), await curves(paper(MATVEEV_VERSIONS), {}, false)];
   const machine = describeMachine();
   const conclusion = fieldConclusion(candidates, options.tolerance ?? PAPER_CRITERION, domainLabel);
-  const timing = benchBlocks(speed.table, { xLabel: TIMING_GRID.x, machine, isPaperGrid: true });
+  warnOfNoise(
+    candidates.filter(({ max_rel_error }) => max_rel_error <= (options.tolerance ?? PAPER_CRITERION)),
+    true,
+  );
+  const timing = [speed.numpyTable, speed.table].flatMap((records) =>
+    records.length > 0
+      ? benchBlocks(records, { xLabel: TIMING_GRID.x, machine, isPaperGrid: true }, records === speed.table)
+      : [],
+  );
   return {
     title: "How wrong and how fast are Voigt approximations?",
     sections: [
@@ -89,6 +117,7 @@ export async function fieldReport(options: ReportOptions): Promise<Content> {
       tradeoffSection(candidates, domainLabel),
       { id: "maps", title: "Where the errors lie", content: [errorMaps] },
       { id: "errors", title: "Errors along x", content: [errorCurves, ...errorTable] },
+      await biasSection(builtIns(options, BIAS_METHODS), options),
       { id: "formulas", title: "The weights, and the versions of Matveev's formula", content: formulas },
       { id: "timing", title: "The paper's timing table", content: timing },
       { id: "claims", title: "The paper's claims", content: claimsBlocks(claims, machine) },
@@ -97,12 +126,13 @@ export async function fieldReport(options: ReportOptions): Promise<Content> {
 }
 
 export async function routineReport(own: Routine, options: ReportOptions): Promise<Content> {
-  const { findings, scope } = await runAudit(own, options);
+  const audit = await runAudit(own, options);
+  const { findings, scope } = audit;
   const rivals = builtIns(options, RIVALS);
   const progress = startProgress("report", 2 * rivals.length + 4);
   const grid = await chosenGrid(options, AUDIT_DOMAIN, [own]);
   const axes = await chosenAxes(options, AUDIT_DOMAIN);
-  const trial = { x: axes.x.values, ys: axes.y.values, milliseconds: options.time, progress };
+  const trial = { axes, milliseconds: options.time, progress };
   const assessments = await assess(own.grid ? [] : [own, ...rivals], trial);
   // The maxima are those of the search, so that the conclusion agrees with the audit.
   const summaries = await overallErrors([own, ...rivals], grid, { maxima: assessments.map(({ errors }) => errors) });
@@ -133,11 +163,12 @@ export async function routineReport(own: Routine, options: ReportOptions): Promi
       {
         id: "conclusion",
         title: "Conclusion",
-        content: [auditVerdict(own.name, findings), ...conclusion, ...(untimed ? [untimed] : [])],
+        content: [...auditLead(audit), ...conclusion, ...(untimed ? [untimed] : [])],
       },
       { id: "audit", title: "Audit", content: [`With ${scope}.`, auditTable(findings)] },
       { id: "maps", title: "Where the errors lie", content: [errorMaps, errorCurves] },
       { id: "errors", title: "Beside the built-in methods", content: errorTable },
+      await biasSection([own, ...builtIns(options, ["thompson", "fast"])], options),
       ...(candidates.length > 0 ? [tradeoffSection(candidates, domainInWords(axes))] : []),
     ],
   };

@@ -23,6 +23,7 @@ tr { break-inside: avoid; }
 .status { white-space: nowrap; }
 td.good { color: #0b6b3a; font-weight: 600; }
 td.bad { color: #b3261e; font-weight: 600; }
+pre { padding: 0.4rem 0.6rem; background: #e8edf2; white-space: pre-wrap; overflow-wrap: anywhere; }
 dt { font-weight: 600; }
 dd { margin: 0 0 0.5rem; }
 @media screen and (max-width: 640px) {

@@ -57,6 +57,7 @@ async function renderSection({ id, title, content }: Section): Promise<string> {
   const parts: string[] = [];
   for (const item of content) {
     if (typeof item === "string") parts.push(`<p>${escapeMarkup(item)}</p>`);
+    else if ("code" in item) parts.push(`<pre>${escapeMarkup(item.code)}</pre>`);
     else parts.push("panels" in item ? renderFigure(item) : await renderTable(item));
   }
   return `<section id="${id}">\n<h2>${escapeMarkup(title)}</h2>\n${parts.join("\n")}\n</section>`;

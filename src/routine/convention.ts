@@ -1,43 +1,40 @@
-import { pointsIn } from "../accuracy/sample.js";
 import { HALF_WIDTH_PER_LORENTZIAN_WIDTH, UNIT_PER_GAUSSIAN_WIDTH, type WidthName } from "../faddeeva/widths.js";
+import { isSlope, type Quantity } from "../methods/quantity.js";
 import { SQRT_PI } from "../support/constants.js";
-import type { Convention, Row } from "./routine.js";
+
+/** What a routine takes and returns: K(x, y), or a unit-area profile of an offset and two named widths. */
+export type Convention = "k" | WidthName;
+
+/** √2 σ and the Lorentzian half width of a profile whose own widths are both 1. */
+export interface Scales {
+  gaussian: number;
+  lorentzian: number;
+}
+
+/** A routine's own arguments: an array of x or of offsets, and y or the two widths. */
+export interface Call {
+  at: Float64Array;
+  fixed: number[];
+}
 
 /** The √2 σ with which a profile is called. Not 1, so that a missing width shows; a power of two, so x stays exact. */
-const UNIT = 4;
+export const UNIT = 4;
 
-/** K = this × the unit-area profile, for the arguments below. */
-export const K_PER_PROFILE = UNIT * SQRT_PI;
-
-export interface ProfileArguments {
-  offsetPerX: number;
-  gaussian: number;
-  lorentzianPerY: number;
+export function scalesOf(convention: Convention): Scales | undefined {
+  if (convention === "k") return undefined;
+  return { gaussian: UNIT_PER_GAUSSIAN_WIDTH[convention], lorentzian: HALF_WIDTH_PER_LORENTZIAN_WIDTH[convention] };
 }
 
-export function profileArguments(widths: WidthName): ProfileArguments {
-  return {
-    offsetPerX: UNIT,
-    gaussian: UNIT / UNIT_PER_GAUSSIAN_WIDTH[widths],
-    lorentzianPerY: UNIT / HALF_WIDTH_PER_LORENTZIAN_WIDTH[widths],
-  };
+export function callFor({ x, y, unit = UNIT }: { x: Float64Array; y: number; unit?: number }, scales?: Scales): Call {
+  if (!scales) return { at: x, fixed: [y] };
+  return { at: x.map((at) => at * unit), fixed: [unit / scales.gaussian, y * (unit / scales.lorentzian)] };
 }
 
-/** The arguments with which a routine of this convention is asked for the rows, one array each. */
-export function argumentColumns(rows: Row[], convention: Convention): Float64Array[] {
-  const xs = new Float64Array(pointsIn(rows));
-  const ys = new Float64Array(xs.length);
-  let filled = 0;
-  for (const { x, y } of rows) {
-    xs.set(x, filled);
-    ys.fill(y, filled, filled + x.length);
-    filled += x.length;
-  }
-  if (convention === "k") return [xs, ys];
-  const { offsetPerX, gaussian, lorentzianPerY } = profileArguments(convention);
-  for (let i = 0; i < xs.length; i++) {
-    xs[i] *= offsetPerX;
-    ys[i] *= lorentzianPerY;
-  }
-  return [xs, new Float64Array(xs.length).fill(gaussian), ys];
+/** What turns a routine's own value into K, or into the other quantity. */
+export function toStandard(scales: Scales | undefined, quantity: Quantity, unit: number = UNIT): number {
+  return scales ? unit * SQRT_PI * (isSlope(quantity) ? unit : 1) : 1;
+}
+
+export function pointsInCalls(calls: Call[]): number {
+  return calls.reduce((sum, { at }) => sum + at.length, 0);
 }

@@ -1,40 +1,76 @@
 import type { Kernel } from "../faddeeva/kernel.js";
-import type { WidthName } from "../faddeeva/widths.js";
 import type { Backend, Method } from "../methods/method.js";
-import { fastestBackend, kernelOf } from "../methods/registry.js";
+import { backendFor, type Part, partKernel, QUANTITY_NAMES, type Quantity } from "../methods/quantity.js";
+import { reference } from "../methods/reference.js";
+import { isPauseDue, pause } from "../support/clean-up.js";
 import { InputError } from "../support/input-error.js";
+import type { Call, Convention, Scales } from "./convention.js";
 import type { Grid } from "./grid.js";
 
 export interface Row {
   x: Float64Array;
   y: number;
+  /** The √2 σ with which a profile is to be called, where that matters. */
+  unit?: number;
 }
 
 export interface OutputRow extends Row {
   out: Float64Array;
+  /** Under the quantity `complex`, `out` takes the real part and this the other. */
+  imag?: { out: Float64Array };
 }
 
-/** What a routine takes and returns: K(x, y), or a unit-area profile of an offset and two named widths. */
-export type Convention = "k" | WidthName;
+/** What a routine's values are, what they are compared with, and what their error is a fraction of. */
+export interface Yardstick {
+  quantity: Quantity;
+  method: Method;
+  measure: "relative" | "peak";
+}
 
-/** Calls a user's routine with its own arguments, one array each. */
-export type Caller = (columns: Float64Array[]) => Promise<Float64Array>;
+export const PLAIN_YARDSTICK: Yardstick = { quantity: "real", method: reference, measure: "relative" };
+
+export interface Answer {
+  values: Float64Array;
+  /** Present if the routine's results are complex. */
+  imag?: Float64Array;
+  /** The routine's own time for each pass over the input, if it was asked for and given. */
+  seconds: number[];
+}
+
+/** Calls a user's routine with its own arguments, and then, if asked, times it for a while. */
+export type Caller = (calls: Call[], timingSeconds?: number) => Promise<Answer>;
+
+export type Language = "python" | "c" | "fortran" | "js";
+
+export interface ExpressionOrigin {
+  kind: Language;
+  text: string;
+  sources: string[];
+  flags: string;
+  timeoutSeconds: number;
+}
 
 /** Where a routine comes from, in a form that can be sent to a worker thread. */
 export type Origin =
   | { kind: "method"; name: string; backend: Backend }
   | { kind: "module"; specifier: string; convention: Convention }
   | { kind: "exec"; command: string; convention: Convention; timeoutSeconds: number }
-  | { kind: "values"; path: string; convention: Convention };
+  | { kind: "values"; path: string; convention: Convention; takesNegativeY?: boolean }
+  | ExpressionOrigin;
 
-/** Anything that gives K(x, y): a registry entry on one back end, or a user's routine. */
+/** Anything that gives K(x, y) or another part of w: a registry entry on one back end, or a user's routine. */
 export interface Routine {
   name: string;
   origin: Origin;
+  yardstick: Yardstick;
   /** Takes many rows at once, since each call may cost the launch of a program. */
   fill(rows: OutputRow[]): Promise<void>;
   method?: Method;
+  /** Its back end in the output, if that is not its origin's. */
+  backend?: string;
   call?: Caller;
+  /** What its widths measure, if it is a profile. */
+  scales?: Scales;
   /** The only points at which the routine can be asked. */
   grid?: Grid;
 }
@@ -42,28 +78,57 @@ export interface Routine {
 /** The user's routine crashed, hung or answered nonsense. */
 export class RoutineError extends InputError {}
 
-export function fillWith(kernel: Kernel): Routine["fill"] {
-  return async (rows) => {
-    for (const { x, y, out } of rows) kernel(x, y, out);
+export function pointsIn(rows: Row[]): number {
+  return rows.reduce((sum, row) => sum + row.x.length, 0);
+}
+
+/** The part that goes into a row's `out`. */
+export function firstPart(quantity: Quantity): Part {
+  return quantity === "complex" ? "real" : quantity;
+}
+
+export function builtIn(method: Method, wanted?: Backend, yardstick: Yardstick = PLAIN_YARDSTICK): Routine {
+  const { name } = method;
+  const { quantity } = yardstick;
+  const backend = backendFor(method, quantity, wanted);
+  const kernel = partKernel(method, firstPart(quantity), backend);
+  const second: Kernel | undefined = quantity === "complex" ? partKernel(method, "imag", backend) : undefined;
+  return {
+    name,
+    method,
+    yardstick,
+    origin: { kind: "method", name, backend },
+    async fill(rows) {
+      for (const { x, y, out, imag } of rows) {
+        if (isPauseDue()) await pause();
+        kernel(x, y, out);
+        if (imag) second?.(x, y, imag.out);
+      }
+    },
   };
 }
 
-export function builtIn(method: Method, backend: Backend = fastestBackend(method)): Routine {
-  const { name } = method;
-  return { name, method, origin: { kind: "method", name, backend }, fill: fillWith(kernelOf(method, backend)) };
+/** A complex routine as two real ones; any other as it is. */
+export function partsOf(routine: Routine): Routine[] {
+  const { yardstick } = routine;
+  if (yardstick.quantity !== "complex") return [routine];
+  const fillImag: Routine["fill"] = (rows) =>
+    routine.fill(rows.map((row) => ({ ...row, out: new Float64Array(row.x.length), imag: row })));
+  return [
+    { ...routine, yardstick: { ...yardstick, quantity: "real" } },
+    { ...routine, yardstick: { ...yardstick, quantity: "imag" }, fill: fillImag },
+  ];
 }
 
-export function backendOf({ origin }: Routine): string {
-  return origin.kind === "method" ? origin.backend : origin.kind;
+export function backendOf({ origin, backend }: Routine): string {
+  return backend ?? (origin.kind === "method" ? origin.backend : origin.kind);
 }
 
-export function conventionOf({ origin }: Routine): Convention {
-  return origin.kind === "method" ? "k" : origin.convention;
-}
-
-/** Cross sections are summed inside the kernels, which a user's routine cannot join. */
-export function methodOrigin({ origin }: Routine): Extract<Origin, { kind: "method" }> {
-  if (origin.kind !== "method")
-    throw new InputError(`--${origin.kind}: cross sections take built-in methods only; use --method`);
-  return origin;
+/** The yardstick in words, where it is not the plain one. */
+export function describeYardstick({ quantity, method, measure }: Yardstick): string {
+  return [
+    quantity === "real" ? "" : ` for ${QUANTITY_NAMES[quantity]}`,
+    method === reference ? "" : ` against ${method.name}`,
+    measure === "peak" ? " as a fraction of the peak" : "",
+  ].join("");
 }

@@ -35,6 +35,7 @@ const LARGEST_Y = 1e8;
 const SHORT_ROW = 12;
 
 let machine: Machine | null | undefined;
+const ready = new WeakSet<SimdPlan>();
 
 function decoded(base64: string): Uint8Array<ArrayBuffer> {
   // Node's own decoder saves several milliseconds of every start.
@@ -64,7 +65,8 @@ export function hasSimd(): boolean {
 
 function running(plan: SimdPlan): Machine {
   if (!hasSimd() || !machine) throw new Error("WebAssembly SIMD is not available here");
-  plan.setUp?.(machine.slots);
+  if (!ready.has(plan)) plan.setUp?.(machine.slots);
+  ready.add(plan);
   return machine;
 }
 

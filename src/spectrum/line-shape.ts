@@ -7,14 +7,17 @@ import { SPECIES } from "./species.js";
 const SECOND_RADIATION_CONSTANT = 1.438776877;
 const BOLTZMANN = 1.380649e-23;
 const ATOMIC_MASS = 1.6605390666e-27;
-const LIGHT_SPEED = 299792458;
+export const LIGHT_SPEED = 299792458;
 
 export function centerOf(line: Line, level: Level): number {
-  return line.position + (line.airShift * level.pressure_hpa) / HPA_PER_ATM;
+  const shift = line.airShift + line.shiftSlope * (level.temperature_k - REFERENCE_TEMPERATURE);
+  return line.position + (shift * level.pressure_hpa) / HPA_PER_ATM;
 }
 
 export function lorentzHalfWidth(line: Line, { pressure_hpa, temperature_k }: Level): number {
-  return ((line.airWidth * pressure_hpa) / HPA_PER_ATM) * (REFERENCE_TEMPERATURE / temperature_k) ** line.widthExponent;
+  const ratio = REFERENCE_TEMPERATURE / temperature_k;
+  const self = line.selfWidth && line.selfWidth * ratio ** line.selfExponent;
+  return ((line.airWidth * ratio ** line.widthExponent + self) * pressure_hpa) / HPA_PER_ATM;
 }
 
 /** √2 σ of the Doppler profile: the unit of x and y. */

@@ -5,7 +5,7 @@ import { type Species, speciesName } from "./species.js";
 /** The temperature to which HITRAN's intensities and widths refer, in K. */
 export const REFERENCE_TEMPERATURE = 296;
 
-const LOWEST_FITTED = 70;
+export const LOWEST_FITTED = 70;
 
 /** A user's partition sums: pairs of T and Q, ascending in T. */
 export type PartitionTable = [temperature: number, sum: number][];

@@ -1,12 +1,16 @@
 import { pathToFileURL } from "node:url";
 import { Tinypool } from "tinypool";
+import type { Routine } from "../routine/routine.js";
+import { InputError } from "../support/input-error.js";
+import { plain } from "../support/numerals.js";
 import { packagePath } from "../support/package-files.js";
 import type { Progress } from "../support/progress.js";
 import type { Level } from "./atmosphere.js";
-import { type LineList, sharedArray } from "./lines.js";
+import { sharedArray } from "./lines.js";
+import { sumThrough } from "./own-sum.js";
 import { type PartitionTable, partitionRatio } from "./partition.js";
 import { SPECIES } from "./species.js";
-import type { Setup, Task } from "./sum.js";
+import { countValues, type Setup, type Task } from "./sum.js";
 
 export interface SpectrumJob extends Setup {
   levels: Level[];
@@ -23,90 +27,129 @@ export interface Stretch {
 }
 
 // Tasks are cut by these sizes alone and summed in order, so the thread count cannot change a single bit.
-const POINTS_A_TASK = 4096;
-const LINES_A_TASK = 4096;
+const DIRECT = { points: 4096, lines: 4096 };
+/** Each of a tree's tasks pays for the whole grid once, so there are few of them however long the list is. */
+const TREE = { points: 1 << 20, lines: 16384, mostShares: 16 };
+const POINTS_A_STRETCH = 4096;
 const TASKS_AHEAD_A_THREAD = 4;
+/** The values that a user's routine may be asked for: some minutes' work through a pipe of text, or otherwise. */
+const MOST_OWN_VALUES = { exec: 2e8, other: 1e10 };
 
 function* ranges(count: number, most: number): Generator<[number, number]> {
   const size = Math.ceil(count / Math.ceil(count / most));
   for (let first = 0; first < count; first += size) yield [first, Math.min(count, first + size)];
 }
 
-function partitionRatios(
-  lines: LineList,
-  level: Level,
-  tables: SpectrumJob["partitionTables"],
-): Task["partitionRatios"] {
+function ratiosAt({ lines, partitionTables }: SpectrumJob, level: Level): Task["partitionRatios"] {
   return Object.fromEntries(
-    lines.species.map((i) => [i, partitionRatio(SPECIES[i], level.temperature_k, tables?.get(i))]),
+    lines.species.map((i) => [i, partitionRatio(SPECIES[i], level.temperature_k, partitionTables?.get(i))]),
   );
 }
 
-/** The count of profile values that a job sums, without a cutoff. */
+function* tasksOf(job: SpectrumJob, direct: typeof DIRECT = DIRECT): Generator<Task> {
+  const { count } = job.lines;
+  const sizes = job.sum === "tree" ? { ...TREE, lines: Math.max(TREE.lines, count / TREE.mostShares) } : direct;
+  for (const level of job.levels) {
+    const partitionRatios = ratiosAt(job, level);
+    for (const points of ranges(job.wavenumbers.length, sizes.points)) {
+      for (const lines of ranges(count, sizes.lines)) yield { level, partitionRatios, points, lines };
+    }
+  }
+}
+
+/** Lines times points times levels: what progress counts, and what a direct sum without a cutoff computes. */
 export function workOf({ lines, wavenumbers, levels }: Pick<SpectrumJob, "lines" | "wavenumbers" | "levels">): number {
   return lines.count * wavenumbers.length * levels.length;
 }
 
-/** Worker threads that hold one job's lines and grid. */
-export class SpectrumPool {
-  private readonly pool: Tinypool;
-  private readonly job: SpectrumJob;
-  private readonly setup: Setup;
-  private readonly ratios: Task["partitionRatios"][];
+/** The count of profile values that a job computes. */
+export function valuesIn(job: SpectrumJob): number {
+  if (job.sum === "direct" && job.cutoff === Infinity) return workOf(job);
+  let count = 0;
+  for (const task of tasksOf(job, { points: job.wavenumbers.length, lines: 1 << 18 })) count += countValues(job, task);
+  return count;
+}
 
-  constructor(job: SpectrumJob) {
-    const { lines, method, backend, cutoff } = job;
+function checkOwnWork(job: SpectrumJob, { origin }: Routine): void {
+  if (origin.kind === "values")
+    throw new InputError("--values: a spectrum needs points that a table does not hold; give the routine itself");
+  const [count, most] = [valuesIn(job), MOST_OWN_VALUES[origin.kind === "exec" ? "exec" : "other"]];
+  if (count <= most) return;
+  const remedy = `use ${job.sum === "direct" ? "--sum tree, " : ""}--cutoff, or fewer points or levels${origin.kind === "exec" ? "; --python, --c and --fortran carry more" : ""}`;
+  throw new InputError(
+    `--${origin.kind}: this takes ${plain(count, 2)} values of your routine, over the limit of ${plain(most)}; ${remedy}`,
+  );
+}
+
+/** Sums one job: with a built-in method on worker threads, and with a user's routine one call after another. */
+export class SpectrumPool {
+  private readonly pool?: Tinypool;
+  private readonly setup: Setup;
+
+  constructor(
+    private readonly job: SpectrumJob,
+    private readonly routine: Routine,
+  ) {
     // Before any work, so that a missing partition sum is reported at once.
-    this.ratios = job.levels.map((level) => partitionRatios(lines, level, job.partitionTables));
-    this.job = job;
+    for (const level of job.levels) ratiosAt(job, level);
     const wavenumbers = sharedArray(job.wavenumbers.length);
     wavenumbers.set(job.wavenumbers);
-    this.setup = { lines, wavenumbers, method, backend, cutoff };
-    const tasks =
-      job.levels.length * Math.ceil(wavenumbers.length / POINTS_A_TASK) * Math.ceil(lines.count / LINES_A_TASK);
-    const threads = Math.min(job.threads, tasks);
-    this.pool = new Tinypool({
-      filename: pathToFileURL(packagePath("dist/spectrum-worker.js")).href,
-      minThreads: threads,
-      maxThreads: threads,
-    });
+    this.setup = { lines: job.lines, wavenumbers, cutoff: job.cutoff, sum: job.sum };
+    if (!routine.method) {
+      checkOwnWork(job, routine);
+      return;
+    }
+    let threads = 0;
+    for (const _task of tasksOf(job)) if (++threads === job.threads) break;
+    const filename = pathToFileURL(packagePath("dist/spectrum-worker.js")).href;
+    this.pool = new Tinypool({ filename, minThreads: threads, maxThreads: threads });
   }
 
-  private *tasks(levelCount: number): Generator<Task> {
-    for (const [i, level] of this.job.levels.slice(0, levelCount).entries()) {
-      for (const points of ranges(this.job.wavenumbers.length, POINTS_A_TASK)) {
-        for (const lines of ranges(this.job.lines.count, LINES_A_TASK)) {
-          yield { level, partitionRatios: this.ratios[i], points, lines };
-        }
-      }
-    }
+  private async run(task: Task, progress?: Progress): Promise<Float64Array> {
+    const work = (task.points[1] - task.points[0]) * (task.lines[1] - task.lines[0]);
+    if (!this.pool) return sumThrough(this.routine.fill, this.setup, task, (share) => progress?.(share * work));
+    const values = await this.pool.run([this.setup, this.routine.origin, task]);
+    progress?.(work);
+    return values;
   }
 
   /** The spectrum, level by level and in the grid's order. Only a few tasks run ahead of the reader. */
   async *stretches(progress?: Progress, levelCount: number = Infinity): AsyncGenerator<Stretch> {
-    const tasks = this.tasks(levelCount);
+    const tasks = tasksOf({ ...this.job, levels: this.job.levels.slice(0, levelCount) });
     const running: [Task, Promise<Float64Array>][] = [];
     const startNext = (): void => {
       const next = tasks.next();
       if (next.done) return;
-      const result = this.pool.run([this.setup, next.value]);
+      const result = this.run(next.value, progress);
       // A failure is raised when its turn comes; after an early end, no turn comes.
       result.catch(() => {});
       running.push([next.value, result]);
     };
-    for (let i = 0; i < TASKS_AHEAD_A_THREAD * this.job.threads; i++) startNext();
+    for (let i = 0; i < (this.pool ? TASKS_AHEAD_A_THREAD * this.job.threads : 1); i++) startNext();
     let values: Float64Array = new Float64Array(0);
     for (let oldest = running.shift(); oldest; oldest = running.shift()) {
       const [{ level, points, lines }, result] = oldest;
       const share = await result;
       startNext();
-      values = lines[0] === 0 ? share : values.map((sum, i) => sum + share[i]);
-      progress?.((points[1] - points[0]) * (lines[1] - lines[0]));
-      if (lines[1] === this.job.lines.count) yield { level, first: points[0], values };
+      if (lines[0] === 0) values = share;
+      else for (let i = 0; i < share.length; i++) values[i] += share[i];
+      if (lines[1] < this.job.lines.count) continue;
+      for (const [from, to] of ranges(values.length, POINTS_A_STRETCH))
+        yield { level, first: points[0] + from, values: values.subarray(from, to) };
     }
   }
 
-  close(): Promise<void> {
-    return this.pool.destroy();
+  /** The same, a whole level at a time. */
+  async *levels(progress?: Progress): AsyncGenerator<Float64Array> {
+    let whole = new Float64Array(0);
+    for await (const { first, values } of this.stretches(progress)) {
+      if (first === 0) whole = new Float64Array(this.job.wavenumbers.length);
+      whole.set(values, first);
+      if (first + values.length === whole.length) yield whole;
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.pool?.destroy();
   }
 }

@@ -11,17 +11,32 @@ export interface Unresolved {
   step: number;
 }
 
-/** Whether any line on the grid is narrower than the grid's step there, so that its peak can be missed. */
+const MOST_TRIED = 2e5;
+
+/** Whether any line lies within `reach` of some point of the grid. */
+export function hasLineNear(lines: LineList, wavenumbers: Float64Array, reach: number): boolean {
+  const sorted = wavenumbers.toSorted();
+  for (let index = 0; index < lines.count; index++) {
+    const { position } = lineAt(lines, index);
+    if (sorted[countBelow(sorted, position - reach)] <= position + reach) return true;
+  }
+  return false;
+}
+
+/** Whether lines on the grid are narrower than the grid's step there, so that peaks can be missed. */
 export function findUnresolved(lines: LineList, wavenumbers: Float64Array, levels: Level[]): Unresolved | undefined {
   const sorted = sortedDistinct(wavenumbers);
   const affected = new Set<Level>();
   let worst = { halfWidth: 1, step: 1 };
-  for (let index = 0; index < lines.count; index++) {
+  const stepTo = (i: number): number => (i > 0 && i < sorted.length ? sorted[i] - sorted[i - 1] : Infinity);
+  // A sample shows as well as a long list whether lines are lost between the points.
+  const stride = Math.ceil((lines.count * levels.length) / MOST_TRIED);
+  for (let index = 0; index < lines.count; index += stride) {
     const line = lineAt(lines, index);
     const above = countBelow(sorted, line.position);
     if (above === 0 || above === sorted.length) continue;
     // The least of three steps, so that a gap between two parts of a grid does not count.
-    const step = Math.min(...[-1, 0, 1].map((k) => sorted[above + k] - sorted[above + k - 1] || Infinity));
+    const step = Math.min(stepTo(above - 1), stepTo(above), stepTo(above + 1));
     for (const level of levels) {
       const lorentz = lorentzHalfWidth(line, level);
       if (lorentz >= step) continue;

@@ -1,69 +1,111 @@
 import type { Kernel } from "../faddeeva/kernel.js";
-import type { Backend } from "../methods/method.js";
+import type { Backend, Method } from "../methods/method.js";
 import { findMethod } from "../methods/registry.js";
-import { type LineAdder, simdSpectrum } from "../simd/loader.js";
-import { INVERSE_SQRT_PI } from "../support/constants.js";
+import { CAPACITY, type LineAdder, simdSpectrum } from "../simd/loader.js";
 import { countBelow } from "../support/spacing.js";
-import type { Level } from "./atmosphere.js";
-import { centerOf, dopplerUnit, intensityAt, lorentzHalfWidth } from "./line-shape.js";
-import { type LineList, lineAt } from "./lines.js";
+import type { LineList } from "./lines.js";
+import { type Plan, type Shapes, type Share, shapesOf, windowEnd, windowStart } from "./shapes.js";
+import { treePlan } from "./tree.js";
+
+export type Summation = "tree" | "direct";
 
 /** What every task of one spectrum shares. */
 export interface Setup {
   lines: LineList;
   wavenumbers: Float64Array;
-  method: string;
-  backend: Backend;
   /** A line counts only this close to its shifted center, in cm⁻¹. */
   cutoff: number;
+  sum: Summation;
 }
 
 /** Some of the lines, on some of the wavenumbers, at one level. */
-export interface Task {
-  level: Level;
-  /** Q(296 K) / Q(T), by place in SPECIES. */
-  partitionRatios: Record<number, number>;
+export interface Task extends Share {
   points: [first: number, end: number];
-  lines: [first: number, end: number];
 }
 
-/** For methods without a vector kernel. Its two buffers serve every line. */
+export interface BuiltIn {
+  name: string;
+  backend: Backend;
+}
+
+function directPlan({ count }: Shapes, points: Float64Array): Plan {
+  const sums = new Float64Array(points.length);
+  const lines = new Uint32Array(count).map((_line, i) => i);
+  return { batches: [{ places: points, lines, take: (found) => sums.set(found) }], finish: () => sums };
+}
+
+/** A task's lines and its plan, whose result is in the order of the given wavenumbers. */
+export function planOf({ lines, wavenumbers, cutoff, sum }: Setup, task: Task): Plan & { shapes: Shapes } {
+  // Sorted, so that the points within a line's cutoff lie side by side.
+  const given = wavenumbers.subarray(...task.points);
+  let isSorted = true;
+  for (let i = 1; i < given.length; i++) isSorted &&= given[i] >= given[i - 1];
+  const sorted = isSorted ? given : given.toSorted();
+  const shapes = shapesOf(
+    lines,
+    task,
+    sorted[0] - cutoff * (1 + 1e-9),
+    sorted[sorted.length - 1] + cutoff * (1 + 1e-9),
+  );
+  const { batches, finish } = sum === "tree" ? treePlan(shapes, sorted, cutoff, CAPACITY) : directPlan(shapes, sorted);
+  const unsorted = (sums: Float64Array): Float64Array =>
+    given.map((wavenumber) => sums[countBelow(sorted, wavenumber)]);
+  return { shapes, batches, finish: () => (isSorted ? finish() : unsorted(finish())) };
+}
+
+const xs = new Float64Array(CAPACITY);
+
+/** For methods without a vector kernel. */
 function adderThrough(kernel: Kernel, wavenumbers: Float64Array, sums: Float64Array): LineAdder {
-  const xs = new Float64Array(wavenumbers.length);
-  const values = new Float64Array(wavenumbers.length);
   return (center, scale, y, height, first, end) => {
     const count = end - first;
     for (let i = 0; i < count; i++) xs[i] = (wavenumbers[first + i] - center) * scale;
-    kernel(count === xs.length ? xs : xs.subarray(0, count), y, values);
-    for (let i = 0; i < count; i++) sums[first + i] += height * values[i];
+    kernel(xs.subarray(0, count), y, xs);
+    for (let i = 0; i < count; i++) sums[first + i] += height * xs[i];
   };
 }
 
-function startSums(setup: Setup, wavenumbers: Float64Array): { sums: Float64Array; add: LineAdder } {
-  const { kernel, simd } = findMethod(setup.method);
-  const slowAdder = (sums: Float64Array): LineAdder => adderThrough(kernel, wavenumbers, sums);
-  if (simd && setup.backend === "simd") return simdSpectrum(simd, wavenumbers, slowAdder);
-  const sums = new Float64Array(wavenumbers.length);
+function startSums(
+  { kernel, simd }: Method,
+  backend: Backend,
+  places: Float64Array,
+): { sums: Float64Array; add: LineAdder } {
+  const slowAdder = (sums: Float64Array): LineAdder => adderThrough(kernel, places, sums);
+  if (simd && backend === "simd") return simdSpectrum(simd, places, slowAdder);
+  const sums = new Float64Array(places.length);
   return { sums, add: slowAdder(sums) };
 }
 
 /** The task's share of the cross section, in cm²/molecule. */
-export function sumLines(setup: Setup, { level, partitionRatios, points, lines }: Task): Float64Array {
-  // Sorted, so that the points within a line's cutoff lie side by side.
-  const given = setup.wavenumbers.slice(...points);
-  const sorted = given.toSorted();
-  const { sums, add } = startSums(setup, sorted);
-  const { cutoff } = setup;
-  for (let index = lines[0]; index < lines[1]; index++) {
-    const line = lineAt(setup.lines, index);
-    const center = centerOf(line, level);
-    if (center + cutoff < sorted[0] || center - cutoff > sorted[sorted.length - 1]) continue;
-    const first = cutoff < Infinity ? countBelow(sorted, center - cutoff) : 0;
-    let end = cutoff < Infinity ? countBelow(sorted, center + cutoff) : sorted.length;
-    while (sorted[end] === center + cutoff) end++;
-    const scale = 1 / dopplerUnit(line, level);
-    const height = intensityAt(line, level, partitionRatios[line.species]) * scale * INVERSE_SQRT_PI;
-    add(center, scale, lorentzHalfWidth(line, level) * scale, height, first, end);
+export function sumLines(setup: Setup, { name, backend }: BuiltIn, task: Task): Float64Array {
+  const { shapes, batches, finish } = planOf(setup, task);
+  const { center, scale, y, height } = shapes;
+  const method = findMethod(name);
+  for (const { places, lines, take } of batches) {
+    const { sums, add } = startSums(method, backend, places);
+    for (let k = 0; k < lines.length; k++) {
+      const i = lines[k];
+      add(
+        center[i],
+        scale[i],
+        y[i],
+        height[i],
+        windowStart(places, center[i], setup.cutoff),
+        windowEnd(places, center[i], setup.cutoff),
+      );
+    }
+    take(sums);
   }
-  return given.map((wavenumber, i) => sums[sorted[i] === wavenumber ? i : countBelow(sorted, wavenumber)]);
+  return finish();
+}
+
+/** How many values of the profile a task computes. */
+export function countValues(setup: Setup, task: Task): number {
+  const { shapes, batches } = planOf(setup, task);
+  let count = 0;
+  for (const { places, lines } of batches) {
+    for (const i of lines)
+      count += windowEnd(places, shapes.center[i], setup.cutoff) - windowStart(places, shapes.center[i], setup.cutoff);
+  }
+  return count;
 }

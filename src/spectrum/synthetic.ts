@@ -1,4 +1,4 @@
-import { LineCollector, type LineList } from "./lines.js";
+import { IN_AIR_ALONE, LineCollector, type LineList } from "./lines.js";
 import { SPECIES } from "./species.js";
 
 const COUNT = 2376;
@@ -28,6 +28,7 @@ export function syntheticLines(): LineList {
       lowerEnergy: 750 * (random() + random()),
       widthExponent: 0.7,
       airShift: 0,
+      ...IN_AIR_ALONE,
     });
   }
   return lines.finish();

@@ -1,18 +1,23 @@
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-const pending = new Set<() => void>();
+const PAUSE_EVERY_MS = 50;
 
-function runAll(): void {
-  for (const cleanUp of pending) cleanUp();
+const pending = new Set<() => void>();
+let lastPause = 0;
+
+/** Runs whatever is still to be cleaned up, the latest first. */
+export function cleanUpNow(): void {
+  for (const cleanUp of [...pending].reverse()) cleanUp();
+  pending.clear();
+  listen("off");
 }
 
 function onSignal(signal: NodeJS.Signals): void {
-  runAll();
-  listen("off");
+  cleanUpNow();
   process.kill(process.pid, signal);
 }
 
 function listen(action: "on" | "off"): void {
-  process[action]("exit", runAll);
+  process[action]("exit", cleanUpNow);
   for (const signal of SIGNALS) process[action](signal, onSignal);
 }
 
@@ -26,4 +31,15 @@ export function whenInterrupted(cleanUp: () => void): () => void {
   return () => {
     if (pending.delete(cleanUp) && pending.size === 0) listen("off");
   };
+}
+
+/** Whether a caught signal may have waited long enough. Long loops ask this, and then `await pause()`. */
+export function isPauseDue(): boolean {
+  return pending.size > 0 && Date.now() - lastPause > PAUSE_EVERY_MS;
+}
+
+/** Lets a signal's handler run. Awaiting a settled promise would not. */
+export async function pause(): Promise<void> {
+  await new Promise((resolve) => setImmediate(resolve));
+  lastPause = Date.now();
 }

@@ -1,6 +1,6 @@
 /** Something the user can mend. The message names the flag or file, the cause and the remedy, in one line. */
 export class InputError extends Error {
-  /** Output of the user's own program, to be shown below the message. */
+  /** Output of the user's own program or of its compiler, to be shown below the message. */
   readonly excerpt: string[];
 
   constructor(message: string, excerpt: string[] = []) {

@@ -1,8 +1,7 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
-import { argumentColumns } from "../routine/convention.js";
-import { runCommand } from "../routine/external/command.js";
-import type { Origin, Routine } from "../routine/routine.js";
+import { callFor } from "../routine/convention.js";
+import type { Caller, Routine } from "../routine/routine.js";
 import { InputError } from "../support/input-error.js";
 import { packagePath } from "../support/package-files.js";
 import type { Progress } from "../support/progress.js";
@@ -13,7 +12,15 @@ import type { TimingJob } from "./worker.js";
 /** The routine cannot be timed, though it may be sound. */
 export class NoTiming extends InputError {}
 
-export const TABLE_CANNOT_BE_TIMED = "--values: a table cannot be timed; use --exec or --module";
+export const TABLE_CANNOT_BE_TIMED = "--values: a table cannot be timed; give the routine itself";
+
+export function noOwnTime(): NoTiming {
+  return new NoTiming(
+    "--exec: the command gave no time of its own, and the pipe would swamp ours. When PVOIGT_TIME is set, have " +
+      'it repeat its evaluation for that many seconds and print "time SECONDS" after each pass, as the ' +
+      `programs in ${packagePath("adapters")} do; or use --python, --c or --fortran`,
+  );
+}
 
 /** Times one routine for a while, and gives the µs of each pass. */
 interface Timer {
@@ -42,30 +49,27 @@ function threadTimer(job: TimingJob): Timer {
   };
 }
 
-function commandTimer(origin: Extract<Origin, { kind: "exec" }>, { x, ys }: Workload): Timer {
-  const rows = ys.map((y) => ({ x, y }));
-  const columns = argumentColumns(rows, origin.convention);
+/** A program times itself. */
+function programTimer({ scales, origin }: Routine, call: Caller, { x, ys }: Workload): Timer {
+  const calls = ys.map((y) => callFor({ x, y }, scales));
   return {
     async time(milliseconds) {
-      const { seconds } = await runCommand(origin, columns, milliseconds / 1000 / (1 - WARM_UP_SHARE));
-      if (seconds.length === 0) {
-        throw new NoTiming(
-          "--exec: the command gave no time of its own, and the pipe would swamp ours. When PVOIGT_TIME is set, have " +
-            'it repeat its evaluation for that many seconds and print "time SECONDS" after each pass, as the ' +
-            `programs in ${packagePath("adapters")} do`,
-        );
-      }
+      const { seconds } = await call(calls, milliseconds / 1000 / (1 - WARM_UP_SHARE));
+      if (seconds.length === 0) throw noOwnTime();
       const warm = seconds.slice(Math.min(seconds.length - 1, Math.ceil(WARM_UP_SHARE * seconds.length)));
       if (summarize(warm).median_us === 0)
-        throw new NoTiming("--exec: the command's clock is too coarse; give --x more points");
+        throw new NoTiming(`--${origin.kind}: the program's clock is too coarse; give --x more points`);
       return warm.map((time) => 1e6 * time);
     },
   };
 }
 
-function timerFor({ origin }: Routine, workload: Workload): Timer {
-  if (origin.kind === "values") throw new NoTiming(TABLE_CANNOT_BE_TIMED);
-  return origin.kind === "exec" ? commandTimer(origin, workload) : threadTimer({ origin, workload });
+function timerFor(routine: Routine, workload: Workload): Timer {
+  const { origin, call } = routine;
+  if (origin.kind === "method" || origin.kind === "module" || origin.kind === "js")
+    return threadTimer({ origin, workload });
+  if (!call) throw new NoTiming(TABLE_CANNOT_BE_TIMED);
+  return programTimer(routine, call, workload);
 }
 
 async function takeTurns(timers: Timer[], milliseconds: number, progress?: Progress): Promise<Timing[]> {

@@ -3,7 +3,7 @@ import { listed, plain } from "../support/numerals.js";
 import type { BenchRecord } from "./bench.js";
 
 /** The paper's order, fastest first. It does not separate Kielkopf from Matveev. */
-const TIERS = [["hum1wei24"], ["kielkopf", "matveev"], ["zpf16h"], ["weideman24"]];
+export const TIERS = [["hum1wei24"], ["kielkopf", "matveev"], ["zpf16h"], ["weideman24"]];
 
 export const PAPER_ORDER = TIERS.map((tier) => tier.join(" and ")).join(", then ");
 
@@ -14,6 +14,8 @@ export interface Judgement {
   verdict: "holds" | "holds in part" | "does not hold";
   /** The measurement behind the verdict, in sentences. */
   detail: string;
+  /** The measurement alone. */
+  orders: string;
 }
 
 /** Undefined unless all five of the paper's methods were timed. Of two back ends, the first counts. */
@@ -28,10 +30,14 @@ export function judgeRanking(records: BenchRecord[]): Judgement | undefined {
     return { y, holds, order: cells.map((cell, i) => (i > 0 ? sign(i) : "") + cell.method).join("") };
   });
   const held = rows.filter((row) => row.holds);
-  const orders = [...new Set(rows.map((row) => row.order))].map((order) => {
-    const same = rows.filter((row) => row.order === order);
-    return `At y = ${listed(same.map((row) => plain(row.y)))} it ${same[0].holds ? "holds" : "does not hold"}: ${order}.`;
-  });
+  const sentences = (isJudged: boolean): string =>
+    [...new Set(rows.map((row) => row.order))]
+      .map((order) => {
+        const same = rows.filter((row) => row.order === order);
+        const judged = isJudged ? ` it ${same[0].holds ? "holds" : "does not hold"}` : "";
+        return `At y = ${listed(same.map((row) => plain(row.y)))}${judged}: ${order}.`;
+      })
+      .join(" ");
   const verdict = held.length === rows.length ? "holds" : held.length > 0 ? "holds in part" : "does not hold";
-  return { verdict, detail: orders.join(" ") };
+  return { verdict, detail: sentences(true), orders: sentences(false) };
 }

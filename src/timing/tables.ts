@@ -1,6 +1,7 @@
 import { PRINTED_TIMES, PRINTED_TIMES_MACHINE, TIMED, TIMING_YS, YARDSTICK } from "../methods/paper.js";
 import { type Block, type ColumnView, type Result, table } from "../output/document.js";
-import { listed, measured, plain, scientific } from "../support/numerals.js";
+import { counted, measured, plain, scientific } from "../support/numerals.js";
+import { warn } from "../support/progress.js";
 import type { BenchRecord, Speed } from "./bench.js";
 import { judgeRanking, PAPER_ORDER } from "./ranking.js";
 import { isNoisy } from "./statistics.js";
@@ -77,14 +78,22 @@ function printedTable(records: BenchRecord[]): Block[] {
   ];
 }
 
-export function benchBlocks(records: BenchRecord[], { xLabel, machine, isPaperGrid }: BenchContext): Block[] {
+export function benchBlocks(
+  records: BenchRecord[],
+  { xLabel, machine, isPaperGrid }: BenchContext,
+  withPrinted: boolean = true,
+): Block[] {
   const ranking = judgeRanking(records);
   const where = isPaperGrid ? "here" : "on this grid, which is not the paper's";
+  const isNumpy = records.some(({ backend }) => backend === "numpy");
+  const verdict = isNumpy
+    ? `${ranking?.verdict} ${where}. ${ranking?.detail}`
+    : `is for NumPy, and \`pvoigt bench --backend numpy\` tests it. Our kernels have an order of their own. ${ranking?.orders}`;
   return [
     `Time in µs for x = ${xLabel}, as median ± half the interquartile range (${machine}):`,
     ...measuredTables(records),
-    ...(isPaperGrid ? printedTable(records) : []),
-    ...(ranking ? [`The paper's ranking (${PAPER_ORDER}) ${ranking.verdict} ${where}. ${ranking.detail}`] : []),
+    ...(isPaperGrid && withPrinted ? printedTable(records) : []),
+    ...(ranking ? [`The paper's ranking (${PAPER_ORDER}) ${verdict}`] : []),
   ];
 }
 
@@ -92,8 +101,27 @@ export function benchResult(records: BenchRecord[], context: BenchContext): Resu
   return { fields: BENCH_FIELDS, records: [records], blocks: benchBlocks(records, context) };
 }
 
-export function noiseWarning(speeds: Speed[]): string | undefined {
-  const noisy = [...new Set(speeds.filter(isNoisy).map((speed) => speed.method))];
-  if (noisy.length === 0) return undefined;
-  return `the machine is noisy: the times of ${listed(noisy)} scatter widely; close other programs, or raise --time`;
+/**
+ * A warning if noise could change the conclusion: the order of the times for one y, or with `onlyFastest` which of
+ * them wins. A time that stands alone is the conclusion itself.
+ */
+export function noiseWarning(speeds: (Speed & { y?: number })[], onlyFastest: boolean = false): string | undefined {
+  // Other work that took turns raises the mean, and may have raised the median by a share of that.
+  const play = ({ spread_us, mean_us, median_us }: Speed): number => Math.max(spread_us, (mean_us - median_us) / 4);
+  const doubtful = speeds.filter((speed) => {
+    const others = speeds.filter((other) => other !== speed && other.y === speed.y);
+    const [fastest] = [speed, ...others].sort((a, b) => a.median_us - b.median_us);
+    const rivals = onlyFastest && speed !== fastest ? [fastest] : others;
+    const couldSwap = (other: Speed): boolean =>
+      Math.abs(other.median_us - speed.median_us) < play(speed) + play(other);
+    return isNoisy(speed) && (others.length === 0 || rivals.some(couldSwap));
+  });
+  if (doubtful.length === 0) return undefined;
+  const count = `${doubtful.length} of ${counted(speeds.length, "time")}`;
+  return `the machine is noisy: ${count} scatter${doubtful.length === 1 ? "s" : ""} enough to change the conclusion; close other programs, or raise --time`;
+}
+
+export function warnOfNoise(speeds: Speed[], onlyFastest?: boolean): void {
+  const warning = noiseWarning(speeds, onlyFastest);
+  if (warning) warn(warning);
 }

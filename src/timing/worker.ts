@@ -1,11 +1,11 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { findMethod, kernelOf } from "../methods/registry.js";
-import { importFunction, moduleKernel } from "../routine/external/module.js";
-import type { Origin } from "../routine/routine.js";
+import { functionKernel, importFunction } from "../routine/external/module.js";
+import type { ExpressionOrigin, Origin } from "../routine/routine.js";
 import { stopwatch, type Workload } from "./stopwatch.js";
 
 export interface TimingJob {
-  origin: Extract<Origin, { kind: "method" | "module" }>;
+  origin: Extract<Origin, { kind: "method" | "module" }> | ExpressionOrigin;
   workload: Workload;
 }
 
@@ -13,6 +13,6 @@ const { origin, workload }: TimingJob = workerData;
 const kernel =
   origin.kind === "method"
     ? kernelOf(findMethod(origin.name), origin.backend)
-    : moduleKernel(await importFunction(origin.specifier), origin.convention);
+    : functionKernel(await importFunction(origin));
 const time = stopwatch(kernel, workload);
 parentPort?.on("message", (milliseconds: number) => parentPort?.postMessage(time(milliseconds)));

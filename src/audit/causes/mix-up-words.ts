@@ -1,163 +1,133 @@
-import { faddeeva } from "../faddeeva/faddeeva.js";
-import { HALF_WIDTH_PER_LORENTZIAN_WIDTH, UNIT_PER_GAUSSIAN_WIDTH } from "../faddeeva/widths.js";
-import type { Convention } from "../routine/routine.js";
-import { SQRT_LN2, SQRT_PI } from "../support/constants.js";
-import { plain } from "../support/numerals.js";
+import { HALF_WIDTH_PER_LORENTZIAN_WIDTH, UNIT_PER_GAUSSIAN_WIDTH } from "../../faddeeva/widths.js";
+import { QUANTITY_NAMES } from "../../methods/quantity.js";
+import { reference } from "../../methods/reference.js";
+import type { Routine } from "../../routine/routine.js";
+import { SQRT_PI } from "../../support/constants.js";
+import { plain } from "../../support/numerals.js";
+import type { Diagnosis } from "../context.js";
+import { inWords, isSame } from "./constants.js";
+import { is, isConstant, type Law, ORDERS, type Reading } from "./reading.js";
 
-/** One way to understand the arguments (offset, Gaussian width, Lorentzian width). K(x, y) is (x, 1, y). */
-export interface Reading {
-  /** Which of the arguments serve as offset, Gaussian width and Lorentzian width. */
-  order: readonly number[];
-  /** √2 σ for a Gaussian width of 1. */
-  unit: number;
-  /** The Lorentzian half width for a Lorentzian width of 1. */
-  halfWidth: number;
-  /** What is scaled to a constant: the area, the peak, or nothing, as in K itself. */
-  height: "area" | "peak" | "bare";
-}
+type Kind = "gaussian" | "lorentzian";
 
-type Named = [value: number, name: string][];
-
-const GAUSSIAN_NAMES: Named = [
-  [UNIT_PER_GAUSSIAN_WIDTH.sigma, "σ (sigma, the standard deviation)"],
-  [1, "√2σ (the half width at 1/e)"],
-  [UNIT_PER_GAUSSIAN_WIDTH.hwhm, "a HWHM"],
-  [UNIT_PER_GAUSSIAN_WIDTH.fwhm, "a FWHM"],
-];
-const LORENTZIAN_NAMES: Named = [
-  [HALF_WIDTH_PER_LORENTZIAN_WIDTH.hwhm, "a HWHM"],
-  [HALF_WIDTH_PER_LORENTZIAN_WIDTH.fwhm, "a FWHM"],
-];
-
-function withInverses(factors: Named): Named {
-  return factors.flatMap(
-    ([value, name]): Named => [
-      [value, name],
-      [1 / value, `1/${name}`],
-    ],
-  );
-}
-
-/** What a conversion leaves when it is forgotten, doubled or applied the wrong way. */
-const WIDTH_FACTORS = withInverses([
-  [2, "2"],
-  [Math.SQRT2, "√2"],
-  [SQRT_LN2, "√(ln 2)"],
-  [Math.SQRT2 * SQRT_LN2, "√(2 ln 2)"],
-  [2 * SQRT_LN2, "√(4 ln 2)"],
-  [2 * Math.SQRT2 * SQRT_LN2, "√(8 ln 2)"],
-]);
-const HEIGHT_FACTORS = [
-  ...WIDTH_FACTORS,
-  ...withInverses([
-    [SQRT_PI, "√π"],
-    [Math.PI, "π"],
-    [Math.SQRT2 * SQRT_PI, "√(2π)"],
-    [SQRT_PI / SQRT_LN2, "√(π/ln 2)"],
-  ]),
-];
-
-const ORDERS = [
-  [0, 1, 2],
-  [2, 1, 0],
-  [0, 2, 1],
-  [1, 0, 2],
-  [1, 2, 0],
-  [2, 0, 1],
-];
+const WIDTH_NAMES: Record<Kind, [value: number, name: string][]> = {
+  gaussian: [
+    [UNIT_PER_GAUSSIAN_WIDTH.sigma, "σ (sigma, the standard deviation)"],
+    [1, "√2σ (the half width at 1/e)"],
+    [UNIT_PER_GAUSSIAN_WIDTH.hwhm, "a HWHM"],
+    [UNIT_PER_GAUSSIAN_WIDTH.fwhm, "a FWHM"],
+  ],
+  lorentzian: [
+    [HALF_WIDTH_PER_LORENTZIAN_WIDTH.hwhm, "a HWHM"],
+    [HALF_WIDTH_PER_LORENTZIAN_WIDTH.fwhm, "a FWHM"],
+  ],
+};
+const TITLES = { gaussian: "Gaussian", lorentzian: "Lorentzian" };
 const ROLES = ["offset", "Gaussian width", "Lorentzian width"];
 
-function nameOf(names: Named, value: number, slack: number = 1e-9): string | undefined {
-  return names.find(([known]) => Math.abs(value / known - 1) <= slack)?.[1];
+function nameOf(kind: Kind, scale: number): string | undefined {
+  return WIDTH_NAMES[kind].find(([known]) => isSame(known, scale))?.[1];
 }
 
-export function declaredReading(convention: Convention): Reading {
-  if (convention === "k") return { order: ORDERS[0], unit: 1, halfWidth: 1, height: "bare" };
-  const [unit, halfWidth] = [UNIT_PER_GAUSSIAN_WIDTH[convention], HALF_WIDTH_PER_LORENTZIAN_WIDTH[convention]];
-  return { order: ORDERS[0], unit, halfWidth, height: "area" };
+/** The usual kind of width that the routine takes this one for, if it is one. */
+export function widthName({ scales }: Routine, reading: Reading, kind: Kind): string | undefined {
+  return isConstant(reading[kind]) ? nameOf(kind, (scales?.[kind] ?? 1) * reading[kind].factor) : undefined;
 }
 
-/** The declared reading first, then every other. */
-export function* allReadings(convention: Convention): Generator<Reading> {
-  const declared = declaredReading(convention);
-  const choices = (own: number, names: Named): number[] =>
-    [own, ...names.map(([value]) => value), ...WIDTH_FACTORS.map(([factor]) => own * factor)].filter(
-      (value, i, all) => all.findIndex((other) => Math.abs(other / value - 1) < 1e-9) === i,
-    );
-  const isK = convention === "k";
-  for (const order of isK ? ORDERS.slice(0, 2) : ORDERS) {
-    for (const height of isK ? (["bare", "peak"] as const) : (["area", "peak", "bare"] as const)) {
-      for (const unit of choices(declared.unit, GAUSSIAN_NAMES)) {
-        for (const halfWidth of choices(declared.halfWidth, LORENTZIAN_NAMES)) yield { order, unit, halfWidth, height };
-      }
-    }
-  }
+function lawInWords({ scales }: Routine, { factor, g, l }: Law): string {
+  const term = (kind: Kind, power: number): string => {
+    if (power === 0) return "";
+    const own = scales && nameOf(kind, scales[kind])?.replace(/^a | \(.*/, "");
+    const width = own ? `the ${TITLES[kind]} ${own}` : "y";
+    const size = { 1: width, 2: `the square of ${width}` }[Math.abs(power)] ?? `the root of ${width}`;
+    return ` ${power > 0 ? "times" : "over"} ${size}`;
+  };
+  return (inWords(factor) + term("gaussian", g) + term("lorentzian", l)).replace(/^1 times /, "");
 }
 
-/** What a routine with this reading would return, and its peak for the same widths. */
-export function predict({ order, unit, halfWidth, height }: Reading, given: number[]): [value: number, peak: number] {
-  const scale = Math.abs(given[order[1]]) * unit;
-  const y = (Math.abs(given[order[2]]) * halfWidth) / scale;
-  const [value, peak] = [faddeeva(given[order[0]] / scale, y).re, faddeeva(0, y).re];
-  const divisor = { area: scale * SQRT_PI, peak, bare: 1 }[height];
-  return [value / divisor, peak / divisor];
-}
-
-/** How far-fetched a reading is: one for each departure, and more for one that has no name. */
-export function departures(reading: Reading, declared: Reading): number {
-  const widthCost = (value: number, own: number, names: Named): number =>
-    value === own ? 0 : nameOf(names, value) ? 1 : 1.4;
-  return (
-    Number(reading.order !== declared.order) +
-    Number(reading.height !== declared.height) +
-    widthCost(reading.unit, declared.unit, GAUSSIAN_NAMES) +
-    widthCost(reading.halfWidth, declared.halfWidth, LORENTZIAN_NAMES)
-  );
-}
-
-function describeWidth(kind: string, value: number, own: number, names: Named): string[] {
-  if (value === own) return [];
-  const name = nameOf(names, value);
-  if (name) return [`the ${kind} width is read as ${name}, where ${nameOf(names, own)} is due`];
-  return [`the ${kind} width is ${nameOf(WIDTH_FACTORS, value / own)} times what is due`];
-}
-
-function describeOrder({ order }: Reading, convention: Convention): string[] {
+function describeOrder({ scales }: Routine, { order }: Reading): string[] {
   if (order === ORDERS[0]) return [];
-  if (convention === "k") return ["x and y are swapped"];
+  if (!scales) return ["x and y are swapped"];
   if (order === ORDERS[2]) return ["the Gaussian and Lorentzian widths are swapped"];
   return [`the arguments are swapped, to the order ${[0, 1, 2].map((i) => ROLES[order.indexOf(i)]).join(", ")}`];
 }
 
-function describeHeight(reading: Reading, convention: Convention, factor: number, slack: number): string[] {
-  const due = convention === "k" ? "area √π" : "unit area";
-  const isOne = (value: number): boolean => Math.abs(value - 1) <= slack;
-  if (convention === "k" && reading.height === "bare" && isOne(factor * reading.unit * SQRT_PI)) {
-    return [`it has unit area, where ${due} is due`];
+function describeWidths(routine: Routine, reading: Reading): string[] {
+  const { scales } = routine;
+  const { gaussian, lorentzian } = reading;
+  const changed = (["gaussian", "lorentzian"] as const).filter((kind) => !is(reading[kind], 1));
+  const names = changed.map((kind) => widthName(routine, reading, kind));
+  if (!scales && changed.length === 1 && changed[0] === "gaussian" && names[0]) {
+    return [`x and y are taken in units of ${names[0]}, where √2σ is due`];
   }
-  const name = isOne(factor) ? undefined : nameOf(HEIGHT_FACTORS, factor, slack);
-  const scaled = name ? [`the result is ${name} times what is due`] : [];
-  if (reading.height === declaredReading(convention).height) return scaled;
-  if (reading.height === "bare") return ["the result is not divided by the Gaussian width, as K is not", ...scaled];
-  return [`it has ${isOne(factor) ? "unit peak" : `a fixed peak of ${plain(factor, 4)}`}, where ${due} is due`];
+  if (changed.length === 2 && isConstant(gaussian) && is(lorentzian, gaussian.factor) && !names.every(Boolean)) {
+    const { factor } = gaussian;
+    return [`both widths are ${inWords(factor > 1 ? factor : 1 / factor)} times too ${factor > 1 ? "large" : "small"}`];
+  }
+  return changed.map((kind, i) => {
+    const subject = `the ${TITLES[kind]} width${scales || kind === "gaussian" ? "" : ", y,"}`;
+    if (names[i]) return `${subject} is read as ${names[i]}, where ${nameOf(kind, scales?.[kind] ?? 1)} is due`;
+    const factor = lawInWords(routine, reading[kind]);
+    return isConstant(reading[kind])
+      ? `${subject} is ${factor} times what is due`
+      : `${subject} is multiplied by ${factor}`;
+  });
 }
 
-/** In words, how the reading departs from the declared one. `factor` scales its values, give or take `slack`. */
-export function describeReading(reading: Reading, convention: Convention, factor: number, slack: number): string[] {
-  const declared = declaredReading(convention);
-  const phrases = [
-    ...describeOrder(reading, convention),
-    ...(convention === "k" && reading.unit !== 1
-      ? [
-          `x and y are taken in units of ${nameOf(GAUSSIAN_NAMES, reading.unit) ?? `${plain(1 / reading.unit, 4)} √2σ`}, where √2σ is due`,
-        ]
-      : describeWidth("Gaussian", reading.unit, declared.unit, GAUSSIAN_NAMES)),
-    ...describeWidth("Lorentzian", reading.halfWidth, declared.halfWidth, LORENTZIAN_NAMES),
-    ...describeHeight(reading, convention, factor, slack),
+function describeHeight(routine: Routine, { height, fixesPeak, gaussian }: Reading): string[] {
+  const { scales } = routine;
+  const due = scales ? "unit area" : "area √π";
+  if (fixesPeak)
+    return [`it has ${is(height, 1) ? "unit peak" : `a peak of ${lawInWords(routine, height)}`}, where ${due} is due`];
+  if (is(height, 1)) return [];
+  const isReal = routine.yardstick.quantity === "real";
+  if (!scales && isReal && isConstant(height) && isSame(height.factor * gaussian.factor, 1 / SQRT_PI))
+    return [`it has unit area, where ${due} is due`];
+  const isBare =
+    scales && height.g === 1 && height.l === 0 && isSame(height.factor, SQRT_PI * scales.gaussian * gaussian.factor);
+  if (isBare) return ["the result is not divided by the Gaussian width, as K is not"];
+  const factor = lawInWords(routine, height);
+  return [isConstant(height) ? `the result is ${factor} times what is due` : `the result is multiplied by ${factor}`];
+}
+
+function otherConvention({ scales, origin }: Routine, reading: Reading): string[] {
+  const { order, shift, height, fixesPeak, gaussian, lorentzian } = reading;
+  const isWidthsOnly =
+    order === ORDERS[0] &&
+    is(shift, 0) &&
+    is(height, 1) &&
+    !fixesPeak &&
+    isConstant(gaussian) &&
+    isConstant(lorentzian);
+  if (!scales || "text" in origin || !isWidthsOnly) return [];
+  return (["sigma", "hwhm", "fwhm"] as const)
+    .filter((name) => isSame(UNIT_PER_GAUSSIAN_WIDTH[name], scales.gaussian * gaussian.factor))
+    .filter((name) => isSame(HALF_WIDTH_PER_LORENTZIAN_WIDTH[name], scales.lorentzian * lorentzian.factor))
+    .map((name) => `that is --convention ${name}`);
+}
+
+/** In words, how a reading departs from the declared one. */
+export function describeReading(routine: Routine, reading: Reading): { text: string; diagnosis: Diagnosis } {
+  const center = `the center is at ${routine.scales ? "an offset of" : "x ="} ${lawInWords(routine, reading.shift)}`;
+  const parts: [Diagnosis, string[]][] = [
+    ["swap", describeOrder(routine, reading)],
+    ["width", describeWidths(routine, reading)],
+    ["shift", is(reading.shift, 0) ? [] : [center]],
+    ["factor", describeHeight(routine, reading)],
   ];
-  const fitting = (["sigma", "hwhm", "fwhm"] as const).find(
-    (other) => departures(reading, declaredReading(other)) === 0,
-  );
-  const isOtherConvention = fitting && fitting !== convention && Math.abs(factor - 1) <= slack;
-  return isOtherConvention ? [...phrases, `that is --convention ${fitting}`] : phrases;
+  const phrases = [...parts.flatMap(([, some]) => some), ...otherConvention(routine, reading)];
+  return { text: phrases.join("; "), diagnosis: parts.find(([, some]) => some.length > 0)?.[0] ?? "factor" };
+}
+
+/** The fitted model, with its figures. */
+export function describeFit(
+  routine: Routine,
+  { height, shift, gaussian, lorentzian, shape, fixesPeak }: Reading,
+): string {
+  const figure = (law: Law): string => (isConstant(law) ? plain(law.factor) : lawInWords(routine, law));
+  const model = routine.scales
+    ? "V(offset − δ; a · Gaussian width, b · Lorentzian width)"
+    : `${QUANTITY_NAMES[routine.yardstick.quantity]}((x − δ)/a, b·y/a)`;
+  const figures = `A = ${figure(height)}, δ = ${figure(shift)}, a = ${figure(gaussian)} and b = ${figure(lorentzian)}`;
+  return `A · ${model}${fixesPeak ? " over its peak" : ""}, with ${figures}${shape === reference ? "" : `, in the shape of ${shape.name}`}`;
 }

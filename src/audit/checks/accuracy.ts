@@ -1,39 +1,28 @@
-import { refineDomain } from "../accuracy/refine.js";
-import { relativeError } from "../accuracy/tally.js";
-import { errorInWords, plain } from "../support/numerals.js";
-import { type Context, gotAndRight, type Outcome, type Point, pointsOf, probe, worstOf } from "./context.js";
+import { type Sample, sizeAt, strictError } from "../../accuracy/tally.js";
+import { counted, errorInWords, plain } from "../../support/numerals.js";
+import { type Context, gotAndRight, type Outcome, worstPoint } from "../context.js";
 
-export function errorAt({ value, expected }: Point): number {
-  return relativeError(value, expected);
+export function errorIn(row: Sample, i: number): number {
+  return strictError(row.out[i], row.exact[i], sizeAt(row, i));
 }
 
-function likelyCause({ sweep }: Context, { x, y, value }: Point, error: number): string {
-  if (sweep.every(({ out }) => out.every(Number.isNaN))) {
-    return "every value is NaN; a routine that takes an offset and two widths needs --convention";
-  }
-  if (!Number.isFinite(value)) return "an overflow, or 0/0; see edges";
-  if (sweep.every(({ out }) => out.every((got) => Math.fround(got) === got || !got)) && error < 1e-5) {
-    return "single precision";
-  }
-  if (y < 0.01 && Math.abs(x) > 2) {
-    return "for small y the wing is tiny beside the peak, and the method bounds only its absolute error";
-  }
-  return error > 1e-3
-    ? "an approximation too coarse for this domain, or a wrong coefficient"
-    : "too few terms, or too few digits in the coefficients or the output";
+/** The largest error among the values that are wrong by a finite amount. */
+export function largestFinite({ samples }: Context): number {
+  return worstPoint(samples, (row, i) => (errorIn(row, i) < Infinity ? errorIn(row, i) : NaN))[1];
 }
 
-/** `mixUp` is the reading of the arguments that would explain the error, if one does. */
-export async function checkAccuracy(context: Context, mixUp?: string): Promise<Outcome> {
-  const { routine, tolerance } = context;
-  const found = routine.grid ? undefined : await refineDomain(routine, context.xs, context.ys);
-  const refined = found?.count ? await probe(routine, [{ x: found.xAtLargest, y: found.yAtLargest }]) : [];
-  // The sweep counts too: a routine that depends on its batch may not repeat its worst value alone.
-  const [swept] = worstOf(pointsOf(context.sweep), errorAt);
-  const [worst, error] = worstOf(swept ? [swept, ...refined] : refined, errorAt);
-  if (!worst) return { status: "skip", summary: "K underflows on the whole domain; widen --x or --y." };
-  const summary = `The largest relative error is ${errorInWords(error)}, at ${gotAndRight(routine, worst)}.`;
-  if (error <= tolerance) return { status: "pass", summary, worst };
-  const cause = mixUp ?? likelyCause(context, worst, error);
-  return { status: "fail", summary: `${summary} The tolerance is ${plain(tolerance)}.`, cause, worst };
+export function checkAccuracy(context: Context): Outcome {
+  const { routine, tolerance, samples, tally } = context;
+  const [worst, error] = worstPoint(samples, errorIn);
+  if (!worst) return { status: "skip", summary: "The right value underflows on the whole domain." };
+  const measure = routine.yardstick.measure === "peak" ? "error, as a fraction of the peak," : "relative error";
+  const passedOver =
+    tally.underflow > 0
+      ? ` At ${tally.underflow} more the right value underflows or is 0, and the routine's is negligible.`
+      : "";
+  const summary = `The largest ${measure} among ${counted(tally.count, "point")} is ${errorInWords(error)}, at ${gotAndRight(routine, worst)}.`;
+  if (error <= tolerance) return { status: "pass", summary: summary + passedOver, worst };
+  const others = error === Infinity ? largestFinite(context) : -1;
+  const rest = others >= 0 ? ` Where it is finite, the error reaches ${errorInWords(others)}.` : "";
+  return { status: "fail", summary: `${summary}${rest} The tolerance is ${plain(tolerance)}.`, worst };
 }

@@ -1,120 +1,105 @@
-import { argumentColumns, K_PER_PROFILE } from "../routine/convention.js";
-import { conventionOf } from "../routine/routine.js";
-import { errorInWords, place, plain } from "../support/numerals.js";
-import { thinned } from "../support/spacing.js";
-import { type Context, type Outcome, type Point, pointsOf, probe, within, worstOf } from "./context.js";
-import { allReadings, declaredReading, departures, describeReading, predict, type Reading } from "./readings.js";
+import { pointsOf, sample } from "../../accuracy/sample.js";
+import { errorOf, type Point } from "../../accuracy/tally.js";
+import { erfcx, faddeeva } from "../../faddeeva/faddeeva.js";
+import { errorInWords, place } from "../../support/numerals.js";
+import { extent, linear, sortedDistinct, thinned } from "../../support/spacing.js";
+import { corrected } from "../causes/correction.js";
+import { findMixUp } from "../causes/mix-up.js";
+import { describeFit, describeReading } from "../causes/mix-up-words.js";
+import { asDeclared, predictor, type Trial, trialAt } from "../causes/reading.js";
+import { type Context, type Outcome, ownArguments, ownValue, typicalYs, within, worstOf } from "../context.js";
 
-/** The routine's answer for an offset, a Gaussian width and a Lorentzian width. */
-interface Trial {
-  given: number[];
-  value: number;
+export interface ConventionOutcome extends Outcome {
+  /** Whether the reading that was found accounts for the error at a point. */
+  explains?(point: Point, unit?: number): boolean;
 }
 
-interface Fit {
-  reading: Reading;
-  /** The constant by which the reading's values come closest to the routine's. */
-  factor: number;
-  /** The largest difference left, as a fraction of the peak: an approximate routine can still be read. */
-  misfit: number;
-}
-
-/** No two are equal and none is repeated: equal widths hide a swap, and a width of 1 hides a missing factor. */
-const WIDTH_PAIRS = [
-  [1, 0.5],
-  [0.6, 1.7],
-  [2.5, 0.3],
-  [1.9, 2.8],
-];
-const OFFSETS = [0, 0.45, 1.15, 2.3, 4.1];
+const YS = [0.5, 0.12, 1.7, 3.1];
+/** No two are equal and none is 1: equal widths hide a swap, and a width of 1 hides a missing factor. */
+const UNITS = [1.3, 2.9, 0.6, 4.7];
 const FEWEST_TRIALS = 4;
 const TABLE_TRIALS = 150;
-/** Pseudo-Voigt routines stay within this of the peak; the nearest two readings are farther apart. */
-const CLOSE_FIT = 0.025;
+/** Every pseudo-Voigt formula stays within this of the peak. */
 const LOOSE_FIT = 0.08;
 
-async function pointsToTry({ routine, sweep, xs, ys }: Context): Promise<Point[]> {
+async function trialsOf(context: Context): Promise<Trial[][]> {
+  const { routine, samples, xs } = context;
   if (routine.grid) {
-    const points = [...pointsOf(sweep)];
+    const points = pointsOf(
+      thinned(
+        samples.filter(({ y }) => y >= 0),
+        1000,
+      ),
+    );
     const nearPeak = points.filter(({ x, y }) => Math.abs(x) < 4 * (1 + y));
-    return thinned(nearPeak.length >= FEWEST_TRIALS ? nearPeak : points, TABLE_TRIALS);
+    return [
+      thinned(nearPeak.length >= FEWEST_TRIALS ? nearPeak : points, TABLE_TRIALS).map((point) =>
+        trialAt(routine, point),
+      ),
+    ];
   }
-  const inside = (values: number[], axis: Float64Array): number[] => {
-    const kept = values.filter((value) => within(axis, value));
-    return kept.length > 1 ? kept : thinned(axis, 6);
-  };
-  const places = inside([0.5, 0.12, 1.7], ys).flatMap((y) => inside(OFFSETS, xs).map((x) => ({ x, y })));
-  return probe(routine, places);
-}
-
-async function trialsOf(context: Context): Promise<Trial[]> {
-  const { routine, isXNarrowed, isYNarrowed } = context;
-  const convention = conventionOf(routine);
-  if (convention === "k") return (await pointsToTry(context)).map(({ x, y, value }) => ({ given: [x, 1, y], value }));
-  let given = WIDTH_PAIRS.flatMap((widths) => OFFSETS.map((offset) => [offset, ...widths]));
-  if (isXNarrowed || isYNarrowed || !routine.call) {
-    const trials = (await pointsToTry(context)).map(({ x, y, value }) => ({
-      given: argumentColumns([{ x: Float64Array.of(x), y }], convention).map(([argument]) => argument),
-      value: value / K_PER_PROFILE,
-    }));
-    if (!routine.call) return trials;
-    // Scaling all three arguments stays inside the domain, and shows how the height follows the width.
-    given = trials.flatMap((trial) => [1, 0.3].map((scale) => trial.given.map((argument) => scale * argument)));
-  }
-  const values = await routine.call([0, 1, 2].map((i) => Float64Array.from(given, (all) => all[i])));
-  return given.map((all, i) => ({ given: all, value: values[i] }));
-}
-
-function fit(reading: Reading, trials: Trial[]): Fit {
-  // A swap can put an offset of 0 in the place of the Gaussian width, which leaves no prediction.
-  const pairs = trials
-    .map(({ given, value }) => {
-      const [predicted, peak] = predict(reading, given);
-      return [value / peak, predicted / peak];
-    })
-    .filter(([got, predicted]) => Number.isFinite(got + predicted));
-  const sum = (term: (got: number, predicted: number) => number): number =>
-    pairs.reduce((total, [got, predicted]) => total + term(got, predicted), 0);
-  const factor = sum((got, predicted) => got * predicted) / sum((_got, predicted) => predicted * predicted);
-  const misfit = Math.max(...pairs.map(([got, predicted]) => Math.abs(got / factor - predicted)));
-  return { reading, factor, misfit: pairs.length >= FEWEST_TRIALS && misfit >= 0 ? misfit : Infinity };
-}
-
-export async function checkConvention(context: Context): Promise<Outcome> {
-  const convention = conventionOf(context.routine);
-  const declared = declaredReading(convention);
-  const trials = (await trialsOf(context)).filter(({ value }) => Number.isFinite(value));
-  const [, highest] = worstOf(trials, ({ given }) => predict({ ...declared, height: "peak" }, given)[0]);
-  if (trials.length < FEWEST_TRIALS || highest < 0.2) {
-    return { status: "skip", summary: "Too few finite values near the peak tell one reading from another." };
-  }
-  const fits = Array.from(allReadings(convention), (reading) => fit(reading, trials));
-  const [asDeclared] = fits;
-  const least = Math.min(...fits.map(({ misfit }) => misfit));
-  const equals = fits.filter(({ misfit }) => misfit <= 2 * least + 1e-12);
-  const [simplest = asDeclared] = worstOf(equals, ({ reading }) => -departures(reading, declared));
-  const isClearlyOther =
-    simplest.misfit < CLOSE_FIT && asDeclared.misfit > Math.max(5 * simplest.misfit, context.tolerance);
-  const { reading, factor, misfit } = isClearlyOther ? simplest : asDeclared;
-  if (misfit > LOOSE_FIT) {
-    return { status: "skip", summary: "No reading of the arguments fits, the declared one included; see accuracy." };
-  }
-  const phrases = describeReading(reading, convention, factor, Math.max(1e-6, Math.min(0.05, 3 * misfit)));
-  if (phrases.length === 0) {
-    return { status: "pass", summary: `The declared convention, ${convention}, fits best among the known mix-ups.` };
-  }
-  const [worst = trials[0]] = worstOf(trials, ({ given, value }) => {
-    const [expected, peak] = predict(declared, given);
-    return Math.abs(value - expected) / peak;
+  const ys = typicalYs(context, YS, 3);
+  // One y is tried at several sizes, to show how the height follows the widths.
+  const rows = (routine.scales && ys.length > 0 ? UNITS : ys).map((_item, k) => {
+    const y = ys[k % ys.length];
+    const held = linear(-5, 5, 41)
+      .map((t) => 0.3 * (1 + y) * Math.sinh(t))
+      .filter((x) => within(xs, x));
+    return {
+      x: held.length >= 10 ? held : sortedDistinct(linear(...extent(xs), 21)),
+      y,
+      unit: routine.scales ? UNITS[k] : undefined,
+    };
   });
-  const { given, value } = worst;
-  const [expected] = predict(declared, given);
-  const input = convention === "k" ? place(given[0], given[2]) : `arguments ${given.map((at) => plain(at)).join(", ")}`;
-  const closeness = misfit < 1e-12 ? "to rounding" : `to ${errorInWords(misfit)} of the peak`;
+  return (await sample(routine, rows)).map((row) => pointsOf([row]).map((point) => trialAt(routine, point, row.unit)));
+}
+
+export async function checkConvention(context: Context): Promise<ConventionOutcome> {
+  const { routine, tolerance } = context;
+  const groups = (await trialsOf(context))
+    .map((some) => some.filter(({ value }) => Number.isFinite(value)))
+    .filter((some) => some.length >= FEWEST_TRIALS && some.some(({ value }) => value !== 0));
+  const trials = groups.flat();
+  const showsPeak = trials.some(({ x, y }) => faddeeva(x, y).re >= 0.2 * erfcx(y));
+  if (!showsPeak)
+    return { status: "skip", summary: "Too few finite values near the peak tell one reading from another." };
+  const pass: Outcome = {
+    status: "pass",
+    summary: "No other factor, width, center or order of arguments fits far better than the declared ones.",
+  };
+  if (!trials.some((trial) => errorOf(trial) > tolerance)) return pass;
+
+  const found = await findMixUp(routine, groups);
+  if (!("reading" in found)) {
+    const summary = `No reading of the arguments fits; the declared one is off by ${errorInWords(found.before)} of the peak.`;
+    return found.before <= LOOSE_FIT ? pass : { status: "skip", summary };
+  }
+  const { reading, before, misfit } = found;
+  const [predict, predictPlain] = [reading, asDeclared(reading.shape)].map((some) => predictor(routine, some));
+  const effect = (trial: Trial): number => Math.abs(predict(trial) - predictPlain(trial));
+  if (!trials.some((trial) => effect(trial) > tolerance * trial.size)) return pass;
+
+  const [worst = trials[0]] = worstOf(trials, (trial) => effect(trial) / erfcx(trial.y));
+  const [offset, ...widths] = worst.given;
+  const input = routine.scales && !routine.grid ? ownArguments(routine, offset, widths, 9) : place(worst.x, worst.y, 9);
+  const [got, right] = [worst.value, worst.expected].map((value) => ownValue(routine, value, worst.unit));
+  const closeness = misfit < 1e-9 ? "to nine digits" : `to ${errorInWords(misfit)} of the peak`;
+  const { origin } = routine;
   return {
     status: "fail",
-    summary: `At ${input}: got ${plain(value, 9)}, right is ${plain(expected, 9)}. Another reading fits ${closeness}.`,
-    cause: phrases.join("; "),
-    worst: convention === "k" ? { x: given[0], y: given[2], value, expected } : undefined,
+    summary:
+      `At ${input}: got ${got}, right is ${right}. The declared reading is off by ${errorInWords(before)} of the peak, ` +
+      `but this fits ${closeness}: ${describeFit(routine, reading)}.`,
+    cause: {
+      ...describeReading(routine, reading),
+      correction: "text" in origin ? corrected(origin, reading) : undefined,
+    },
+    worst: { x: worst.x, y: worst.y, value: worst.value, expected: worst.expected, size: worst.size },
+    explains(point, unit) {
+      const model = predict(trialAt(routine, point, unit));
+      const left = Math.abs(point.value - model);
+      // A shape that fits only roughly near the peak is rougher still in the wing.
+      return left <= 0.1 * Math.abs(point.value - point.expected) || (misfit > 1e-4 && left <= 0.5 * Math.abs(model));
+    },
   };
 }

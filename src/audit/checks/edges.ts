@@ -1,141 +1,189 @@
-import { erfcx } from "../faddeeva/faddeeva.js";
-import { HALF_WIDTH_PER_LORENTZIAN_WIDTH, type WidthName } from "../faddeeva/widths.js";
-import { type Caller, conventionOf, type Routine, RoutineError } from "../routine/routine.js";
-import { listed, plain } from "../support/numerals.js";
-import { thinned } from "../support/spacing.js";
-import { errorAt } from "./accuracy.js";
+import { lattice, merged, staggered } from "../../accuracy/lattice.js";
+import { sample } from "../../accuracy/sample.js";
+import { isStray, NEGLIGIBLE, type Point, pointAt, relativeError, type Sample } from "../../accuracy/tally.js";
+import { peakOf } from "../../accuracy/yardstick.js";
+import { unitAreaProfile } from "../../faddeeva/profile.js";
+import { isOdd } from "../../methods/quantity.js";
+import { type Caller, pointsIn, type Row } from "../../routine/routine.js";
+import { errorInWords, listed, plain } from "../../support/numerals.js";
+import { extent, thinned } from "../../support/spacing.js";
 import {
   type Context,
+  crashText,
   gotAndRight,
+  holdsY,
   NEEDS_CALLS,
   type Outcome,
-  type Point,
-  pointsOf,
-  probe,
+  ownArguments,
   within,
-  worstOf,
-} from "./context.js";
+  worstPoint,
+} from "../context.js";
+import { errorIn, largestFinite } from "./accuracy.js";
+import { wrongDepth } from "./sign.js";
 
 interface Edge {
   name: string;
-  cause: string;
-  places: { x: number; y: number }[];
+  rows: Row[];
+  /** The stretch between the domain and an edge is asked only for finite values. */
+  isBetween?: boolean;
 }
 
-interface Fault extends Pick<Edge, "name" | "cause"> {
+interface Fault {
+  name: string;
   text: string;
   worst?: Point;
 }
 
 const CENTER = "x = 0";
 const ZERO_WIDTH = "zero Gaussian width";
-const OVERFLOW = "an overflow, as in exp(y²)·erfc(y) or in high powers of z; use the asymptotic form there";
-const DIVISION = "a division by x, or cancellation close to it; use a series near 0";
+const [LARGEST_X, LARGEST_Y, SMALL_Y] = [1e12, 1e8, 1e-8];
+/** In a profile with this y the Gaussian no longer shows. */
+const LORENTZIAN_Y = 2 ** 40;
 
-/** An edge has to be worse than the domain's inside, or it would only repeat the accuracy check. */
-function errorLimit({ sweep, tolerance }: Context): number {
-  const [, largest] = worstOf(pointsOf(sweep), (point) => (Number.isFinite(point.value) ? errorAt(point) : NaN));
-  return Math.max(tolerance, 2 * largest);
-}
-
-function isFaulty(point: Point, limit: number): boolean {
-  const { y, value, expected } = point;
-  if (!Number.isFinite(value) || value < 0) return true;
+function isFaulty(context: Context, { x, y, value, expected, size }: Point, limit: number): boolean {
+  if (relativeError(value, expected, size) === Infinity || isStray(value, size)) return true;
+  if (y >= 0 && wrongDepth(context, x, value, expected, size) > 0) return true;
   // Below the domain, the wing sinks without bound; only the peak's scale is asked for.
-  if (y < 1e-8) return Math.abs(value - expected) > limit * erfcx(y);
-  return (value === 0 && expected > 1e-290) || errorAt(point) > limit;
+  if (y >= 0 && y < SMALL_Y) return Math.abs(value - expected) > limit * peakOf(context.part, y);
+  const isLost = value === 0 && Math.abs(expected) > Math.max(NEGLIGIBLE, context.tolerance * size);
+  return isLost || relativeError(value, expected, size) > limit;
 }
 
-function edgesOf({ xs, ys, isXNarrowed, isYNarrowed }: Context): Edge[] {
-  const allowedX = (values: number[]): number[] => values.filter((x) => !isXNarrowed || within(xs, x));
-  const allowedY = (values: number[]): number[] => values.filter((y) => !isYNarrowed || within(ys, y));
-  const orElse = (values: number[], axis: Float64Array): number[] => (values.length > 0 ? values : thinned(axis, 3));
-  const plainXs = orElse(allowedX([0, 0.5, 1, 2, 3, 5, 10, 20, 30]), xs);
-  const plainYs = orElse(allowedY([1e-3, 0.1, 1, 10]), ys);
-  const edge = (name: string, cause: string, edgeXs: number[], edgeYs: number[]): Edge[] => {
-    const places = edgeYs.flatMap((y) => edgeXs.map((x) => ({ x, y })));
-    return places.length > 0 ? [{ name, cause, places }] : [];
-  };
-  const awayFromCenter = plainXs.filter((x) => x > 0);
+/** From the domain out to the edges, under 1 % apart along the axis that leaves it. */
+function rowsBetween({ xs, ys, isXNarrowed, isYNarrowed, fullRows }: Context): Row[] {
+  const [xRange, [lowest, highest]] = [extent(xs), extent(ys)];
+  const inner = merged(lattice(xRange, [1e-3, Infinity]), xRange, within(xs, 0) ? [0] : []);
+  const outer = isXNarrowed ? new Float64Array(0) : lattice([-LARGEST_X, LARGEST_X], [xRange[1], Infinity]);
+  const nearCenter = inner.filter((x) => Math.abs(x) < 100);
+  const common = nearCenter.length > 0 ? nearCenter : inner;
+  const [below, above] = isYNarrowed ? [[], []] : [lattice([0, lowest]), lattice([highest, LARGEST_Y])];
+  const all = merged(inner, outer);
+  const heights = merged(
+    fullRows.map(({ y }) => y),
+    thinned(above, 16),
+  );
   return [
-    ...edge(CENTER, DIVISION, allowedX([0]), plainYs),
-    ...edge("tiny x", DIVISION, allowedX([1e-3, 1e-5, 1e-8, 1e-12, 1e-30, 1e-160, 1e-300]), plainYs),
-    ...edge("large y", OVERFLOW, plainXs, allowedY([30, 100, 1e3, 1e4, 1e6, 1e8])),
-    ...edge("large x", OVERFLOW, allowedX([30, 100, 1e3, 1e5, 1e8, 1e12]), plainYs),
-    ...edge("y = 0", "a division by y, or no Gaussian term; return exp(−x²) there", plainXs, allowedY([0])),
-    ...edge("tiny y", "a division by y, or no Gaussian term", awayFromCenter, allowedY([1e-12, 1e-30, 1e-300])),
+    ...staggered(outer, heights, 8),
+    ...staggered(all, above, all.length / 32),
+    ...staggered(common, below, common.length / 3),
   ];
 }
 
-/** The routine ran on the rest of the domain, so a crash at an edge is a finding. */
-function crashText(error: unknown): string {
-  if (!(error instanceof RoutineError)) throw error;
-  return [`because ${error.message.replace(/^--\w+: |; try it.*/g, "")}`, ...error.excerpt.slice(-1)].join(": ");
+function edgesOf(context: Context): Edge[] {
+  const { xs, ys, isXNarrowed, isYNarrowed, part } = context;
+  const allowedX = (sizes: number[]): number[] =>
+    [...sizes, ...sizes.filter(Boolean).map((x) => -x)].filter((x) => !isXNarrowed || within(xs, x));
+  const allowedY = (values: number[]): number[] => values.filter((y) => !isYNarrowed || holdsY(context, y));
+  const orElse = (values: number[], axis: Float64Array): number[] => (values.length > 0 ? values : thinned(axis, 3));
+  const plainXs = orElse(allowedX([0, 0.5, 1, 2, 3, 5, 10, 20, 30]), xs);
+  const plainYs = orElse(allowedY([1e-3, 0.1, 1, 10]), ys);
+  const edge = (name: string, edgeXs: number[], edgeYs: number[]): Edge => ({
+    name,
+    rows: edgeXs.length > 0 ? edgeYs.map((y) => ({ x: Float64Array.from(edgeXs), y })) : [],
+  });
+  const edges = [
+    edge(CENTER, allowedX([0]), plainYs),
+    edge("tiny x", allowedX([1e-3, 1e-5, 1e-8, 1e-12, 1e-30, ...(isOdd(part) ? [] : [1e-160, 1e-300])]), plainYs),
+    edge("large y", plainXs, allowedY([30, 100, 1e3, 1e4, 1e6, LARGEST_Y])),
+    edge("large x", allowedX([30, 100, 1e3, 1e5, 1e8, LARGEST_X]), plainYs),
+    edge("y = 0", [...plainXs, ...allowedX([28, 40, 100, 1e4, LARGEST_X])], allowedY([0])),
+    edge("tiny y", plainXs.filter(Boolean), allowedY([1e-12, 1e-30, 1e-300])),
+  ];
+  const onAxis = allowedY([0]).map((y) => ({
+    x: lattice(isXNarrowed ? extent(xs) : [-LARGEST_X, LARGEST_X], [1e-3, Infinity]),
+    y,
+  }));
+  const between = { name: "the way out to them", rows: [...rowsBetween(context), ...onAxis], isBetween: true };
+  return [...edges, between].filter(({ rows }) => pointsIn(rows) > 0);
 }
 
 /** One call for all edges, and one for each only if that crashes. */
-async function faultsAt(routine: Routine, edges: Edge[], limit: number): Promise<Fault[]> {
+async function faultsAt(context: Context, edges: Edge[], limit: number, evidence: Sample[]): Promise<Fault[]> {
   try {
-    const places = edges.flatMap((edge) => edge.places);
-    const points = await probe(routine, places);
-    const faulty = edges.map(({ places }) => points.splice(0, places.length).filter((point) => isFaulty(point, limit)));
-    // A fault at x = 0 shows at every other edge too.
-    const failsAtCenter = edges[0]?.name === CENTER && faulty[0].length > 0;
-    return edges.flatMap((edge, i) => {
-      const worst = faulty[i].find(({ x }) => i === 0 || x !== 0 || !failsAtCenter);
-      return worst ? [{ ...edge, text: `at ${gotAndRight(routine, worst)}`, worst }] : [];
+    const samples = await sample(
+      context.routine,
+      edges.flatMap(({ rows }) => rows),
+    );
+    for (const row of samples) evidence.push(row);
+    let failsAtCenter = false;
+    return edges.flatMap(({ name, rows, isBetween }) => {
+      // A fault at x = 0 shows at every other edge too.
+      const [worst] = worstPoint(samples.splice(0, rows.length), (row, i) => {
+        if (failsAtCenter && row.x[i] === 0) return NaN;
+        return (isBetween ? errorIn(row, i) === Infinity : isFaulty(context, pointAt(row, i), limit)) ? 1 : NaN;
+      });
+      failsAtCenter ||= name === CENTER && worst !== undefined;
+      return worst ? [{ name, text: `at ${gotAndRight(context.routine, worst)}`, worst }] : [];
     });
   } catch (error) {
-    const text = crashText(error);
-    if (edges.length === 1) return [{ ...edges[0], text }];
+    const text = `because ${crashText(error)}`;
+    if (edges.length === 1) return [{ name: edges[0].name, text }];
     const faults: Fault[] = [];
-    for (const edge of edges) faults.push(...(await faultsAt(routine, [edge], limit)));
+    for (const edge of edges) faults.push(...(await faultsAt(context, [edge], limit, evidence)));
     return faults;
   }
 }
 
 /** K cannot express this edge, so the routine is called with its own arguments. */
-async function faultsAtZeroWidth(call: Caller, widths: WidthName, limit: number): Promise<Fault[]> {
-  const edge = { name: ZERO_WIDTH, cause: "a division by the Gaussian width; return the Lorentzian there" };
-  const offsets = Float64Array.of(0.5, 0, -2);
-  const halfWidth = HALF_WIDTH_PER_LORENTZIAN_WIDTH[widths];
-  const expected = offsets.map((offset) => halfWidth / Math.PI / (offset * offset + halfWidth * halfWidth));
+async function faultsAtZeroWidth(
+  { routine }: Context,
+  call: Caller,
+  halfWidth: number,
+  limit: number,
+): Promise<Fault[]> {
+  const at = Float64Array.of(0.5, 0, -2);
+  const unit = halfWidth / LORENTZIAN_Y;
+  const expected = new Float64Array(at.length);
+  unitAreaProfile(routine.yardstick.method.kernel, at, unit, halfWidth, expected);
+  const sizeOf = (i: number): number => expected[routine.yardstick.measure === "peak" ? 1 : i];
   try {
-    const values = await call([offsets, offsets.map(() => 0), offsets.map(() => 1)]);
-    const i = values.findIndex((value, k) => !(value > 0 && Math.abs(value / expected[k] - 1) <= limit));
+    const { values } = await call([{ at, fixed: [0, 1] }]);
+    const i = values.findIndex((value, k) => value === 0 || relativeError(value, expected[k], sizeOf(k)) > limit);
     if (i < 0) return [];
     return [
       {
-        ...edge,
-        text: `at arguments ${offsets[i]}, 0, 1: got ${plain(values[i], 9)}, right is ${plain(expected[i], 9)}`,
+        name: ZERO_WIDTH,
+        text: `at ${ownArguments(routine, at[i], [0, 1])}: got ${plain(values[i], 9)}, right is ${plain(expected[i], 9)}`,
       },
     ];
   } catch (error) {
-    return [{ ...edge, text: crashText(error) }];
+    return [{ name: ZERO_WIDTH, text: `because ${crashText(error)}` }];
   }
 }
 
-function checkTableEdges({ routine, sweep }: Context): Outcome {
-  const [worst] = worstOf(pointsOf(sweep), ({ value }) => (Number.isFinite(value) ? NaN : 1));
-  if (!worst) return NEEDS_CALLS;
-  const cause = Math.abs(worst.x) < 1e-3 && worst.y < 20 ? DIVISION : OVERFLOW;
-  return { status: "fail", summary: `Not finite at ${gotAndRight(routine, worst)}.`, cause, worst };
+function checkTableEdges({ routine, samples }: Context): Outcome {
+  const [worst] = worstPoint(samples, (row, i) =>
+    errorIn(row, i) === Infinity && !Number.isFinite(row.out[i]) ? 1 : NaN,
+  );
+  return worst ? { status: "fail", summary: `Not finite at ${gotAndRight(routine, worst)}.`, worst } : NEEDS_CALLS;
 }
 
 export async function checkEdges(context: Context): Promise<Outcome> {
-  const { routine } = context;
+  const { routine, tolerance, part, isYNarrowed } = context;
   if (routine.grid) return checkTableEdges(context);
   const edges = edgesOf(context);
   if (edges.length === 0) return { status: "skip", summary: "The domain holds no edge; widen --x or --y." };
-  const limit = errorLimit(context);
-  const names = edges.map(({ name }) => name);
-  const faults = await faultsAt(routine, edges, limit);
-  const convention = conventionOf(routine);
-  if (convention !== "k" && routine.call && !context.isYNarrowed) {
+  // An edge has to be worse than the domain's inside, or it would only repeat the accuracy check.
+  const limit = Math.max(tolerance, 2 * largestFinite(context));
+  const evidence: Sample[] = [];
+  const found = await faultsAt(context, edges, limit, evidence);
+  // A fault at an edge shows on the way to it too.
+  const between = edges.find(({ isBetween }) => isBetween)?.name;
+  const faults = found.filter(({ name }) => name !== between || found.length === 1);
+  const names = edges.flatMap(({ name, isBetween }) => (isBetween ? [] : name));
+  if (routine.scales && routine.call && part === "real" && !isYNarrowed) {
     names.push(ZERO_WIDTH);
-    faults.push(...(await faultsAtZeroWidth(routine.call, convention, limit)));
+    faults.push(...(await faultsAtZeroWidth(context, routine.call, routine.scales.lorentzian, limit)));
   }
-  if (faults.length === 0) return { status: "pass", summary: `Sound at ${listed(names)}.` };
-  const summary = faults.map(({ name, text }) => `The edge "${name}" fails ${text}.`).join(" ");
-  return { status: "fail", summary, cause: faults[0].cause, worst: faults[0].worst };
+  if (faults.length === 0) {
+    const onTheWay = between ? " Every value on the way there is finite." : "";
+    return {
+      status: "pass",
+      summary: `No crash, wrong sign or error above ${errorInWords(limit)} at ${listed(names)}.${onTheWay}`,
+    };
+  }
+  const sentences = faults.map(({ name, text }) =>
+    name === between ? `Between the domain and its edges it fails ${text}.` : `The edge "${name}" fails ${text}.`,
+  );
+  return { status: "fail", summary: sentences.join(" "), worst: faults[0].worst, evidence };
 }

@@ -1,16 +1,52 @@
-import { pointsIn } from "../accuracy/sample.js";
-import { type Context, gotAndRight, type Outcome, pointsOf, worstOf } from "./context.js";
+import { sizeAt } from "../../accuracy/tally.js";
+import { reference } from "../../methods/reference.js";
+import { type Context, gotAndRight, type Outcome, worstPoint } from "../context.js";
 
-export function checkSign({ routine, sweep }: Context): Outcome {
-  const [worst, depth] = worstOf(pointsOf(sweep), ({ value }) => -value);
-  if (!worst) return { status: "skip", summary: "No value is a number." };
-  const total = pointsIn(sweep);
-  if (depth <= 0) return { status: "pass", summary: `No value is negative, among ${total}.` };
-  const negative = sweep.reduce((sum, { out }) => sum + out.filter((value) => value < 0).length, 0);
+/** Above the axis: the sign of each part for x > 0, and a wrong one in words. */
+const SIGNS = {
+  real: { due: 1, wrong: "negative" },
+  imag: { due: 1, wrong: "of the opposite sign to x" },
+  dx: { due: -1, wrong: "of the same sign as x" },
+};
+
+/** How far a value lies on the wrong side of 0. Where the yardstick lies there too, that is no fault. */
+export function wrongDepth(
+  { part, routine, tolerance }: Context,
+  x: number,
+  value: number,
+  expected: number,
+  size: number,
+): number {
+  if (part === "dy") return 0;
+  const due = SIGNS[part].due * (part === "real" ? 1 : Math.sign(x));
+  const allowance = routine.yardstick.measure === "peak" ? tolerance * size : 0;
+  return due * expected < 0 ? 0 : -due * value - allowance;
+}
+
+export function checkSign(context: Context): Outcome {
+  const { routine, part } = context;
+  const samples = context.samples.filter(({ y }) => y >= 0);
+  if (part === "dy") return { status: "skip", summary: "∂K/∂y takes both signs." };
+  if (samples.length === 0) return { status: "skip", summary: "Below the real axis w takes both signs." };
+  let [total, wrong] = [0, 0];
+  const [worst] = worstPoint(samples, (row, i) => {
+    const depth = wrongDepth(context, row.x[i], row.out[i], row.exact[i], sizeAt(row, i));
+    if (!Number.isNaN(row.out[i])) total++;
+    if (depth > 0) wrong++;
+    return depth;
+  });
+  if (!worst || total === 0) return { status: "skip", summary: "No value is a number." };
+  const { measure, method } = routine.yardstick;
+  const fault = [
+    SIGNS[part].wrong,
+    measure === "peak" ? " by more than the tolerance" : "",
+    method === reference ? "" : ` where ${method.name} is not`,
+  ].join("");
+  const among = `${total}${samples.length < context.samples.length ? " with y ≥ 0" : ""}`;
+  if (wrong === 0) return { status: "pass", summary: `No value is ${fault}, among ${among}.` };
   return {
     status: "fail",
-    summary: `Negative for ${negative} of ${total} points, most of all at ${gotAndRight(routine, worst)}.`,
-    cause: "terms of both signs cancel where K is small, or the method is used outside its range of y",
+    summary: `The value is ${fault} for ${wrong} points of ${among}, most of all at ${gotAndRight(routine, worst)}.`,
     worst,
   };
 }

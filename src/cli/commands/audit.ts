@@ -1,32 +1,39 @@
 import type { Command } from "commander";
-import { AUDIT_DOMAIN, runAudit } from "../../audit/domain.js";
-import { auditTable, auditVerdict } from "../../audit/tables.js";
+import { AUDIT_DOMAIN, type AuditOptions, runAudit } from "../../audit/domain.js";
+import { auditResult } from "../../audit/tables.js";
+import { chosenRoutines, type RoutineOptions, WAYS_IN } from "../../routine/choice.js";
 import { InputError } from "../../support/input-error.js";
-import { addOutputOptions, type OutputOptions, openDestination } from "../destination.js";
-import { addGridOptions, type GridOptions } from "../options/grid.js";
-import { addRoutineOptions, chosenRoutines, type RoutineOptions } from "../options/routine.js";
-import { addToleranceOption, type ToleranceOptions } from "../options/tolerance.js";
+import { openDestination } from "../destination.js";
+import { addGridOptions } from "../options/grid.js";
+import { addJudgingOptions } from "../options/judging.js";
+import { addOutputOptions, type OutputOptions, VERDICT_FORMATS } from "../options/output.js";
+import { addRoutineOptions } from "../options/routine.js";
+import { positiveRange } from "../options/values.js";
 
-async function run(options: RoutineOptions & GridOptions & OutputOptions & ToleranceOptions): Promise<void> {
-  const destination = await openDestination(options);
+export const EXAMPLES = [
+  "--python 'scipy.special.voigt_profile(offset, sigma, gamma)'",
+  "--fortran 'sqrt(pi)*voigt(real(y), real(x))' --source voigt.f",
+];
+
+async function run(options: RoutineOptions & AuditOptions & OutputOptions): Promise<void> {
+  const destination = await openDestination(options, VERDICT_FORMATS);
   const routines = await chosenRoutines(options);
-  if (routines.length !== 1) {
-    throw new InputError("audit takes one routine; give one of --exec, --module, --values or a single --method");
-  }
-  const [routine] = routines;
-  const { findings, scope } = await runAudit(routine, options);
-  if (findings.some(({ status }) => status === "fail")) process.exitCode = 1;
-  await destination.send({
-    fields: ["check", "status", "detail", "x", "y", "value", "expected", "cause"],
-    records: [findings],
-    blocks: [`Audit of ${routine.name}, with ${scope}`, auditTable(findings), auditVerdict(routine.name, findings)],
-  });
+  if (routines.length !== 1)
+    throw new InputError(`audit takes one routine; give a single --method, or one of ${WAYS_IN}`);
+  const audit = await runAudit(routines[0], options);
+  process.exitCode = audit.findings.some(({ status }) => status === "fail") ? 1 : 0;
+  await destination.send(auditResult(audit));
 }
 
 export function define(command: Command): void {
   command.description("look for known faults in one routine; exit 1 if any is found").action(run);
-  addToleranceOption(command);
-  addGridOptions(command, AUDIT_DOMAIN);
+  addJudgingOptions(command, "tolerance", "measure", "against", "quantity");
+  command.option(
+    "--scale <from:to>",
+    "the sizes of widths that a profile is tried with (default: 1e-12:1e12)",
+    positiveRange,
+  );
+  addGridOptions(command, { x: "-1e5:1e5", y: AUDIT_DOMAIN.y });
   addRoutineOptions(command, "a built-in method to audit");
-  addOutputOptions(command);
+  addOutputOptions(command, VERDICT_FORMATS);
 }

@@ -1,11 +1,13 @@
 import { type Command, Option } from "commander";
-import { errorsByY, overallErrors, pointErrors } from "../../accuracy/errors.js";
-import { pointsResult, summaryResult } from "../../accuracy/tables.js";
+import { errorsResult } from "../../accuracy/tables.js";
 import { COMPARED, ERROR_GRID } from "../../methods/paper.js";
-import { startProgress } from "../../support/progress.js";
-import { addOutputOptions, type OutputOptions, openDestination } from "../destination.js";
-import { addGridOptions, chosenGrid, type GridOptions } from "../options/grid.js";
-import { addRoutineOptions, chosenRoutines, type RoutineOptions } from "../options/routine.js";
+import { chosenGrid, type GridOptions } from "../../routine/axes.js";
+import { chosenRoutines, type RoutineOptions } from "../../routine/choice.js";
+import { openDestination } from "../destination.js";
+import { addGridOptions } from "../options/grid.js";
+import { addJudgingOptions } from "../options/judging.js";
+import { addOutputOptions, type OutputOptions } from "../options/output.js";
+import { addRoutineOptions } from "../options/routine.js";
 
 interface Options extends RoutineOptions, GridOptions, OutputOptions {
   overall?: boolean;
@@ -13,19 +15,13 @@ interface Options extends RoutineOptions, GridOptions, OutputOptions {
   refine?: boolean;
 }
 
+export const EXAMPLES = ["--y 0.1", "--method all --y 1e-4:100 --overall --refine"];
+
 async function run(options: Options): Promise<void> {
   const destination = await openDestination(options);
   const routines = await chosenRoutines(options, COMPARED.join());
   const grid = await chosenGrid(options, ERROR_GRID, routines);
-  const progress = startProgress("errors", grid.points * routines.length);
-  if (options.points) return destination.send(pointsResult(pointErrors(routines, grid, progress)));
-  const { overall, refine } = options;
-  const summaries = overall
-    ? [await overallErrors(routines, grid, { refine, progress })]
-    : errorsByY(routines, grid, { refine, progress });
-  return destination.send(
-    summaryResult(summaries, { gridLabel: grid.label, methodCount: routines.length, overall, refine }),
-  );
+  await destination.send(await errorsResult(routines, grid, { ...options, screenWidth: destination.screenWidth }));
 }
 
 export function define(command: Command): void {
@@ -35,6 +31,7 @@ export function define(command: Command): void {
     .addOption(new Option("--points", "one row for each point").conflicts(["overall", "refine"]))
     .option("--refine", "search between the x, and on both sides of seams, for the true maxima")
     .action(run);
+  addJudgingOptions(command, "against", "quantity");
   addGridOptions(command, ERROR_GRID);
   addRoutineOptions(command, "comma-separated names, or all (default: the paper's)");
   addOutputOptions(command);

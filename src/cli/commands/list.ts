@@ -2,7 +2,10 @@ import type { Command } from "commander";
 import { describeDomain } from "../../methods/method.js";
 import { backendsOf, registry } from "../../methods/registry.js";
 import { table } from "../../output/document.js";
-import { addOutputOptions, type OutputOptions, openDestination } from "../destination.js";
+import { openDestination } from "../destination.js";
+import { addOutputOptions, type OutputOptions } from "../options/output.js";
+
+export const EXAMPLES = ["", "--format csv"];
 
 async function run(options: OutputOptions): Promise<void> {
   const destination = await openDestination(options);

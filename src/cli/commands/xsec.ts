@@ -1,98 +1,57 @@
 import type { Command } from "commander";
-import { fast } from "../../methods/fast.js";
-import { streamedTable } from "../../output/document.js";
-import { methodOrigin } from "../../routine/routine.js";
-import type { Level } from "../../spectrum/atmosphere.js";
-import { SpectrumPool, type Stretch, workOf } from "../../spectrum/pool.js";
-import { findUnresolved } from "../../spectrum/resolution.js";
+import { chosenRoutines, type RoutineOptions } from "../../routine/choice.js";
+import { spectrumResult, startSpectrum } from "../../spectrum/cross-section.js";
+import type { SpectrumOptions } from "../../spectrum/job.js";
 import { InputError } from "../../support/input-error.js";
-import { counted, plain, scientific } from "../../support/numerals.js";
-import { startProgress, warn } from "../../support/progress.js";
-import { addOutputOptions, type Format, type OutputOptions, openDestination, RECORD_FORMATS } from "../destination.js";
+import { openDestination } from "../destination.js";
+import { tell } from "../messages.js";
 import { GRID_HELP } from "../options/grid.js";
-import { addMethodOptions, namedMethods, onBackend, type RoutineOptions } from "../options/routine.js";
-import { addSpectrumOptions, type SpectrumInput, type SpectrumOptions, spectrumInput } from "../options/spectrum.js";
-import { onlyOnce } from "../options/values.js";
-
-interface CrossSection extends Level {
-  wavenumber: number;
-  cross_section: number;
-}
+import { addOutputOptions, type Format, type OutputOptions, RECORD_FORMATS } from "../options/output.js";
+import { addRoutineOptions } from "../options/routine.js";
+import { addSpectrumOptions } from "../options/spectrum.js";
 
 const FORMATS: Format[] = [...RECORD_FORMATS, "svg", "png"];
 
-function warnIfUnresolved({ lines, wavenumbers, levels }: SpectrumInput["job"]): void {
-  const found = findUnresolved(lines, wavenumbers, levels);
-  if (!found) return;
-  warn(
-    `the grid cannot resolve the lines${levels.length > 1 ? ` at ${found.levels} of ${levels.length} levels` : ""}: ` +
-      `a step of ${plain(found.step, 2)} cm⁻¹ meets a half width of ${plain(found.halfWidth, 2)}. The values are right, ` +
-      `but peaks fall between them; give --nu a step of ${plain(found.halfWidth / 2, 1)} or less`,
-  );
-}
+export const EXAMPLES = [
+  "co.par --nu lin:2140:2160:2001 --pressure 1atm -o co.csv",
+  "co.par --nu 2140:2160 --method thompson --errors -o co.png",
+];
 
-async function* recordsOf(
-  stretches: AsyncIterable<Stretch>,
-  wavenumbers: Float64Array,
-): AsyncGenerator<CrossSection[]> {
-  for await (const { level, first, values } of stretches) {
-    const { pressure_hpa, temperature_k } = level;
-    yield Array.from(values, (cross_section, i) => {
-      return { pressure_hpa, temperature_k, wavenumber: wavenumbers[first + i], cross_section };
-    });
-  }
-}
-
-async function run(lines: string | undefined, flags: SpectrumOptions & RoutineOptions & OutputOptions): Promise<void> {
+async function run(
+  lines: string[],
+  flags: SpectrumOptions & RoutineOptions & OutputOptions & { errors?: boolean },
+): Promise<void> {
   const options = { ...flags, lines };
   const destination = await openDestination(options, FORMATS);
-  const routines = onBackend(namedMethods(options.method ?? fast.name), options.backend);
+  const routines = await chosenRoutines(options, "fast");
   if (routines.length > 1)
-    throw new InputError("--method: xsec takes one method; `pvoigt bench --workload xsec` compares them");
-  if (lines !== undefined && options.nu === undefined) {
+    throw new InputError("--method: xsec takes one method or routine; `pvoigt bench --workload xsec` compares them");
+  if (lines.length > 0 && options.nu === undefined) {
     throw new InputError("--nu is missing; give the wavenumbers in cm⁻¹, as in --nu lin:2140:2160:2001");
   }
-  const { job, linesLabel, gridLabel } = await spectrumInput(options);
-  const { name: method, backend } = methodOrigin(routines[0]);
-  const pool = new SpectrumPool({ ...job, method, backend });
+  const spectrum = await startSpectrum(routines[0], options);
   try {
-    if (lines === undefined) warn(`no line list is given, so this is ${linesLabel}, not a real spectrum`);
-    warnIfUnresolved(job);
-    const stretches = pool.stretches(startProgress("cross sections", workOf(job)));
-    if (destination.format === "svg" || destination.format === "png") {
+    const { format } = destination;
+    if (format === "svg" || format === "png") {
       const { spectrumFigure } = await import("../../figures/spectrum.js");
       const { renderFigure } = await import("../../figures/render.js");
-      const figure = await spectrumFigure(stretches, job, `${linesLabel}, by ${method}`);
-      return await destination.write([await renderFigure(figure, destination.format)]);
-    }
-    const records = recordsOf(stretches, job.wavenumbers);
-    await destination.send({
-      fields: ["pressure_hpa", "temperature_k", "wavenumber", "cross_section"],
-      records,
-      blocks: [
-        `Cross section of ${linesLabel}, by ${method}, on ${gridLabel} at ${counted(job.levels.length, "level")}`,
-        streamedTable(records, [
-          ["pressure (hPa)", "number", (record) => plain(record.pressure_hpa)],
-          ["temperature (K)", "number", (record) => plain(record.temperature_k)],
-          ["wavenumber (cm⁻¹)", "number", (record) => plain(record.wavenumber, 12)],
-          ["cross section (cm²/molecule)", "number", (record) => scientific(record.cross_section, 7)],
-        ]),
-      ],
-    });
+      await destination.write([await renderFigure(await spectrumFigure(spectrum), format)]);
+    } else await destination.send(spectrumResult(spectrum));
+    const isOnScreen = options.output === undefined && (format === "table" || format === "markdown");
+    if (options.errors && !isOnScreen) tell(spectrum.largestError());
   } finally {
-    await pool.close();
+    await spectrum.close();
   }
 }
 
 export function define(command: Command): void {
   command
-    .description("compute absorption cross sections from a line list")
-    .argument("[lines]", "HITRAN records or CSV, plain or gzipped (default: a synthetic list)")
-    .option("--pressure <value>", "with its unit: atm, hPa, mbar, Pa, kPa, bar or Torr (default: 1atm)", onlyOnce)
-    .option("--temperature <kelvin>", "in K (default: 296)", onlyOnce)
+    .description("compute absorption cross sections from line lists")
+    .argument("[lines...]", "HITRAN records or tables, plain, gzip or bzip2; - is stdin (default: a synthetic list)")
+    .option("--errors", "add the reference without a cutoff, and the relative error")
     .addHelpText("after", GRID_HELP)
     .action(run);
-  addSpectrumOptions(command);
-  addMethodOptions(command, "one method (default: fast, whose error is under 1e-6)");
+  addSpectrumOptions(command, "tree for fast, where it pays");
+  addRoutineOptions(command, "one method (default: fast, whose error is under 1e-6)");
   addOutputOptions(command, FORMATS);
 }

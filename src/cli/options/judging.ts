@@ -1,10 +1,20 @@
-import type { Command } from "commander";
-import { tolerance } from "./values.js";
+import { type Command, Option } from "commander";
+import { QUANTITIES } from "../../methods/quantity.js";
+import { onlyOnce, tolerance } from "./values.js";
 
-export interface ToleranceOptions {
-  tolerance?: number;
-}
+const OPTIONS = {
+  tolerance: () => new Option("--tolerance <error>", "the largest error allowed (default: 1e-4)").argParser(tolerance),
+  measure: () =>
+    new Option("--measure <name>", "errors as a fraction of the value (the default) or of the peak").choices([
+      "relative",
+      "peak",
+    ]),
+  against: () =>
+    new Option("--against <method>", "compare with this method, not with the reference").argParser(onlyOnce),
+  quantity: () => new Option("--quantity <name>", "K (the default), Im w, both, ∂K/∂x or ∂K/∂y").choices(QUANTITIES),
+};
 
-export function addToleranceOption(command: Command): void {
-  command.option("--tolerance <error>", "the largest relative error allowed (default: 1e-4)", tolerance);
+/** The flags that say what is judged, and by what. */
+export function addJudgingOptions(command: Command, ...names: (keyof typeof OPTIONS)[]): void {
+  for (const name of names) command.addOption(OPTIONS[name]());
 }

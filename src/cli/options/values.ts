@@ -35,3 +35,19 @@ export function tolerance(text: string): number {
     throw new InvalidArgumentError("The reference itself is good to 2e-15; give that or more.");
   return value;
 }
+
+export function collected(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
+export function fraction(text: string): number {
+  const value = parseNumber(text) ?? NaN;
+  if (value >= 0 && value <= 1) return value;
+  throw new InvalidArgumentError("Give a fraction from 0 to 1, as in 0.02 for 2 %.");
+}
+
+export function positiveRange(text: string): [number, number] {
+  const ends = text.split(":").map((end) => parseNumber(end) ?? NaN);
+  if (ends.length === 2 && ends[0] >= 1e-100 && ends[0] <= ends[1] && ends[1] <= 1e100) return [ends[0], ends[1]];
+  throw new InvalidArgumentError("Give two rising numbers from 1e-100 to 1e100, as in 1e-6:1e6.");
+}

@@ -1,30 +1,81 @@
-import { argumentColumns, K_PER_PROFILE } from "../convention.js";
-import type { Caller, Origin, Routine } from "../routine.js";
-import { runCommand } from "./command.js";
-import { importFunction, moduleCaller } from "./module.js";
+import { InputError } from "../../support/input-error.js";
+import { warn } from "../../support/progress.js";
+import { callFor, type Scales, scalesOf, toStandard } from "../convention.js";
+import {
+  type Answer,
+  type Caller,
+  type Origin,
+  type OutputRow,
+  pointsIn,
+  type Routine,
+  type Yardstick,
+} from "../routine.js";
+import { commandCaller } from "./exec.js";
+import { readExpression } from "./expression.js";
+import { functionCaller, importFunction } from "./module.js";
 
 export type ExternalOrigin = Exclude<Origin, { kind: "method" }>;
 
-/** A user's routine, as something that gives K(x, y) like any registry entry. */
-export async function loadRoutine(name: string, origin: ExternalOrigin): Promise<Routine> {
-  if (origin.kind === "values") {
-    const { tabulatedRoutine } = await import("./values.js");
-    return tabulatedRoutine(name, origin.path, origin.convention);
+async function callerOf(
+  origin: Exclude<ExternalOrigin, { kind: "values" }>,
+  { quantity }: Yardstick,
+): Promise<[Caller, Scales | undefined]> {
+  if (origin.kind === "exec") return [commandCaller(origin, quantity === "complex"), scalesOf(origin.convention)];
+  if (origin.kind === "module" || origin.kind === "js") {
+    const loaded = await importFunction(origin);
+    return [functionCaller(loaded, `--${origin.kind}`), loaded.scales];
   }
-  const call: Caller =
-    origin.kind === "module"
-      ? moduleCaller(await importFunction(origin.specifier))
-      : async (columns) => (await runCommand(origin, columns)).values;
-  const scale = origin.convention === "k" ? 1 : K_PER_PROFILE;
-  return {
+  const expression = readExpression(origin);
+  return [await (await import("./driver.js")).driverCaller(origin, expression), expression.scales];
+}
+
+/** Hands an answer out to the rows that asked for it, in terms of K. */
+export function distribute({ scales, yardstick: { quantity } }: Routine, answer: Answer, rows: OutputRow[]): void {
+  const values = (quantity === "imag" && answer.imag) || answer.values;
+  let next = 0;
+  for (const { out, imag, unit } of rows) {
+    const scale = toStandard(scales, quantity, unit);
+    for (let i = 0; i < out.length; i++) out[i] = scale * values[next + i];
+    if (imag && answer.imag) for (let i = 0; i < out.length; i++) imag.out[i] = scale * answer.imag[next + i];
+    next += out.length;
+  }
+}
+
+/** A user's routine, as something that gives K(x, y) like any registry entry. */
+export async function loadRoutine(name: string, origin: ExternalOrigin, yardstick: Yardstick): Promise<Routine> {
+  if (origin.kind === "values") {
+    return (await import("./values.js")).tabulatedRoutine(
+      name,
+      origin.path,
+      origin.convention,
+      yardstick,
+      origin.takesNegativeY,
+    );
+  }
+  const [call, scales] = await callerOf(origin, yardstick);
+  const { quantity } = yardstick;
+  let owesHint = quantity !== "complex" && quantity !== "imag";
+  const routine: Routine = {
     name,
     origin,
+    yardstick,
     call,
+    scales,
     async fill(rows) {
-      if (rows.length === 0) return;
-      const values = await call(argumentColumns(rows, origin.convention));
-      let next = 0;
-      for (const { out } of rows) for (let i = 0; i < out.length; i++) out[i] = scale * values[next++];
+      if (pointsIn(rows) === 0) return;
+      const answer = await call(rows.map((row) => callFor(row, scales)));
+      if (quantity === "complex" && !answer.imag) {
+        throw new InputError(
+          `--quantity complex: the result of --${origin.kind} is real; give w, or choose real or imag`,
+        );
+      }
+      if (answer.imag && owesHint) {
+        owesHint = false;
+        const other = quantity === "real" ? "; --quantity complex judges both parts" : "";
+        warn(`the result is complex, and only its real part is used${other}`);
+      }
+      distribute(routine, answer, rows);
     },
   };
+  return routine;
 }

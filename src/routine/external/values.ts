@@ -1,57 +1,126 @@
-import { HALF_WIDTH_PER_LORENTZIAN_WIDTH, UNIT_PER_GAUSSIAN_WIDTH } from "../../faddeeva/widths.js";
+import { BadRecord } from "../../input/cells.js";
+import { Column } from "../../input/column.js";
+import { type ColumnSpec, normalized } from "../../input/headings.js";
 import { readTable, requireFinite, requireNotNegative, requirePositive } from "../../input/table.js";
-import type { ColumnSpec } from "../../input/table-layout.js";
 import { openText } from "../../input/text-file.js";
-import { SQRT_PI } from "../../support/constants.js";
-import { InputError } from "../../support/input-error.js";
-import type { Convention, Routine } from "../routine.js";
+import type { Quantity } from "../../methods/quantity.js";
+import { InputError, quote } from "../../support/input-error.js";
+import { counted, listed } from "../../support/numerals.js";
+import { warn } from "../../support/progress.js";
+import { type Convention, type Scales, scalesOf, toStandard } from "../convention.js";
+import type { Routine, Yardstick } from "../routine.js";
+import { PLAIN_YARDSTICK } from "../routine.js";
+import { splitSpecifier } from "./module.js";
 
-const VALUE: ColumnSpec = { name: "value", heading: /^(values?|k|k_x_y|voigt|profile)$/, takesRest: true };
-const K_COLUMNS: ColumnSpec[] = [{ name: "x", heading: /^x$/ }, { name: "y", heading: /^y$/ }, VALUE];
-const PROFILE_COLUMNS: ColumnSpec[] = [
-  { name: "offset", heading: /^(offset|x)$/ },
-  { name: "gaussian", heading: /^(gauss(ian)?(_.+)?|sigma|σ)$/ },
-  { name: "lorentzian", heading: /^(lorentz(ian)?(_.+)?|gamma|γ)$/ },
-  VALUE,
+const MOST_ROWS = 1e7;
+const ANY_UNIT = /./;
+const K_COLUMNS: ColumnSpec[] = [
+  { name: "x", heading: /^x$/ },
+  { name: "y", heading: /^y$/ },
 ];
+const PROFILE_COLUMNS: ColumnSpec[] = [
+  { name: "offset", heading: /^(offset|x)$/, unit: ANY_UNIT },
+  { name: "gaussian", heading: /^(gauss(ian)?(_.+)?|sigma|σ)$/, unit: ANY_UNIT },
+  { name: "lorentzian", heading: /^(lorentz(ian)?(_.+)?|gamma|γ)$/, unit: ANY_UNIT },
+];
+const VALUE = /^(values?|k|k_x_y|voigt|profile)$/;
+const PART_HEADINGS = {
+  real: /^(re|real)(_w)?$/,
+  imag: /^(im|imag|imaginary)(_w)?$|^l$/,
+  dx: /^(dx|dk_?dx|k_x)$/,
+  dy: /^(dy|dk_?dy|k_y)$/,
+};
 
-function toPoint(cells: Float64Array, convention: Convention): [x: number, y: number, value: number] {
-  if (convention === "k") return [requireFinite(cells[0], "x"), requireNotNegative(cells[1], "y"), cells[2]];
-  const unit = requirePositive(cells[1], "the Gaussian width") * UNIT_PER_GAUSSIAN_WIDTH[convention];
-  const halfWidth = requireNotNegative(cells[2], "the Lorentzian width") * HALF_WIDTH_PER_LORENTZIAN_WIDTH[convention];
-  return [requireFinite(cells[0], "the offset") / unit, halfWidth / unit, cells[3] * unit * SQRT_PI];
+function valueColumns(quantity: Quantity, chosen?: string): ColumnSpec[] {
+  if (chosen !== undefined) {
+    const names = chosen.split(",");
+    if (names.length !== (quantity === "complex" ? 2 : 1)) {
+      throw new InputError("--values: write FILE#COLUMN, or for --quantity complex FILE#REAL,IMAG");
+    }
+    return names.map((name) => ({ name, heading: new RegExp(`^${normalized(name)}$`, "u"), unit: ANY_UNIT }));
+  }
+  const real = { name: "value", heading: VALUE, fallback: PART_HEADINGS.real, takesRest: true };
+  if (quantity === "complex") return [real, { name: "imag", heading: PART_HEADINGS.imag }];
+  return [quantity === "real" ? real : { ...real, heading: PART_HEADINGS[quantity], fallback: VALUE }];
+}
+
+/** x, y, and what turns the row's values into standard ones. */
+function placeOf(cells: Float64Array, scales: Scales | undefined, quantity: Quantity): [number, number, number] {
+  if (!scales) return [requireFinite(cells[0], "x"), requireFinite(cells[1], "y"), 1];
+  const unit = requirePositive(cells[1], "the Gaussian width") * scales.gaussian;
+  const halfWidth = requireNotNegative(cells[2], "the Lorentzian width") * scales.lorentzian;
+  return [requireFinite(cells[0], "the offset") / unit, halfWidth / unit, toStandard(scales, quantity, unit)];
+}
+
+/** The distinct y in the order of their first rows, where each one's points start, and each row's new place. */
+function groupedByY(ys: Float64Array): { distinct: Float64Array; starts: number[]; places: Uint32Array } {
+  const counts = new Map<number, number>();
+  for (const y of ys) counts.set(y, (counts.get(y) ?? 0) + 1);
+  const starts = [0];
+  for (const [y, count] of counts) {
+    counts.set(y, starts[starts.length - 1]);
+    starts.push(starts[starts.length - 1] + count);
+  }
+  const places = Uint32Array.from(ys, (y) => {
+    const place = counts.get(y) ?? 0;
+    counts.set(y, place + 1);
+    return place;
+  });
+  return { distinct: Float64Array.from(counts.keys()), starts, places };
 }
 
 /** A table that the user computed, as a routine that brings its own grid. */
-export async function tabulatedRoutine(name: string, path: string, convention: Convention): Promise<Routine> {
-  const rows = new Map<number, { x: number[]; value: number[] }>();
-  let points = 0;
-  const columns = convention === "k" ? K_COLUMNS : PROFILE_COLUMNS;
-  await readTable(await openText(path), { columns, headerOptional: true }, (cells) => {
-    const [x, y, value] = toPoint(cells, convention);
-    const row = rows.get(y) ?? { x: [], value: [] };
-    rows.set(y, row);
-    row.x.push(x);
-    row.value.push(value);
-    points++;
+export async function tabulatedRoutine(
+  name: string,
+  specifier: string,
+  convention: Convention,
+  yardstick: Yardstick = PLAIN_YARDSTICK,
+  takesNegativeY: boolean = false,
+): Promise<Routine> {
+  const [path, chosen] = splitSpecifier(specifier);
+  const { quantity } = yardstick;
+  const scales = scalesOf(convention);
+  const inputs = scales ? PROFILE_COLUMNS : K_COLUMNS;
+  const outputs = valueColumns(quantity, chosen);
+  const [xColumn, yColumn, ...valueLists] = Array.from({ length: 2 + outputs.length }, () => new Column());
+  const spec = { columns: [...inputs, ...outputs], headerOptional: chosen === undefined, mostRows: MOST_ROWS };
+  const { headings, others } = await readTable(await openText(path), spec, (cells) => {
+    const [x, y, scale] = placeOf(cells, scales, quantity);
+    if (y < 0 && !takesNegativeY) throw new BadRecord(`y is ${y}; mend it, or ask for negative y with --quantity real`);
+    xColumn.push(x);
+    yColumn.push(y);
+    for (let i = 0; i < valueLists.length; i++) valueLists[i].push(scale * cells[inputs.length + i]);
   });
+  const points = xColumn.length;
   if (points === 0) throw new InputError(`--values: ${path} has a header but no rows; add the values`);
+  const judged = headings.slice(inputs.length).filter(Boolean).map(quote);
+  if (others.length > 0 && chosen === undefined) {
+    warn(
+      `${path}: the column ${listed(judged)} is used, and not ${listed(others.map(quote))}; ${path}#${others[0]} chooses another`,
+    );
+  }
 
-  const xs = Float64Array.from([...rows.values()].flatMap((row) => row.x));
-  const values = Float64Array.from([...rows.values()].flatMap((row) => row.value));
-  const starts = [0];
-  for (const row of rows.values()) starts.push(starts[starts.length - 1] + row.x.length);
+  const { distinct, starts, places } = groupedByY(yColumn.toArray());
+  const [xs, values, imags] = [xColumn, ...valueLists].map((column) => {
+    const grouped = new Float64Array(points);
+    for (const [i, value] of column.toArray().entries()) grouped[places[i]] = value;
+    return grouped;
+  });
   const xAt = (row: number): Float64Array => xs.subarray(starts[row], starts[row + 1]);
+  const label = `the ${counted(points, "point")} of ${path}${judged.length > 0 ? `, column ${listed(judged)}` : ""}`;
   return {
     name,
+    yardstick,
+    scales,
     origin: { kind: "values", path, convention },
-    grid: { ys: Float64Array.from(rows.keys()), xAt, points, label: `the ${points} points of ${path}` },
+    grid: { ys: distinct, xAt, points, label },
     async fill(asked) {
-      for (const { x, out } of asked) {
+      for (const { x, out, imag } of asked) {
         // Rows of this grid are views of `xs`, so their place in it finds the values.
-        if (x.buffer !== xs.buffer) throw new InputError("--values: this needs other points; use --exec or --module");
+        if (x.buffer !== xs.buffer) throw new InputError("--values: this needs other points; give the routine itself");
         const first = x.byteOffset / Float64Array.BYTES_PER_ELEMENT;
         out.set(values.subarray(first, first + x.length));
+        imag?.out.set(imags.subarray(first, first + x.length));
       }
     },
   };

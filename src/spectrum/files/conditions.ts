@@ -1,10 +1,11 @@
 import { BadRecord } from "../../input/cells.js";
+import { type ColumnSpec, normalized } from "../../input/headings.js";
 import { parseNumber } from "../../input/number.js";
 import { readTable, requireNotNegative, requirePositive } from "../../input/table.js";
-import type { ColumnSpec } from "../../input/table-layout.js";
-import { openText } from "../../input/text-file.js";
-import { InputError, quote } from "../../support/input-error.js";
+import { openText, type TextFile } from "../../input/text-file.js";
+import { InputError, messageOf, quote } from "../../support/input-error.js";
 import { HPA_PER_ATM, type Level } from "../atmosphere.js";
+import { isRfm, readRfm } from "./rfm.js";
 
 const HPA_PER_UNIT = new Map([
   ["atm", HPA_PER_ATM],
@@ -17,6 +18,7 @@ const HPA_PER_UNIT = new Map([
   ["torr", HPA_PER_ATM / 760],
 ]);
 const UNITS = "atm, hPa, mbar, Pa, kPa, bar or Torr";
+const MOST_LEVELS = 1e5;
 const CELSIUS_ZERO = 273.15;
 
 export const TEMPERATURE_COLUMN: ColumnSpec = {
@@ -49,18 +51,34 @@ export function inKelvin(value: number, heading: string): number {
   return requirePositive(/c$|celsius$/.test(heading) ? value + CELSIUS_ZERO : value, "the temperature in K");
 }
 
-/** A table of pressure and temperature. The pressure's heading names its unit. */
+function levelOf(pressure: number, temperature: number, headings: string[]): Level {
+  const scale = HPA_PER_UNIT.get(headings[0].replace(/^[a-z]+(_in)?_|_/g, ""));
+  if (!scale) {
+    throw new BadRecord(`the heading ${quote(headings[0])} names no unit; write pressure_hPa, or end it in ${UNITS}`);
+  }
+  return {
+    pressure_hpa: scale * requireNotNegative(pressure, "the pressure"),
+    temperature_k: inKelvin(temperature, headings[1]),
+  };
+}
+
+async function rfmLevels(file: TextFile): Promise<Level[]> {
+  const { pressure, temperature } = await readRfm(file, MOST_LEVELS);
+  const headings = [`pre_${normalized(pressure.unit ?? "mb")}`, `t_${normalized(temperature.unit ?? "K")}`];
+  try {
+    if (!TEMPERATURE_COLUMN.heading.test(headings[1])) throw new BadRecord("*TEM is not in K; convert it");
+    return pressure.values.map((value, i) => levelOf(value, temperature.values[i], headings));
+  } catch (error) {
+    throw new InputError(`${file.path}: ${messageOf(error)}`);
+  }
+}
+
+/** A table of pressure and temperature whose heading or row of units names the pressure's unit, or an RFM file. */
 export async function readAtmosphere(path: string): Promise<Level[]> {
-  const levels: Level[] = [];
-  const spec = { columns: [PRESSURE_COLUMN, TEMPERATURE_COLUMN] };
-  await readTable(await openText(path), spec, ([pressure, temperature], headings) => {
-    const scale = HPA_PER_UNIT.get(headings[0].replace(/^[a-z]+(_in)?_|_/g, ""));
-    if (!scale) {
-      throw new BadRecord(`the heading ${quote(headings[0])} names no unit; write pressure_hPa, or end it in ${UNITS}`);
-    }
-    const pressure_hpa = scale * requireNotNegative(pressure, "the pressure");
-    levels.push({ pressure_hpa, temperature_k: inKelvin(temperature, headings[1]) });
-  });
+  const file = await openText(path);
+  const levels = isRfm(file) ? await rfmLevels(file) : [];
+  const spec = { columns: [PRESSURE_COLUMN, TEMPERATURE_COLUMN], mostRows: MOST_LEVELS };
+  if (!isRfm(file)) await readTable(file, spec, (row, headings) => levels.push(levelOf(row[0], row[1], headings)));
   if (levels.length === 0) throw new InputError(`${path} has a header but no rows; add the levels`);
   return levels;
 }

@@ -16,8 +16,11 @@ const ANOTHER_RECORD = /\.\d{6} ?\d\.\d{3}[Ee]?[+-]\d{2,3} ?\d\.\d{3}[Ee][+-]\d\
 /** The old layout has two whole numbers where the new one has quantum labels. */
 const OLD_QUANTA = /^[ \d]{2}\d[ \d]{2}\d/;
 
-export function isFixedWidth(head: string[]): boolean {
-  return head.some((line) => RECORD_START.test(line));
+const POWERS_OF_TEN = Array.from({ length: 13 }, (_power, k) => Number(`1e${k}`));
+const [BLANK, MINUS, POINT, ZERO] = [..." -.0"].map((mark) => mark.charCodeAt(0));
+
+export function startsAsRecord(line: string): boolean {
+  return RECORD_START.test(line);
 }
 
 /** The length below which a record of this file has been cut off. */
@@ -42,20 +45,68 @@ export function knownSpecies(molecule: number, isotopologue: number): number {
   return index;
 }
 
-/** From molecule, isotopologue, position, intensity, air width, lower-state energy, exponent and shift. */
-export function checkedLine(fields: ArrayLike<number>): Line {
+/** From position, intensity, air width, lower-state energy, exponent and shift. */
+export function checkedLine(species: number, fields: ArrayLike<number>): Line {
   return {
-    species: knownSpecies(fields[0], fields[1]),
-    position: requirePositive(fields[2], "the position"),
-    intensity: requireNotNegative(fields[3], "the intensity"),
-    airWidth: requireNotNegative(fields[4], "the air width"),
-    lowerEnergy: requireFinite(fields[5], "the lower-state energy"),
-    widthExponent: requireFinite(fields[6], "the temperature exponent"),
-    airShift: requireFinite(fields[7], "the air shift"),
+    species,
+    position: requirePositive(fields[0], "the position"),
+    intensity: requireNotNegative(fields[1], "the intensity"),
+    airWidth: requireNotNegative(fields[2], "the air width"),
+    lowerEnergy: requireFinite(fields[3], "the lower-state energy"),
+    widthExponent: requireFinite(fields[4], "the temperature exponent"),
+    airShift: requireFinite(fields[5], "the air shift"),
+    selfWidth: 0,
+    selfExponent: 0,
+    shiftSlope: 0,
   };
 }
 
+/** A plain decimal, or NaN. Digits and power are both exact, so their quotient is the nearest double. */
+function decimalIn(record: string, from: number, to: number): number {
+  let at = from;
+  while (at < to && record.charCodeAt(at) === BLANK) at++;
+  const isNegative = record.charCodeAt(at) === MINUS;
+  const start = isNegative ? ++at : at;
+  let digits = 0;
+  let point = to;
+  for (; at < to; at++) {
+    const code = record.charCodeAt(at);
+    if (code >= ZERO && code <= ZERO + 9) digits = 10 * digits + (code - ZERO);
+    else if (code === POINT && point === to) point = at;
+    else return NaN;
+  }
+  if (to - start <= (point < to ? 1 : 0)) return NaN;
+  return (isNegative ? -digits : digits) / POWERS_OF_TEN[Math.max(0, to - point - 1)];
+}
+
+/** HITRAN's intensities have four digits, so a long list repeats them. By exponent, then digits. */
+let intensities: Float64Array | undefined;
+
+function intensityIn(record: string): number {
+  const digits = Math.round(1000 * decimalIn(record, 15, 21));
+  const exponent = -decimalIn(record, 22, 25);
+  const isUsual =
+    record[17] === "." &&
+    record[21] === "E" &&
+    digits >= 0 &&
+    digits < 1e4 &&
+    exponent > 0 &&
+    Number.isInteger(exponent);
+  if (!isUsual) return field(record, "intensity", 16, 25);
+  intensities ??= new Float64Array(1e6);
+  intensities[1e4 * exponent + digits] ||= field(record, "intensity", 16, 25);
+  return intensities[1e4 * exponent + digits];
+}
+
+export function selfWidthIn(record: string): number {
+  return record.slice(40, 45).trim() === ""
+    ? 0
+    : requireNotNegative(field(record, "self width", 41, 45), "the self width");
+}
+
 function field(record: string, name: string, first: number, last: number): number {
+  const decimal = decimalIn(record, first - 1, last);
+  if (!Number.isNaN(decimal)) return decimal;
   const text = record.slice(first - 1, last);
   const value = parseNumber(text);
   if (value === undefined)
@@ -70,11 +121,13 @@ export function parseRecord(record: string, length: number = SHARED_LENGTH): Lin
     throw new BadRecord(`the record is cut off at ${record.length} of ${length} characters`);
   if (record.length > NEW_LENGTH && ANOTHER_RECORD.test(record.slice(25)))
     throw new BadRecord("two records share the line");
-  return checkedLine([
+  const species = knownSpecies(
     field(record, "molecule", 1, 2),
-    parseIsotopologue(record[2]),
+    decimalIn(record, 2, 3) || parseIsotopologue(record[2]),
+  );
+  return checkedLine(species, [
     field(record, "position", 4, 15),
-    field(record, "intensity", 16, 25),
+    intensityIn(record),
     field(record, "air width", 36, 40),
     field(record, "lower-state energy", 46, 55),
     field(record, "temperature exponent", 56, 59),

@@ -1,6 +1,6 @@
 import { BadRecord } from "../../input/cells.js";
+import type { ColumnSpec } from "../../input/headings.js";
 import { readTable, requirePositive } from "../../input/table.js";
-import type { ColumnSpec } from "../../input/table-layout.js";
 import { openText } from "../../input/text-file.js";
 import { InputError } from "../../support/input-error.js";
 import { listed } from "../../support/numerals.js";
@@ -8,7 +8,7 @@ import type { PartitionTable } from "../partition.js";
 import { SPECIES, speciesName } from "../species.js";
 import { inKelvin, TEMPERATURE_COLUMN } from "./conditions.js";
 import { knownSpecies } from "./hitran-record.js";
-import { ISOTOPOLOGUE_COLUMN, MOLECULE_COLUMN } from "./line-list.js";
+import { ISOTOPOLOGUE_COLUMN, MOLECULE_COLUMN } from "./line-table.js";
 
 const COLUMNS: ColumnSpec[] = [
   { ...TEMPERATURE_COLUMN, name: "T" },
@@ -20,7 +20,7 @@ const COLUMNS: ColumnSpec[] = [
 /** A table of T and Q, for each isotopologue that it names, or else for the only one in `present`. */
 export async function readPartitionSums(path: string, present: number[]): Promise<Map<number, PartitionTable>> {
   const sums = new Map<number, Map<number, number>>();
-  await readTable(await openText(path), { columns: COLUMNS, headerOptional: true }, (row, headings) => {
+  await readTable(await openText(path), { columns: COLUMNS, headerOptional: true, mostRows: 1e6 }, (row, headings) => {
     const isNamed = !Number.isNaN(row[2] + row[3]);
     if (!isNamed && present.length > 1) {
       const names = listed(present.map((index) => speciesName(SPECIES[index])));

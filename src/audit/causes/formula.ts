@@ -1,0 +1,63 @@
+import { NEGLIGIBLE, type Point, type Sample, sizeAt } from "../../accuracy/tally.js";
+import { fillExact } from "../../accuracy/yardstick.js";
+import { describeDomain, type Method } from "../../methods/method.js";
+import { gives } from "../../methods/quantity.js";
+import { reference } from "../../methods/reference.js";
+import { registry } from "../../methods/registry.js";
+import { plain } from "../../support/numerals.js";
+import { thinned } from "../../support/spacing.js";
+import type { Cause, Context } from "../context.js";
+
+/** Room for single precision, and none for a wrong digit that matters. */
+const SAME = 2e-5;
+/** Two codings of one rational formula round differently, on the scale of |w|. */
+const ROUNDING = 3e-14;
+
+/** The largest relative difference from a method, or the first that is above `limit`. */
+function distance({ routine }: Context, method: Method, samples: Sample[], limit: number): number {
+  let largest = 0;
+  for (const row of samples) {
+    if (row.y < 0 && method !== reference) return Infinity;
+    const twin: Sample = { x: row.x, y: row.y, out: row.out, exact: new Float64Array(row.x.length) };
+    fillExact([twin], { ...routine.yardstick, method, measure: "relative" });
+    for (let i = 0; i < row.x.length; i++) {
+      const theirs = twin.exact[i];
+      const size = Math.max(Math.abs(theirs), sizeAt(twin, i), Math.abs(row.exact[i]), NEGLIGIBLE);
+      // Where a formula cancels near x = 0, its result is its rounding, which no two codings share.
+      const isRuined =
+        Math.abs(row.x[i]) < 0.01 && method.domain?.x !== undefined && Math.abs(row.x[i]) < method.domain.x[0];
+      if (isRuined || (!Number.isFinite(theirs) && !Number.isFinite(row.out[i]))) continue;
+      const rounding = method.family === "rational" ? ROUNDING / (1 + Math.abs(row.x[i]) + Math.abs(row.y)) : 0;
+      const share = (Math.abs(row.out[i] - theirs) - rounding) / size;
+      if (!(share <= limit)) return Infinity;
+      if (share > largest) largest = share;
+    }
+  }
+  return largest;
+}
+
+/** The registry's method that the routine is, at every point of the search. */
+export function formulaCause(context: Context): (Cause & { holdsAt(point: Point): boolean }) | undefined {
+  const { routine, samples, tally, part } = context;
+  const limit = Math.min(SAME, tally.largest / 20);
+  const rivals = registry.filter((method) => method !== routine.yardstick.method && gives(method, part));
+  const near = routine.method ? rivals.filter((method) => method === routine.method) : rivals;
+  const [match] = near
+    .map((method) => ({ method, apart: distance(context, method, thinned(samples, 40), limit) }))
+    .filter(({ apart }) => apart <= limit)
+    .map(({ method }) => ({ method, apart: distance(context, method, samples, limit) }))
+    .filter(({ apart }) => apart <= limit)
+    .sort((a, b) => a.apart - b.apart);
+  if (!match || tally.nonFinite === tally.count) return undefined;
+  const { method, apart } = match;
+  const closeness = apart > 1e-9 ? ` to ${plain(apart, 2)}` : "";
+  const rest =
+    routine.yardstick.method === reference
+      ? `the error is the formula's own (${describeDomain(method)})`
+      : `it is not ${routine.yardstick.method.name}`;
+  const holdsAt = ({ x, y, value, expected }: Point): boolean => {
+    const row = { x: Float64Array.of(x), y, out: Float64Array.of(value), exact: Float64Array.of(expected) };
+    return distance(context, method, [row], limit) <= limit;
+  };
+  return { holdsAt, diagnosis: "formula", text: `this is ${method.name}, coded rightly${closeness}; ${rest}` };
+}

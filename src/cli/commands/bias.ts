@@ -1,0 +1,33 @@
+import type { Command } from "commander";
+import { BIAS_METHODS, BIAS_YS, biasResult } from "../../bias/bias.js";
+import type { FitOptions } from "../../bias/fit.js";
+import { parseAxis } from "../../input/axis.js";
+import { chosenRoutines, type RoutineOptions } from "../../routine/choice.js";
+import { openDestination } from "../destination.js";
+import { addFitOptions } from "../options/fit.js";
+import { addGridOptions } from "../options/grid.js";
+import { addOutputOptions, type OutputOptions } from "../options/output.js";
+import { addRoutineOptions } from "../options/routine.js";
+
+export const EXAMPLES = [
+  "--method thompson --weights poisson",
+  "--python 'mine.pv(offset, gaussian_fwhm, lorentzian_fwhm)'",
+];
+
+async function run(options: RoutineOptions & OutputOptions & Partial<FitOptions> & { y?: string }): Promise<void> {
+  const destination = await openDestination(options);
+  const { values } = await parseAxis(options.y ?? BIAS_YS, { name: "y", defaultCount: 7 });
+  const routines = await chosenRoutines(options, BIAS_METHODS.join());
+  await destination.send(await biasResult(routines, [...values], options));
+}
+
+export function define(command: Command): void {
+  command.description("fit an exact line, and see how far area and widths go wrong").action(run);
+  addGridOptions(command, { y: BIAS_YS });
+  addFitOptions(command);
+  addRoutineOptions(
+    command,
+    "comma-separated names, or all (default: the five pseudo-Voigt methods, hum1wei24 and fast)",
+  );
+  addOutputOptions(command);
+}

@@ -1,0 +1,21 @@
+import { extname } from "node:path";
+import { type Command, Option } from "commander";
+import { PORTS, type PortLanguage, portLanguage } from "../../export/languages.js";
+import { portSource } from "../../export/ports.js";
+import { openDestination } from "../destination.js";
+
+export const EXAMPLES = ["-o pvoigt.h", "--lang python > pvoigt.py"];
+
+async function run({ lang, output }: { lang?: PortLanguage; output?: string }): Promise<void> {
+  const language = portLanguage(lang, extname(output ?? ""));
+  const destination = await openDestination({ output, format: "table" });
+  await destination.write([portSource(PORTS[language].file)]);
+}
+
+export function define(command: Command): void {
+  command
+    .description("write our routines as one source file in C, Fortran or Python")
+    .addOption(new Option("--lang <language>", "the language").choices(Object.keys(PORTS)))
+    .option("-o, --output <file>", "write to a file, whose extension sets the language: .h .f90 .py")
+    .action(run);
+}

@@ -1,0 +1,14 @@
+import { type Command, Option } from "commander";
+import { positiveNumber } from "./values.js";
+
+export function addFitOptions(command: Command): void {
+  const weights = new Option(
+    "--weights <name>",
+    "poisson divides each residual by the root of the data (default: uniform)",
+  );
+  command
+    .optionsGroup("The fit:")
+    .option("--window <half widths>", "how far the line reaches to each side (default: 10)", positiveNumber)
+    .addOption(weights.choices(["uniform", "poisson"]))
+    .option("--background", "fit a constant background too");
+}

@@ -1,0 +1,20 @@
+import { shellWord } from "../output/escape.js";
+import { ownRoutine } from "../routine/choice.js";
+import { packageVersion } from "../support/package-files.js";
+import { describeMachine } from "../timing/machine.js";
+import { fieldReport, type ReportOptions, routineReport } from "./contents.js";
+import { renderPage } from "./page.js";
+
+/** The page on the user's routine, or else on the built-in methods. `words` are the command's arguments. */
+export async function writeReport(options: ReportOptions, words: string[]): Promise<string> {
+  const own = await ownRoutine(options);
+  const content = await (own ? routineReport(own, options) : fieldReport(options));
+  const provenance = {
+    Version: `pvoigt ${packageVersion()}`,
+    Machine: describeMachine(),
+    Command: ["pvoigt", ...words].map(shellWord).join(" "),
+    Date: new Date().toISOString().slice(0, 10),
+    Paper: "F. Schreier, J. Quant. Spectrosc. Radiat. Transfer (2019), doi:10.1016/j.jqsrt.2019.01.017",
+  };
+  return renderPage({ ...content, provenance });
+}

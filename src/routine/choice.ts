@@ -1,0 +1,140 @@
+import { basename } from "node:path";
+import type { Backend, Method } from "../methods/method.js";
+import { backendFor, gives, QUANTITY_NAMES, type Quantity } from "../methods/quantity.js";
+import { reference } from "../methods/reference.js";
+import { backendsOf, findMethod, lookUpMethod, registry } from "../methods/registry.js";
+import { hasSimd } from "../simd/loader.js";
+import { InputError, quote } from "../support/input-error.js";
+import { listed } from "../support/numerals.js";
+import { warn } from "../support/progress.js";
+import type { Convention } from "./convention.js";
+import type { ExternalOrigin } from "./external/load.js";
+import type { Routine, Yardstick } from "./routine.js";
+import { builtIn, PLAIN_YARDSTICK } from "./routine.js";
+
+export interface RoutineOptions {
+  method?: string;
+  backend?: Backend;
+  python?: string;
+  c?: string;
+  fortran?: string;
+  js?: string;
+  source?: string[];
+  flags?: string;
+  module?: string;
+  exec?: string;
+  values?: string;
+  convention?: Convention;
+  name?: string;
+  timeout?: number;
+  quantity?: Quantity;
+  against?: string;
+  measure?: Yardstick["measure"];
+}
+
+export const DEFAULT_TIMEOUT_SECONDS = 60;
+export const WAYS_IN = "--python, --c, --fortran, --js, --exec, --module or --values";
+
+const LANGUAGES = ["python", "c", "fortran", "js"] as const;
+const WAYS = ["module", "exec", "values", ...LANGUAGES] as const;
+
+function methodFor(flag: string, name: string, quantity: Quantity): Method {
+  try {
+    const method = findMethod(name);
+    if (gives(method, quantity)) return method;
+    const complex = registry.filter((other) => other.complex).map((other) => other.name);
+    throw new InputError(`${method.name} gives only K; ${QUANTITY_NAMES[quantity]} comes from ${listed(complex)}`);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${flag}: ${error.message}`) : error;
+  }
+}
+
+/** `all` stands for every method that gives the quantity. */
+export function namedMethods(names: string, quantity: Quantity = "real"): Method[] {
+  const all = registry.filter((method) => gives(method, quantity));
+  const methods = names
+    .split(",")
+    .flatMap((name) => (name.trim().toLowerCase() === "all" ? all : methodFor("--method", name, quantity)));
+  return [...new Set(methods)];
+}
+
+/** Those of a command's default methods that give the quantity, or else all that do. */
+export function defaultMethods(names: string, quantity: Quantity = "real"): Method[] {
+  const fitting = namedMethods(names).filter((method) => gives(method, quantity));
+  return fitting.length > 0 ? fitting : namedMethods("all", quantity).filter((method) => method !== reference);
+}
+
+export function yardstickOf({ quantity = "real", against, measure = "relative" }: RoutineOptions): Yardstick {
+  return { quantity, measure, method: against === undefined ? reference : methodFor("--against", against, quantity) };
+}
+
+export function onEveryBackend(methods: Method[], yardstick: Yardstick = PLAIN_YARDSTICK): Routine[] {
+  return methods.flatMap((method) =>
+    backendsOf(method)
+      .filter((backend) => backendFor(method, yardstick.quantity, backend) === backend)
+      .map((backend) => builtIn(method, backend, yardstick)),
+  );
+}
+
+/** Methods that lack the back end asked for run in JavaScript, unless that leaves none that has it. */
+export function onBackend(methods: Method[], backend?: Backend, yardstick: Yardstick = PLAIN_YARDSTICK): Routine[] {
+  const { quantity } = yardstick;
+  const lacking = methods.filter(
+    (method) => backend && (!backendsOf(method).includes(backend) || backendFor(method, quantity, backend) !== backend),
+  );
+  if (lacking.length > 0) {
+    if (!hasSimd()) throw new InputError("--backend: this Node.js has no WebAssembly SIMD; use --backend js");
+    const lack = `${listed(lacking.map((method) => method.name))} ${lacking.length > 1 ? "have" : "has"} no SIMD kernel`;
+    if (lacking.length === methods.length) throw new InputError(`--backend: ${lack}; use --backend js`);
+    warn(`${lack}; JavaScript runs instead. \`pvoigt list\` shows the back ends`);
+  }
+  return methods.map((method) => builtIn(method, lacking.includes(method) ? "js" : backend, yardstick));
+}
+
+function originOf(options: RoutineOptions): [ExternalOrigin, defaultName: string] | undefined {
+  const { convention = "k", timeout: timeoutSeconds = DEFAULT_TIMEOUT_SECONDS, source = [], flags = "" } = options;
+  const [way, other] = WAYS.filter((name) => options[name] !== undefined);
+  if (other) throw new InputError(`--${way} and --${other} cannot be combined; give one routine`);
+  const language = LANGUAGES.find((name) => name === way);
+  if (options.source && !language)
+    throw new InputError("--source goes with --python, --c, --fortran or --js; add the call");
+  if (options.flags !== undefined && way !== "c" && way !== "fortran") {
+    throw new InputError("--flags are for a compiler; use them with --c or --fortran");
+  }
+  if (!way) {
+    const stray = (["convention", "name", "timeout"] as const).find((flag) => options[flag] !== undefined);
+    if (stray) throw new InputError(`--${stray} describes your own routine; add ${WAYS_IN}`);
+    return undefined;
+  }
+  const text = options[way] ?? "";
+  if (text.trim() === "") throw new InputError(`--${way} is empty; give a routine`);
+  if (way === "module") return [{ kind: way, specifier: text, convention }, basename(text)];
+  if (way === "exec") return [{ kind: way, command: text, convention, timeoutSeconds }, "command"];
+  if (way === "values")
+    return [{ kind: way, path: text, convention, takesNegativeY: options.quantity !== undefined }, basename(text)];
+  if (options.convention) throw new InputError(`--convention: the names in --${way} settle that; leave it out`);
+  // Not the expression itself, so that a baseline holds no code and outlasts a change of the call.
+  return [
+    { kind: way, text: text.trim(), sources: source, flags, timeoutSeconds },
+    source[0] ? basename(source[0]) : way,
+  ];
+}
+
+export async function ownRoutine(options: RoutineOptions): Promise<Routine | undefined> {
+  const found = originOf(options);
+  if (!found) return undefined;
+  const [origin, defaultName] = found;
+  const name = options.name ?? defaultName;
+  if (name.trim() === "") throw new InputError("--name is empty; give a label");
+  if (lookUpMethod(name)) throw new InputError(`--name: ${quote(name)} is a built-in method; choose another label`);
+  return (await import("./external/load.js")).loadRoutine(name, origin, yardstickOf(options));
+}
+
+/** The user's routine and the methods named. With neither, the command's defaults. */
+export async function chosenRoutines(options: RoutineOptions, defaults?: string): Promise<Routine[]> {
+  const { method, quantity } = options;
+  const named = method === undefined ? undefined : namedMethods(method, quantity);
+  const own = await ownRoutine(options);
+  const methods = named ?? (own || defaults === undefined ? [] : defaultMethods(defaults, quantity));
+  return [...(own ? [own] : []), ...onBackend(methods, options.backend, yardstickOf(options))];
+}

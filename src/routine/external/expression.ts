@@ -1,0 +1,105 @@
+import { HALF_WIDTH_PER_LORENTZIAN_WIDTH, UNIT_PER_GAUSSIAN_WIDTH } from "../../faddeeva/widths.js";
+import { InputError, quote } from "../../support/input-error.js";
+import { plain } from "../../support/numerals.js";
+import type { Scales } from "../convention.js";
+import type { ExpressionOrigin } from "../routine.js";
+
+/** A name that stands for one number in each call: `factor` times the call's fixed argument `place`. */
+export interface Scalar {
+  name: string;
+  place: number;
+  factor: number;
+}
+
+/** What the names in a call settle. */
+export interface Expression {
+  text: string;
+  /** Those of our names that it uses, in the order of their first use. */
+  names: string[];
+  /** The name of the argument that varies along a row. */
+  along: "x" | "offset";
+  scalars: Scalar[];
+  scales?: Scales;
+  /** Whether it is a value, a statement that sets `re` and `im`, or one that fills `out`. */
+  form: "value" | "parts" | "row";
+  /** The functions that it calls. */
+  called: string[];
+}
+
+export const GAUSSIAN_NAMES: Record<string, number> = {
+  sigma: UNIT_PER_GAUSSIAN_WIDTH.sigma,
+  doppler: 1,
+  gaussian_hwhm: UNIT_PER_GAUSSIAN_WIDTH.hwhm,
+  gaussian_fwhm: UNIT_PER_GAUSSIAN_WIDTH.fwhm,
+};
+export const LORENTZIAN_NAMES: Record<string, number> = {
+  gamma: HALF_WIDTH_PER_LORENTZIAN_WIDTH.hwhm,
+  lorentzian_hwhm: HALF_WIDTH_PER_LORENTZIAN_WIDTH.hwhm,
+  lorentzian_fwhm: HALF_WIDTH_PER_LORENTZIAN_WIDTH.fwhm,
+};
+const STANDARD_NAMES = ["x", "y", "z"];
+const PROFILE_NAMES = ["offset", ...Object.keys(GAUSSIAN_NAMES), ...Object.keys(LORENTZIAN_NAMES)];
+const OUTPUT_NAMES = ["n", "out", "re", "im"];
+
+export const NAMES_HELP = `x and y, or z; or offset with ${PROFILE_NAMES.slice(1).join(", ")}`;
+
+/** A string, or a word that is neither a member nor the tail of a number. */
+const WORD = /"[^"]*"|'[^']*'|(?<![\w.]|::|->)[A-Za-z_]\w*/g;
+
+/** Rewrites each variable. A function's name, and a keyword as in `f(sigma=sigma)`, are none. */
+export function replaceVariables(
+  { kind, text }: ExpressionOrigin,
+  rewrite: (name: string) => string | undefined,
+): string {
+  return text.replace(WORD, (word, at: number) => {
+    const [before, after] = [text.slice(0, at).trimEnd(), text.slice(at + word.length).trimStart()];
+    const isKeyword = /[(,{]$/.test(before) && (kind === "js" ? /^:/ : /^=(?!=)/).test(after);
+    if (isKeyword || after.startsWith("(")) return word;
+    const rewritten = rewrite(kind === "fortran" ? word.toLowerCase() : word);
+    const isShorthand = kind === "js" && /\{[^()]*$/.test(before) && /[{,]$/.test(before) && /^[,}]/.test(after);
+    return rewritten === undefined ? word : isShorthand ? `${word}: ${rewritten}` : rewritten;
+  });
+}
+
+function scalarsOf(names: string[], table: Record<string, number>, place: number): [Scalar[], scale: number] {
+  const used = names.filter((name) => Object.hasOwn(table, name));
+  const scale = table[used[0]] ?? 1;
+  return [used.map((name) => ({ name, place, factor: scale / table[name] })), scale];
+}
+
+export function readExpression(origin: ExpressionOrigin): Expression {
+  const { kind, text } = origin;
+  const isCompiled = kind === "c" || kind === "fortran";
+  const known = [...STANDARD_NAMES, ...PROFILE_NAMES, ...(isCompiled ? OUTPUT_NAMES : [])];
+  const used = new Set<string>();
+  replaceVariables(origin, (name) => void (known.includes(name) && used.add(name)));
+  const names = [...used];
+  const [standard, profile] = [STANDARD_NAMES, PROFILE_NAMES].map((group) =>
+    names.find((name) => group.includes(name)),
+  );
+  if (standard && profile) {
+    throw new InputError(`--${kind}: ${standard} belongs to K and ${profile} to the profile; use ${NAMES_HELP}`);
+  }
+  if (!["x", "z", "offset"].some((name) => used.has(name))) {
+    throw new InputError(`--${kind}: ${quote(text)} uses none of x, z and offset; write a call on ${NAMES_HELP}`);
+  }
+  const form = used.has("out") ? "row" : used.has("re") || used.has("im") ? "parts" : "value";
+  if (form === "row" && used.has("z")) throw new InputError(`--${kind}: a call that fills out takes x and y, not z`);
+  const calls = [...text.matchAll(/(\w+)\s*\(/g)].map(([, name]) => (kind === "fortran" ? name.toLowerCase() : name));
+  const common: Omit<Expression, "along" | "scalars"> = { text, names, form, called: [...new Set(calls)] };
+  if (standard) return { ...common, along: "x", scalars: [{ name: "y", place: 0, factor: 1 }] };
+  const [gaussians, gaussian] = scalarsOf(names, GAUSSIAN_NAMES, 0);
+  const [lorentzians, lorentzian] = scalarsOf(names, LORENTZIAN_NAMES, 1);
+  return { ...common, along: "offset", scalars: [...gaussians, ...lorentzians], scales: { gaussian, lorentzian } };
+}
+
+/** One input, by the expression's own names and with every digit. */
+export function describeInput(
+  { along, scalars }: Expression,
+  at: number,
+  fixed: number[],
+  digits: number = 17,
+): string {
+  const others = scalars.map(({ name, place, factor }) => `${name} = ${plain(factor * fixed[place], digits)}`);
+  return [`${along} = ${plain(at, digits)}`, ...others].join(", ");
+}

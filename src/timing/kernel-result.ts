@@ -1,0 +1,51 @@
+import type { Backend } from "../methods/method.js";
+import { CORE_X, TIMED, TIMING_GRID } from "../methods/paper.js";
+import type { Result } from "../output/document.js";
+import { chosenAxes, type GridOptions } from "../routine/axes.js";
+import { chosenRoutines, namedMethods, onEveryBackend, ownRoutine, type RoutineOptions } from "../routine/choice.js";
+import type { Routine } from "../routine/routine.js";
+import { InputError } from "../support/input-error.js";
+import { startProgress } from "../support/progress.js";
+import { bench } from "./bench.js";
+import { describeMachine } from "./machine.js";
+import { TABLE_CANNOT_BE_TIMED } from "./measure.js";
+import { benchResult, warnOfNoise } from "./tables.js";
+
+export interface KernelOptions extends Omit<RoutineOptions, "backend">, GridOptions {
+  backend?: Backend | "numpy";
+  workload?: "paper" | "core" | "xsec";
+  twins?: boolean;
+}
+
+async function routinesToTime({ backend, twins, ...options }: KernelOptions): Promise<Routine[]> {
+  if (backend !== "numpy") {
+    const chosen = await chosenRoutines({ ...options, backend }, [...TIMED, "reference"].join());
+    return chosen.flatMap((routine) =>
+      twins && routine.method ? onEveryBackend([routine.method]).reverse() : routine,
+    );
+  }
+  const isAll = options.method === undefined || options.method.trim().toLowerCase() === "all";
+  const names = isAll ? undefined : namedMethods(options.method ?? "").map(({ name }) => name);
+  const own = await ownRoutine(options);
+  return [...(own ? [own] : []), ...(await (await import("./numpy.js")).numpyMethods(names))];
+}
+
+/** The paper's timing table, or the like on another grid. */
+export async function benchKernels(options: KernelOptions, milliseconds: number): Promise<Result> {
+  if (options.values !== undefined) throw new InputError(TABLE_CANNOT_BE_TIMED);
+  if (options.workload === "core" && options.x !== undefined)
+    throw new InputError("--workload core sets x; leave --x out");
+  const { x, y } = await chosenAxes(options, {
+    ...TIMING_GRID,
+    x: options.workload === "core" ? CORE_X : TIMING_GRID.x,
+  });
+  const routines = await routinesToTime(options);
+  const ys = [...new Set(y.values)];
+  const records = await bench(
+    routines,
+    { x: x.values, ys, milliseconds },
+    startProgress("timing", ys.length * routines.length),
+  );
+  warnOfNoise(records);
+  return benchResult(records, { xLabel: x.label, machine: describeMachine(), isPaperGrid: x.label === TIMING_GRID.x });
+}

@@ -1,0 +1,32 @@
+import { portSource } from "../export/ports.js";
+import { TIMED } from "../methods/paper.js";
+import { DEFAULT_TIMEOUT_SECONDS } from "../routine/choice.js";
+import { loadRoutine } from "../routine/external/load.js";
+import { temporaryFolder, writeInto } from "../routine/external/toolchain.js";
+import { PLAIN_YARDSTICK, type Routine } from "../routine/routine.js";
+import { InputError } from "../support/input-error.js";
+import { listed } from "../support/numerals.js";
+
+/** A call on the paper's methods in plain NumPy, which are the module `paper`. `others` are further modules, by name. */
+export async function numpyRoutine(name: string, text: string, others: Record<string, string> = {}): Promise<Routine> {
+  const folder = temporaryFolder();
+  const sources = Object.entries({ paper: portSource("paper.py"), ...others }).map(([module, source]) =>
+    writeInto(folder, `${module}.py`, source),
+  );
+  const origin = { kind: "python" as const, text, sources, flags: "", timeoutSeconds: DEFAULT_TIMEOUT_SECONDS };
+  try {
+    return { ...(await loadRoutine(name, origin, PLAIN_YARDSTICK)), backend: "numpy" };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(
+      `--backend numpy needs Python with NumPy; install them, or name another in the variable PYTHON (${error.message.replace(/^--python: |; install it.*/g, "")})`,
+    );
+  }
+}
+
+export async function numpyMethods(names: string[] = TIMED): Promise<Routine[]> {
+  const other = names.find((name) => !TIMED.includes(name));
+  if (other)
+    throw new InputError(`--backend numpy: ${other} is not in the paper's table; choose among ${listed(TIMED)}`);
+  return Promise.all(names.map((name) => numpyRoutine(name, `paper.${name}(x, y)`)));
+}
