@@ -18,7 +18,12 @@ export function lattice(
     const [low, high] = [Math.max(from, floor, TINIEST), Math.min(to, ceiling)];
     if (low > high) return new Float64Array(0);
     const count = Math.ceil((Math.log(high) - Math.log(low)) / Math.log(RATIO)) + 1;
-    return logarithmic(low, high, Math.max(fewest, count));
+    const sizes = logarithmic(low, high, Math.max(fewest, count));
+    // Short numbers are quicker to send as text, and to try by hand. It would not pay for hundreds of decades.
+    const isRounded = count >= fewest && count < 1e4;
+    return isRounded
+      ? sizes.map((size, i) => (i === 0 || i === sizes.length - 1 ? size : Number(size.toPrecision(5))))
+      : sizes;
   };
   return merged(
     side(-greatest, -least).map((size) => -size),
@@ -50,7 +55,7 @@ export function staggered(xs: Float64Array, ys: ArrayLike<number>, wantedStride:
   while (greatestDivisor(step, stride) > 1) step++;
   const shares = Array.from({ length: Math.min(stride, ys.length) }, (_share, row) => {
     const first = (row * step) % stride;
-    return Float64Array.from({ length: Math.ceil((xs.length - first) / stride) }, (_x, i) => xs[first + i * stride]);
+    return new Float64Array(Math.ceil((xs.length - first) / stride)).map((_x, i) => xs[first + i * stride]);
   });
   return Array.from(ys, (y, row) => ({ x: shares[row % stride], y }));
 }

@@ -34,9 +34,13 @@ export function densified(xs: Float64Array): Float64Array {
 export function highestPeaks(heights: Float64Array, count: number): number[] {
   const peaks: number[] = [];
   for (let i = 0; i < heights.length; i++) {
-    if (heights[i] >= 0 && !(heights[i - 1] >= heights[i]) && !(heights[i + 1] > heights[i])) peaks.push(i);
+    const height = heights[i];
+    if (!(height >= 0) || (peaks.length === count && height <= heights[peaks[count - 1]])) continue;
+    if ((i > 0 && heights[i - 1] >= height) || (i + 1 < heights.length && heights[i + 1] > height)) continue;
+    peaks.splice(peaks.findLastIndex((peak) => heights[peak] >= height) + 1, 0, i);
+    if (peaks.length > count) peaks.pop();
   }
-  return peaks.sort((a, b) => heights[b] - heights[a] || 0).slice(0, count);
+  return peaks;
 }
 
 export function neighbours(values: Float64Array, place: number): [number, number] {
@@ -63,9 +67,10 @@ export async function zoomIn(
   rows: Row[],
   peaks: number,
   visit: (sample: Sample, row: number) => void,
+  zooms: number = ZOOMS,
 ): Promise<void> {
   let searches = rows.map((row, origin) => ({ ...row, origin }));
-  for (let zoom = 0; zoom <= ZOOMS && searches.length > 0; zoom++) {
+  for (let zoom = 0; zoom <= zooms && searches.length > 0; zoom++) {
     const next: typeof searches = [];
     await sampleEach(routine, searches, (found, i) => {
       const { origin } = searches[i];

@@ -15,9 +15,8 @@ export interface Step {
   surprise: number;
 }
 
-/** Five bisections at a time, so that a command is launched seldom. Eight rounds take 1 % down to 1e-14. */
-const SECTIONS = 32;
-const ROUNDS = 8;
+/** Five bisections at a time, so that a command is launched seldom. Seven rounds take 1 % down to 3e-13. */ const SECTIONS = 32;
+const ROUNDS = 7;
 /** Beyond any finite value's, so that the edge of a region without values is located too. */
 const NOT_FINITE = 3;
 

@@ -3,7 +3,7 @@ import type { Axes } from "../routine/axes.js";
 import { partsOf, type Routine, type Row } from "../routine/routine.js";
 import { extent, linear, sortedDistinct, thinned } from "../support/spacing.js";
 import { lattice, merged, type Range, staggered } from "./lattice.js";
-import { densified, highestPeaks, zoomIn, zoomRows } from "./refine.js";
+import { DENSE_POINTS, densified, highestPeaks, zoomIn, zoomRows } from "./refine.js";
 import { sampleEach } from "./sample.js";
 import { jumpOf, lineOf, narrowed, type Step, suspectsInColumn, suspectsInRow, suspectsOnLines } from "./seams.js";
 import { errorOf, type Point, type Sample, Tally } from "./tally.js";
@@ -38,6 +38,7 @@ const MOST_SUSPECTS = 400;
 const MOST_PEAKS = 96;
 const Y_PEAKS = 4;
 const Y_ZOOM_ROWS = 17;
+const ZOOMS = 2;
 /** Errors under this are rounding, whose every ripple would be a peak and a seam. */
 const NOISE = 1e-11;
 
@@ -83,7 +84,7 @@ function coverOf(domain: Domain, routine: Routine): { full: Row[]; scattered: Ro
     ...domain.yRanges.flatMap((range) => [lattice(range, [0, USUAL_Y[0]]), lattice(range, [USUAL_Y[1], Infinity])]),
   );
   const heights = fullHeights(domain, dense);
-  const [x, isFull] = [merged(densified(domain.xs), xs), new Set(heights)];
+  const [x, isFull] = [merged(xs.length < DENSE_POINTS ? densified(domain.xs) : domain.xs, xs), new Set(heights)];
   // The two sides get different columns, and the line's core its share of them.
   const across = linear(Math.asinh(xRange[0]), Math.asinh(xRange[1]), COLUMNS).map((t) => Math.sinh(t - 0.1));
   const columnXs = merged(
@@ -190,9 +191,9 @@ export async function searchPart(
   const distinct = [...new Map(ySeams.map((seam) => [seam.to.y.toPrecision(9), seam])).values()].slice(0, Y_PEAKS);
   const besideSeams = distinct.flatMap(({ from, to }) => [from.y, to.y].map((y) => ({ x: full[0].x, y })));
   const windows = [...summits, ...worstSide].flatMap((point) => windowsAround(point, 1.5));
-  await zoomIn(routine, [...peaks, ...besideSeams, ...windows], 1, visit);
+  await zoomIn(routine, [...peaks, ...besideSeams, ...windows], 1, visit, ZOOMS);
   if (tally.worst && rangeAround(domain, tally.worst.y))
-    await zoomIn(routine, windowsAround(tally.worst, 1.06), 1, visit);
+    await zoomIn(routine, windowsAround(tally.worst, 1.06), 1, visit, ZOOMS);
   return { tally, seams };
 }
 

@@ -110,8 +110,7 @@ export class Tally {
   largestOfPeak = 0;
   nonFinite = 0;
   underflow = 0;
-  /** The count of the points among those whose value is not negligible. */
-  stray = 0;
+
   count = 0;
   /** In units of the largest error squared, so that errors of 1e200 do not overflow it. */
   private squares = 0;
@@ -128,50 +127,63 @@ export class Tally {
   }
 
   add(sample: Sample): void {
-    const { x, y } = sample;
+    const { x, y, out, exact } = sample;
+    const isPlain = !sample.imag && !sample.size;
+    // Locals, and no call for an ordinary point: a short run ends before this loop is optimized.
+    let { largest, squares, farthest, wing } = this;
     let largestDifference = 0;
     let worstPlace = -1;
+    this.count += x.length;
     for (let i = 0; i < x.length; i++) {
-      const part = worsePart(sample, i);
-      const value = part.out[i];
-      const size = sizeAt(part, i);
-      let error = relativeError(value, part.exact[i], size);
-      if (Number.isNaN(error) && isStray(value, size)) {
-        this.stray++;
-        if (this.isStrict) error = Infinity;
+      const right = exact[i];
+      let difference = out[i] - right;
+      if (difference < 0) difference = -difference;
+      let error = difference / right;
+      if (!(isPlain && right >= SMALLEST_NORMAL && right < NEAR_OVERFLOW && difference < Infinity)) {
+        const part = worsePart(sample, i);
+        difference = Math.abs(part.out[i] - part.exact[i]);
+        error = this.countedError(part, i);
       }
-      const distance = Math.abs(x[i]);
+      const distance = x[i] < 0 ? -x[i] : x[i];
       if (distance === 0) this.center = error;
-      if (distance > this.farthest || (distance === this.farthest && error > this.wing)) {
-        this.farthest = distance;
-        this.wing = error;
+      if (distance > farthest || (distance === farthest && error > wing)) {
+        farthest = distance;
+        wing = error;
       }
-      const difference = Math.abs(value - part.exact[i]);
-      if (error === Infinity && !Number.isFinite(value)) this.nonFinite++;
-      else if (difference > largestDifference && difference < Infinity) largestDifference = difference;
-      if (Number.isNaN(error)) {
-        this.underflow++;
-        continue;
-      }
-      this.count++;
-      if (error > this.largest) {
-        this.raise(error);
+      if (difference > largestDifference && difference < Infinity) largestDifference = difference;
+      if (error > largest) {
+        if (error > 0) squares *= (largest / error) ** 2;
+        largest = error;
         worstPlace = i;
       }
-      if (error > 0 && this.largest < Infinity) {
-        const share = error / this.largest;
-        this.squares += share * share;
-      }
+      if (error > 0 && largest < Infinity) squares += (error / largest) * (error / largest);
     }
+    this.largest = largest;
+    this.squares = squares;
+    this.farthest = farthest;
+    this.wing = wing;
     if (worstPlace >= 0) this.worst = pointAt(sample, worstPlace);
     const ofPeak = largestDifference && largestDifference / (sample.peak ?? erfcx(y));
     this.largestOfPeak = this.nonFinite > 0 ? Infinity : Math.max(this.largestOfPeak, ofPeak);
   }
 
+  /** The error of a point that may be one of the special kinds, which are counted. */
+  private countedError(part: Values, i: number): number {
+    const [value, size] = [part.out[i], sizeAt(part, i)];
+    const error = relativeError(value, part.exact[i], size);
+    if (error === Infinity && !Number.isFinite(value)) this.nonFinite++;
+    if (!Number.isNaN(error)) return error;
+    if (this.isStrict && isStray(value, size)) return Infinity;
+    this.underflow++;
+    this.count--;
+    return NaN;
+  }
+
   /** Takes in the maxima of a finer search, and leaves the grid's own statistics as they are. */
   takeMaxima(other: Tally): void {
     if (other.largest > this.largest) {
-      this.raise(other.largest);
+      if (other.largest > 0) this.squares *= (this.largest / other.largest) ** 2;
+      this.largest = other.largest;
       this.worst = other.worst;
     }
     this.largestOfPeak = Math.max(this.largestOfPeak, other.largestOfPeak);
@@ -187,7 +199,7 @@ export class Tally {
     if (other.wing > this.wing || Number.isNaN(this.wing)) this.wing = other.wing;
     this.nonFinite = nonFinite;
     this.underflow += other.underflow;
-    this.stray += other.stray;
+
     this.count += other.count;
   }
 
@@ -209,10 +221,5 @@ export class Tally {
       non_finite: this.nonFinite,
       underflow: this.underflow,
     };
-  }
-
-  private raise(error: number): void {
-    if (error > 0) this.squares *= (this.largest / error) ** 2;
-    this.largest = error;
   }
 }

@@ -71,6 +71,7 @@ async function survey(routine: Routine, settings: AuditSettings): Promise<Contex
 async function explain(context: Context, outcomes: Outcomes): Promise<void> {
   const { accuracy, convention, batch, normalization } = outcomes;
   const formula = accuracy.status === "fail" ? formulaCause(context) : undefined;
+  const notFinite = context.tally.nonFinite > 0 ? notFiniteCause(context.samples) : undefined;
   const causeOf = async (check: string, { worst, unit, seam, evidence = [] }: Outcome): Promise<Cause | undefined> => {
     if (!worst) return undefined;
     const hasValue = Number.isFinite(worst.value);
@@ -80,7 +81,9 @@ async function explain(context: Context, outcomes: Outcomes): Promise<void> {
         ? undefined
         : { diagnosis: "overflow", text: "the value is not finite for some sizes of the widths" };
     if (formula && (check !== "edges" || formula.holdsAt(worst))) return formula;
-    if (!hasValue) return notFiniteCause([...context.samples, ...evidence]);
+    // An edge beyond a region without values is the same fault.
+    if (!hasValue)
+      return notFinite?.holdsAt(worst) ? notFinite : notFiniteCause(evidence.length > 0 ? evidence : context.samples);
     if (batch.status === "fail" && (await probe(context.routine, [worst]))[0].value !== worst.value) return BATCH_CAUSE;
     if (!seam && convention.explains?.(worst)) return convention.cause;
     if (check === "edges")

@@ -12,7 +12,7 @@ export type Shape = Record<Measure, number | undefined>;
 const QUADRATURE_POINTS = 2001;
 /** In half widths. The area beyond is 6e-10 of the whole. */
 const FAR_END = 1e9;
-const ZOOMS = 2;
+
 const ZOOM_POINTS = 513;
 
 function crossing({ x, out }: Sample, level: number): [from: number, to: number, at: number] | undefined {
@@ -41,7 +41,7 @@ export async function measureShapes(
   const rows = await sample(routine, halves);
   const hasCenter = least <= 0 && greatest >= 0;
   let crossings = rows.map((row) => (hasCenter ? crossing(row, row.out[0] / 2) : undefined));
-  for (let zoom = 0; zoom < ZOOMS && hasCenter; zoom++) {
+  if (hasCenter) {
     const closer = await sample(
       routine,
       rows.map(({ y }, k) => ({ x: linear(crossings[k]?.[0] ?? 0, crossings[k]?.[1] ?? 0, ZOOM_POINTS), y })),

@@ -1,4 +1,5 @@
-import { Presets, SingleBar } from "cli-progress";
+import { createRequire } from "node:module";
+import type { SingleBar } from "cli-progress";
 import { printable } from "../output/escape.js";
 import type { Progress, Watcher } from "../support/progress.js";
 
@@ -21,6 +22,8 @@ function progressBar(label: string, total: number): Progress {
     done += steps;
     if (Date.now() < shownFrom || !stderr().isTTY) return;
     if (!bar) {
+      // Loaded here and synchronously: most runs never need it, and the caller may not yield.
+      const { Presets, SingleBar }: typeof import("cli-progress") = createRequire(import.meta.url)("cli-progress");
       const format = `${label} {bar} {percentage} %`;
       bar = new SingleBar({ format, clearOnComplete: true, linewrap: true }, Presets.shades_classic);
       bar.start(total, done);

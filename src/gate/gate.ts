@@ -109,7 +109,7 @@ function coverageOf({ routines, grid, axes }: Plan, suites: Suite[], domain?: Do
   };
   const most = Math.max(...suites.map(passedOver));
   return [
-    `Covered${describeYardstick(yardstick)}: ${grid.label}, ${counted(grid.points, "point")} in all.`,
+    `Covered${describeYardstick(yardstick)}: ${grid.label}${axes ? `, ${counted(grid.points, "point")} in all` : ""}.`,
     ...(domain && axes ? [`The maximum was also sought between them, for ${domainInWords(axes)}.`] : []),
     most > 0
       ? `Passed over: ${counted(most, "point")} where the right value underflows or is 0, and the routine's is negligible.`

@@ -10,6 +10,12 @@ const NOT_A_NUMBER = /^[+-]?(?:[qs]?nan(?:\(\w*\))?|1\.#(?:ind|[qs]nan)0*)$/i;
 
 /** A number as C, Python or Fortran prints it, or undefined. Unlike `Number`, it refuses "" and "0x10". */
 export function parseNumber(raw: string): number | undefined {
+  // The usual case first: after a digit, `Number` takes only decimals, unless a letter follows as in "0x10".
+  const first = raw.charCodeAt(0);
+  if (first >= 48 && first <= 57 && raw.charCodeAt(1) < 58 && raw.length <= LONGEST) {
+    const value = Number(raw);
+    if (!Number.isNaN(value)) return value;
+  }
   const text = raw.trim();
   if (text.length > LONGEST) return undefined;
   if (DECIMAL.test(text)) return Number(text);

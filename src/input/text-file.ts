@@ -16,6 +16,8 @@ export interface TextFile {
 
 export const STDIN = "-";
 
+/** Just under the size at which V8 keeps a string apart, where it is slower to free. */
+const READ_SIZE = 120 * 1024;
 const HEAD_LINES = 2000;
 const LONGEST_LINE = 8e6;
 /** Comments and empty lines count too, so that no file can keep a reader busy. */
@@ -31,7 +33,7 @@ async function* prepend<T>(first: T, rest: AsyncIterator<T>): AsyncGenerator<T> 
 }
 
 async function* bytesOf(path: string): AsyncGenerator<Buffer> {
-  const stream = path === STDIN ? process.stdin : createReadStream(path);
+  const stream = path === STDIN ? process.stdin : createReadStream(path, { highWaterMark: READ_SIZE });
   const chunks: AsyncIterator<Buffer> = stream[Symbol.asyncIterator]();
   const first = await chunks.next();
   if (first.done) return;

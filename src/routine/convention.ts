@@ -25,14 +25,29 @@ export function scalesOf(convention: Convention): Scales | undefined {
   return { gaussian: UNIT_PER_GAUSSIAN_WIDTH[convention], lorentzian: HALF_WIDTH_PER_LORENTZIAN_WIDTH[convention] };
 }
 
+export function ownWidths(y: number, { gaussian, lorentzian }: Scales, unit: number = UNIT): number[] {
+  return [unit / gaussian, y * (unit / lorentzian)];
+}
+
 export function callFor({ x, y, unit = UNIT }: { x: Float64Array; y: number; unit?: number }, scales?: Scales): Call {
   if (!scales) return { at: x, fixed: [y] };
-  return { at: x.map((at) => at * unit), fixed: [unit / scales.gaussian, y * (unit / scales.lorentzian)] };
+  return { at: x.map((at) => at * unit), fixed: ownWidths(y, scales, unit) };
 }
 
 /** What turns a routine's own value into K, or into the other quantity. */
 export function toStandard(scales: Scales | undefined, quantity: Quantity, unit: number = UNIT): number {
   return scales ? unit * SQRT_PI * (isSlope(quantity) ? unit : 1) : 1;
+}
+
+/** Rows that share their x share their offsets too. */
+export function callsFor(rows: { x: Float64Array; y: number; unit?: number }[], scales?: Scales): Call[] {
+  const offsets = new Map<Float64Array, Float64Array>();
+  return rows.map((row) => {
+    if (!scales || row.unit !== undefined) return callFor(row, scales);
+    const at = offsets.get(row.x) ?? callFor(row, scales).at;
+    offsets.set(row.x, at);
+    return { at, fixed: ownWidths(row.y, scales) };
+  });
 }
 
 export function pointsInCalls(calls: Call[]): number {

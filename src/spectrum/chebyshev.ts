@@ -29,15 +29,24 @@ export function seriesThrough(low: number, high: number, values: Float64Array, f
   return { low, high, terms };
 }
 
-/** By Clenshaw's recurrence. */
-export function valueAt({ low, high, terms }: Series, at: number): number {
-  const t = high > low ? (at - low - (high - at)) / (high - low) : 0;
-  let newer = 0;
-  let older = 0;
-  for (let k = NODES - 1; k > 0; k--) {
-    const next = terms[k] - older + 2 * t * newer;
-    older = newer;
-    newer = next;
+/** Adds the series to the points' sums by Clenshaw's recurrence, two at a time, since each waits on itself. */
+export function addSeries({ low, high, terms }: Series, points: Float64Array, sums: Float64Array): void {
+  const scale = high > low ? 2 / (high - low) : 0;
+  for (let i = 0; i < points.length; i += 2) {
+    const j = Math.min(i + 1, points.length - 1);
+    const s = (points[i] - low - (high - points[i])) * scale;
+    const t = (points[j] - low - (high - points[j])) * scale;
+    let sOdd = terms[NODES - 1];
+    let tOdd = sOdd;
+    let sEven = 0;
+    let tEven = 0;
+    for (let k = NODES - 2; k > 0; k -= 2) {
+      sEven = terms[k] - sEven + s * sOdd;
+      tEven = terms[k] - tEven + t * tOdd;
+      sOdd = terms[k - 1] - sOdd + s * sEven;
+      tOdd = terms[k - 1] - tOdd + t * tEven;
+    }
+    sums[i] += terms[0] - sEven + 0.5 * s * sOdd;
+    if (j > i) sums[j] += terms[0] - tEven + 0.5 * t * tOdd;
   }
-  return terms[0] - older + t * newer;
 }

@@ -1,3 +1,4 @@
+import type { Tinypool } from "tinypool";
 import { definedOrNull, relativeError } from "../accuracy/tally.js";
 import { fast } from "../methods/fast.js";
 import { reference } from "../methods/reference.js";
@@ -6,8 +7,8 @@ import { builtIn, type Routine } from "../routine/routine.js";
 import { counted, errorInWords, plain, scientific } from "../support/numerals.js";
 import { startProgress, warn } from "../support/progress.js";
 import type { Level } from "./atmosphere.js";
-import { doesTreePay, type SpectrumOptions, spectrumInput, uncutJob } from "./job.js";
-import { type SpectrumJob, SpectrumPool, type Stretch, workOf } from "./pool.js";
+import { DEFAULT_THREADS, doesTreePay, type SpectrumOptions, spectrumInput, uncutJob } from "./job.js";
+import { type SpectrumJob, SpectrumPool, type Stretch, withThreads, workOf } from "./pool.js";
 import { findUnresolved } from "./resolution.js";
 
 /** A stretch, with the reference's uncut spectrum beside it if that was asked for. */
@@ -24,7 +25,6 @@ export interface Spectrum {
   stretches: AsyncIterable<JudgedStretch>;
   /** Once the stretches have been read: the largest error, in a sentence. */
   largestError(): string;
-  close(): Promise<unknown>;
 }
 
 interface CrossSection extends Level {
@@ -53,19 +53,17 @@ function warnIfUnresolved({ lines, wavenumbers, levels }: SpectrumJob): void {
   );
 }
 
-/** Starts the sum. Its threads run until `close`. */
-export async function startSpectrum(
-  routine: Routine,
-  options: SpectrumOptions & { errors?: boolean },
-): Promise<Spectrum> {
+type Options = SpectrumOptions & { errors?: boolean };
+
+async function startSpectrum(routine: Routine, options: Options, threads: Tinypool): Promise<Spectrum> {
   const input = await spectrumInput(options);
   const job: SpectrumJob = {
     ...input.job,
     sum: options.sum ?? (routine.method === fast && doesTreePay(input.job) ? "tree" : "direct"),
   };
   const exactJob = options.errors ? uncutJob(job, options.sum) : undefined;
-  const pool = new SpectrumPool(job, routine);
-  const exactPool = exactJob && new SpectrumPool(exactJob, builtIn(reference));
+  const pool = new SpectrumPool(job, routine, threads);
+  const exactPool = exactJob && new SpectrumPool(exactJob, builtIn(reference), threads);
   if (!options.lines?.length) warn(`no line list is given, so this is ${input.linesLabel}, not a real spectrum`);
   warnIfUnresolved(job);
   if (job.sum === "tree" && routine.method !== fast && routine.method !== reference) {
@@ -110,8 +108,18 @@ export async function startSpectrum(
     hasErrors: exactPool !== undefined,
     stretches: stretches(),
     largestError,
-    close: () => Promise.all([pool.close(), exactPool?.close()]),
   };
+}
+
+/** Hands the spectrum to `use`, which reads it while it is being summed. */
+export function withSpectrum(
+  routine: Routine,
+  options: Options,
+  use: (spectrum: Spectrum) => Promise<void>,
+): Promise<void> {
+  return withThreads(options.threads ?? DEFAULT_THREADS, async (threads) =>
+    use(await startSpectrum(routine, options, threads)),
+  );
 }
 
 async function* recordsOf({ stretches, job }: Spectrum): AsyncGenerator<CrossSection[]> {

@@ -48,6 +48,7 @@ export interface SpectrumInput {
   gridLabel: string;
 }
 
+export const DEFAULT_THREADS: number = availableParallelism();
 export const BUILT_IN_ATMOSPHERE = "us-standard";
 /** A user's Q(296)/Q(T) that differs from ours by more is probably for another molecule. */
 const PARTITION_DOUBT = 1.1;
@@ -105,7 +106,7 @@ export async function spectrumInput(options: SpectrumOptions): Promise<SpectrumI
     skipBadLines,
     selfFraction,
     cutoff = Infinity,
-    threads = availableParallelism(),
+    threads = DEFAULT_THREADS,
     sum = "direct",
   } = options;
   const keep = options.molecule === undefined ? undefined : speciesFilter(options.molecule);

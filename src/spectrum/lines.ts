@@ -77,7 +77,7 @@ export class LineCollector {
     packed[at + 4] = line.lowerEnergy;
     packed[at + 5] = line.widthExponent;
     packed[at + 6] = line.airShift;
-    this.species.add(line.species);
+    if (place === 0 || packed[at - this.fields] !== line.species) this.species.add(line.species);
     if (this.fields === FIELDS.few) return;
     packed[at + 7] = line.selfWidth;
     packed[at + 8] = line.selfExponent;

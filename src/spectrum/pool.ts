@@ -81,33 +81,38 @@ function checkOwnWork(job: SpectrumJob, { origin }: Routine): void {
   );
 }
 
+/** Two threads start at once, so that they can be ready by the time a list is read; more start if there is work. */
+export async function withThreads<T>(most: number, work: (threads: Tinypool) => Promise<T>): Promise<T> {
+  const filename = pathToFileURL(packagePath("dist/spectrum-worker.js")).href;
+  const threads = new Tinypool({ filename, minThreads: Math.min(2, most), maxThreads: most, idleTimeout: 60_000 });
+  try {
+    return await work(threads);
+  } finally {
+    await threads.destroy();
+  }
+}
+
 /** Sums one job: with a built-in method on worker threads, and with a user's routine one call after another. */
 export class SpectrumPool {
-  private readonly pool?: Tinypool;
   private readonly setup: Setup;
 
   constructor(
     private readonly job: SpectrumJob,
     private readonly routine: Routine,
+    private readonly pool: Tinypool,
   ) {
     // Before any work, so that a missing partition sum is reported at once.
     for (const level of job.levels) ratiosAt(job, level);
     const wavenumbers = sharedArray(job.wavenumbers.length);
     wavenumbers.set(job.wavenumbers);
     this.setup = { lines: job.lines, wavenumbers, cutoff: job.cutoff, sum: job.sum };
-    if (!routine.method) {
-      checkOwnWork(job, routine);
-      return;
-    }
-    let threads = 0;
-    for (const _task of tasksOf(job)) if (++threads === job.threads) break;
-    const filename = pathToFileURL(packagePath("dist/spectrum-worker.js")).href;
-    this.pool = new Tinypool({ filename, minThreads: threads, maxThreads: threads });
+    if (!routine.method) checkOwnWork(job, routine);
   }
 
   private async run(task: Task, progress?: Progress): Promise<Float64Array> {
     const work = (task.points[1] - task.points[0]) * (task.lines[1] - task.lines[0]);
-    if (!this.pool) return sumThrough(this.routine.fill, this.setup, task, (share) => progress?.(share * work));
+    if (!this.routine.method)
+      return sumThrough(this.routine.fill, this.setup, task, (share) => progress?.(share * work));
     const values = await this.pool.run([this.setup, this.routine.origin, task]);
     progress?.(work);
     return values;
@@ -125,7 +130,7 @@ export class SpectrumPool {
       result.catch(() => {});
       running.push([next.value, result]);
     };
-    for (let i = 0; i < (this.pool ? TASKS_AHEAD_A_THREAD * this.job.threads : 1); i++) startNext();
+    for (let i = 0; i < (this.routine.method ? TASKS_AHEAD_A_THREAD * this.job.threads : 1); i++) startNext();
     let values: Float64Array = new Float64Array(0);
     for (let oldest = running.shift(); oldest; oldest = running.shift()) {
       const [{ level, points, lines }, result] = oldest;
@@ -147,9 +152,5 @@ export class SpectrumPool {
       whole.set(values, first);
       if (first + values.length === whole.length) yield whole;
     }
-  }
-
-  async close(): Promise<void> {
-    await this.pool?.destroy();
   }
 }

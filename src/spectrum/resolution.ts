@@ -11,7 +11,7 @@ export interface Unresolved {
   step: number;
 }
 
-const MOST_TRIED = 2e5;
+const MOST_TRIED = 5e4;
 
 /** Whether any line lies within `reach` of some point of the grid. */
 export function hasLineNear(lines: LineList, wavenumbers: Float64Array, reach: number): boolean {

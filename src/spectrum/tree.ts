@@ -4,7 +4,7 @@
 
 import { SMALLEST_NORMAL } from "../support/constants.js";
 import { countBelow } from "../support/spacing.js";
-import { NODES, nodeAt, type Series, seriesThrough, valueAt } from "./chebyshev.js";
+import { addSeries, NODES, nodeAt, type Series, seriesThrough } from "./chebyshev.js";
 import type { Batch, Plan, Shapes } from "./shapes.js";
 
 /** What a group's least smooth line allows, in cm⁻¹. */
@@ -135,27 +135,24 @@ export function treePlan(shapes: Shapes, points: Float64Array, cutoff: number, c
     const [low, high] = [points[from], points[to - 1]];
     let series = inherited;
     if (marks[stretch] & HAS_SUMS) {
-      for (let j = 0; inherited && j < NODES; j++)
-        sums[stretch * NODES + j] += valueAt(inherited, nodeAt(low, high, j));
+      for (let j = 0; j < NODES; j++) places[j] = nodeAt(low, high, j);
+      if (inherited) addSeries(inherited, places.subarray(0, NODES), sums.subarray(stretch * NODES));
       series = seriesThrough(low, high, sums, stretch * NODES);
     }
     if (marks[stretch] & HAS_SUMS_BELOW) {
       spread(2 * stretch, from, (from + to) >>> 1, series);
       spread(2 * stretch + 1, (from + to) >>> 1, to, series);
-    } else if (series) {
-      for (let i = from; i < to; i++) {
-        const value = valueAt(series, points[i]);
-        // Among the last doubles above 0, rounding could leave a negative one.
-        if (!(value < 0 && value > -SMALLEST_NORMAL)) sums[firstPoint + i] += value;
-      }
-    }
+    } else if (series) addSeries(series, points.subarray(from, to), sums.subarray(firstPoint + from));
   }
 
   return {
     batches: batches(),
     finish() {
       spread(1, 0, points.length);
-      return sums.slice(firstPoint);
+      const spectrum = sums.slice(firstPoint);
+      // Among the last doubles above 0, rounding could leave a negative one.
+      for (let i = 0; i < spectrum.length; i++) if (spectrum[i] < 0 && spectrum[i] > -SMALLEST_NORMAL) spectrum[i] = 0;
+      return spectrum;
     },
   };
 }

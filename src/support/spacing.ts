@@ -32,9 +32,14 @@ export function logarithmic(start: number, stop: number, count: number, out = ne
 
 /** The distinct values, ascending. */
 export function sortedDistinct(values: ArrayLike<number>): Float64Array {
-  return Float64Array.from(values)
-    .sort()
-    .filter((value, i, all) => i === 0 || value !== all[i - 1]);
+  const sorted = new Float64Array(values);
+  let isSorted = true;
+  for (let i = 1; i < sorted.length && isSorted; i++) isSorted = sorted[i] >= sorted[i - 1];
+  if (!isSorted) sorted.sort();
+  let count = 0;
+  for (let i = 0; i < sorted.length; i++)
+    if (count === 0 || sorted[i] !== sorted[count - 1]) sorted[count++] = sorted[i];
+  return count < sorted.length ? sorted.slice(0, count) : sorted;
 }
 
 /** The least and the greatest value. */

@@ -1,11 +1,11 @@
 import { relativeError } from "../accuracy/tally.js";
 import { YARDSTICK } from "../methods/paper.js";
 import { reference } from "../methods/reference.js";
-import { callFor } from "../routine/convention.js";
+import { callsFor } from "../routine/convention.js";
 import { distribute } from "../routine/external/load.js";
 import { backendOf, builtIn, type Caller, type Routine } from "../routine/routine.js";
 import { uncutJob } from "../spectrum/job.js";
-import { type SpectrumJob, SpectrumPool, valuesIn, workOf } from "../spectrum/pool.js";
+import { type SpectrumJob, SpectrumPool, valuesIn, withThreads, workOf } from "../spectrum/pool.js";
 import { measured } from "../support/numerals.js";
 import type { Progress } from "../support/progress.js";
 import { extent } from "../support/spacing.js";
@@ -42,8 +42,8 @@ async function timeBuiltIn(
   milliseconds: number,
   progress?: Progress,
 ): Promise<Run> {
-  const pool = new SpectrumPool(job, routine);
-  try {
+  return withThreads(job.threads, async (threads) => {
+    const pool = new SpectrumPool(job, routine, threads);
     if (milliseconds > 0) for await (const _stretch of pool.stretches(undefined, 1));
     const times: number[] = [];
     let spectrum: Float64Array[] = [];
@@ -53,9 +53,7 @@ async function timeBuiltIn(
       times.push(1000 * (performance.now() - start));
     }
     return [times, spectrum];
-  } finally {
-    await pool.close();
-  }
+  });
 }
 
 /** Carrying the values would swamp a user's routine, so only its own time counts. */
@@ -63,15 +61,14 @@ async function timeOwn(routine: Routine, call: Caller, job: SpectrumJob, progres
   let seconds = 0;
   const fill: Routine["fill"] = async (rows) => {
     if (rows.length === 0) return;
-    const answer = await call(
-      rows.map((row) => callFor(row, routine.scales)),
-      ONE_PASS_SECONDS,
-    );
+    const answer = await call(callsFor(rows, routine.scales), ONE_PASS_SECONDS);
     if (answer.seconds.length === 0) throw noOwnTime();
     seconds += extent(answer.seconds)[0];
     distribute(routine, answer, rows);
   };
-  const spectrum = await summed(new SpectrumPool(job, { ...routine, fill }), progress);
+  const spectrum = await withThreads(1, (threads) =>
+    summed(new SpectrumPool(job, { ...routine, fill }, threads), progress),
+  );
   return [[1e6 * seconds], spectrum];
 }
 

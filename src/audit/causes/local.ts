@@ -27,7 +27,7 @@ function bounds(name: string, [least, greatest]: Range, [first, last]: Range): s
 }
 
 /** Where the values that are not finite lie. */
-export function notFiniteCause(samples: Sample[]): Cause {
+export function notFiniteCause(samples: Sample[]): Cause & { holdsAt(point: Point): boolean } {
   const empty = (): Range => [Infinity, -Infinity];
   const [xs, sizes, ys, allSizes, allYs] = Array.from({ length: 5 }, empty);
   const widen = (range: Range, value: number): void => {
@@ -49,10 +49,17 @@ export function notFiniteCause(samples: Sample[]): Cause {
       widen(ys, row.y);
     }
   }
+  // A region that reaches the end of the samples is taken to go on.
+  const reaches = (range: Range, all: Range, value: number): boolean =>
+    (value >= range[0] || range[0] === all[0]) && (value <= range[1] || range[1] === all[1]);
+  const holdsAt = ({ x, y }: Point): boolean => reaches(sizes, allSizes, Math.abs(x)) && reaches(ys, allYs, y);
   const kind = [...kinds].sort().join(" or ");
   if (count === total)
-    return { text: `every value is ${kind}; check the count, order and type of the arguments, and --convention` };
-  if (count === toTheLeft && xs[1] < 0) return { text: `the value is ${kind} for every x < 0` };
+    return {
+      holdsAt,
+      text: `every value is ${kind}; check the count, order and type of the arguments, and --convention`,
+    };
+  if (count === toTheLeft && xs[1] < 0) return { holdsAt, text: `the value is ${kind} for every x < 0` };
   const where = [
     ...bounds("y", ys, allYs),
     ...bounds("|x|", sizes, allSizes),
@@ -60,9 +67,13 @@ export function notFiniteCause(samples: Sample[]): Cause {
   ];
   const text = `the value is ${kind} at ${counted(count, "point")}${where.length > 0 ? `, all with ${listed(where)}` : ""}`;
   // Exactly on an axis nothing grows large, so that is no overflow.
-  if (sizes[1] === 0 || (ys[0] === 0 && ys[1] === 0)) return { text };
+  if (sizes[1] === 0 || (ys[0] === 0 && ys[1] === 0)) return { holdsAt, text };
   const start = OVERFLOWS.find(([y]) => Math.abs(ys[0] / y - 1) < 0.01);
-  return { diagnosis: "overflow", text: start ? `${text}; that is where exp(y²) overflows ${start[1]}` : text };
+  return {
+    holdsAt,
+    diagnosis: "overflow",
+    text: start ? `${text}; that is where exp(y²) overflows ${start[1]}` : text,
+  };
 }
 
 /** The value is 0 from some distance outward, though it had not died away. */

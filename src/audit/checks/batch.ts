@@ -20,15 +20,11 @@ function arrangements(rows: Point[][]): [how: string, points: Point[]][] {
   const eighth = Math.ceil(all.length / 8);
   const middleRow = rows[rows.length >> 1];
   return [
-    ["in reverse order", all.toReversed()],
-    ["in shuffled order", all.map((_point, i) => all[(i * SHUFFLE_STRIDE) % all.length])],
+    ["in shuffled order", all.map((_point, i) => all[all.length - 1 - ((i * SHUFFLE_STRIDE) % all.length)])],
     ["among points near the center only", byDistance.slice(0, eighth)],
     ["among distant points only", byDistance.slice(-eighth)],
     ["among points of the same y only", rows[0]],
-    ...[...thinned(middleRow, 3).slice(1), byDistance[eighth >> 1]].map((point): [string, Point[]] => [
-      "alone",
-      [point],
-    ]),
+    ...[middleRow[middleRow.length - 1], byDistance[eighth >> 1]].map((point): [string, Point[]] => ["alone", [point]]),
   ];
 }
 
@@ -52,7 +48,7 @@ export async function checkBatch({ routine, fullRows, tolerance, tally }: Contex
     pairs.push({ how: "alone", before: tally.worst, after: (await probe(routine, [tally.worst]))[0] });
   const [worst, largest] = worstOf(pairs, ({ before, after }) => difference(before, after));
   if (!worst || largest <= tolerance) {
-    return { status: "pass", summary: "Values stay the same reversed, shuffled, in parts and alone." };
+    return { status: "pass", summary: "Values stay the same shuffled, in parts and alone." };
   }
   const { how, before, after } = worst;
   const [inSweep, apart, right] = [before.value, after.value, before.expected].map((k) => ownValue(routine, k));

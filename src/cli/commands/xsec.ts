@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { chosenRoutines, type RoutineOptions } from "../../routine/choice.js";
-import { spectrumResult, startSpectrum } from "../../spectrum/cross-section.js";
+import { spectrumResult, withSpectrum } from "../../spectrum/cross-section.js";
 import type { SpectrumOptions } from "../../spectrum/job.js";
 import { InputError } from "../../support/input-error.js";
 import { openDestination } from "../destination.js";
@@ -29,8 +29,7 @@ async function run(
   if (lines.length > 0 && options.nu === undefined) {
     throw new InputError("--nu is missing; give the wavenumbers in cm⁻¹, as in --nu lin:2140:2160:2001");
   }
-  const spectrum = await startSpectrum(routines[0], options);
-  try {
+  await withSpectrum(routines[0], options, async (spectrum) => {
     const { format } = destination;
     if (format === "svg" || format === "png") {
       const { spectrumFigure } = await import("../../figures/spectrum.js");
@@ -39,9 +38,7 @@ async function run(
     } else await destination.send(spectrumResult(spectrum));
     const isOnScreen = options.output === undefined && (format === "table" || format === "markdown");
     if (options.errors && !isOnScreen) tell(spectrum.largestError());
-  } finally {
-    await spectrum.close();
-  }
+  });
 }
 
 export function define(command: Command): void {

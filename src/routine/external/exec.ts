@@ -11,14 +11,19 @@ interface Command {
 }
 
 const TEXT_AT_ONCE = 1 << 16;
+const LINES_AT_ONCE = 1 << 14;
 const LONGEST_LINE = 4096;
 
 function* inputText(calls: Call[]): Generator<string> {
   let text = "";
+  // Rows often share their x, and writing a number costs more than most routines do.
+  const written = new Map<Float64Array, string[]>();
   for (const { at, fixed } of calls) {
     const rest = ` ${fixed.join(" ")}\n`;
-    for (let i = 0; i < at.length; i++) {
-      text += at[i] + rest;
+    for (let first = 0; first < at.length; first += LINES_AT_ONCE) {
+      const words = written.get(at) ?? Array.from(at.subarray(first, first + LINES_AT_ONCE), String);
+      if (at.length <= LINES_AT_ONCE) written.set(at, words);
+      text += words.join(rest) + rest;
       if (text.length < TEXT_AT_ONCE) continue;
       yield text;
       text = "";

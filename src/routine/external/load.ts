@@ -1,6 +1,6 @@
 import { InputError } from "../../support/input-error.js";
 import { warn } from "../../support/progress.js";
-import { callFor, type Scales, scalesOf, toStandard } from "../convention.js";
+import { callsFor, type Scales, scalesOf, toStandard } from "../convention.js";
 import {
   type Answer,
   type Caller,
@@ -63,7 +63,7 @@ export async function loadRoutine(name: string, origin: ExternalOrigin, yardstic
     scales,
     async fill(rows) {
       if (pointsIn(rows) === 0) return;
-      const answer = await call(rows.map((row) => callFor(row, scales)));
+      const answer = await call(callsFor(rows, scales));
       if (quantity === "complex" && !answer.imag) {
         throw new InputError(
           `--quantity complex: the result of --${origin.kind} is real; give w, or choose real or imag`,

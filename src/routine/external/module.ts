@@ -6,7 +6,7 @@ import type { Kernel } from "../../faddeeva/kernel.js";
 import { isPauseDue, pause } from "../../support/clean-up.js";
 import { fileCause } from "../../support/file-error.js";
 import { InputError, messageOf, quote } from "../../support/input-error.js";
-import { callFor, pointsInCalls, type Scales, scalesOf, UNIT } from "../convention.js";
+import { ownWidths, pointsInCalls, type Scales, scalesOf, UNIT } from "../convention.js";
 import { type Caller, type ExpressionOrigin, type Origin, RoutineError } from "../routine.js";
 import { describeInput, NAMES_HELP, readExpression } from "./expression.js";
 
@@ -158,7 +158,7 @@ export function functionKernel({ run, scales }: LoadedFunction): Kernel {
       for (let i = 0; i < x.length; i++) out[i] = real(run(x[i], y));
     };
   }
-  const [gaussian, lorentzianPerY] = callFor({ x: new Float64Array(0), y: 1 }, scales).fixed;
+  const [gaussian, lorentzianPerY] = ownWidths(1, scales);
   return (x, y, out) => {
     for (let i = 0; i < x.length; i++) out[i] = real(run(x[i] * UNIT, gaussian, y * lorentzianPerY));
   };

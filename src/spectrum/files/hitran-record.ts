@@ -3,6 +3,7 @@ import { parseNumber } from "../../input/number.js";
 import { requireFinite, requireNotNegative, requirePositive } from "../../input/table.js";
 import { quote } from "../../support/input-error.js";
 import type { Line } from "../lines.js";
+import { IN_AIR_ALONE } from "../lines.js";
 import { speciesIndex } from "../species.js";
 
 /** The columns that both fixed layouts share, and all that a cross section needs. */
@@ -11,13 +12,13 @@ const OLD_LENGTH = 100;
 const NEW_LENGTH = 160;
 
 /** The position and intensity with which every record starts. */
-const RECORD_START = /^[ \d]\d[\dA-Z][ \d]{0,8}\.\d+ *\d?\.\d+[EeDd]?[+-]\d/;
+const RECORD_START = /^(?=.{14}\d)[ \d]\d[\dA-Z][ \d]{0,8}\.\d+ *\d?\.\d+[EeDd]?[+-]\d/;
 const ANOTHER_RECORD = /\.\d{6} ?\d\.\d{3}[Ee]?[+-]\d{2,3} ?\d\.\d{3}[Ee][+-]\d\d\d?\.\d{4}/;
 /** The old layout has two whole numbers where the new one has quantum labels. */
 const OLD_QUANTA = /^[ \d]{2}\d[ \d]{2}\d/;
 
 const POWERS_OF_TEN = Array.from({ length: 13 }, (_power, k) => Number(`1e${k}`));
-const [BLANK, MINUS, POINT, ZERO] = [..." -.0"].map((mark) => mark.charCodeAt(0));
+const [BLANK, MINUS, POINT, ZERO, LETTER_E] = [..." -.0E"].map((mark) => mark.charCodeAt(0));
 
 export function startsAsRecord(line: string): boolean {
   return RECORD_START.test(line);
@@ -45,20 +46,30 @@ export function knownSpecies(molecule: number, isotopologue: number): number {
   return index;
 }
 
-/** From position, intensity, air width, lower-state energy, exponent and shift. */
-export function checkedLine(species: number, fields: ArrayLike<number>): Line {
-  return {
-    species,
-    position: requirePositive(fields[0], "the position"),
-    intensity: requireNotNegative(fields[1], "the intensity"),
-    airWidth: requireNotNegative(fields[2], "the air width"),
-    lowerEnergy: requireFinite(fields[3], "the lower-state energy"),
-    widthExponent: requireFinite(fields[4], "the temperature exponent"),
-    airShift: requireFinite(fields[5], "the air shift"),
-    selfWidth: 0,
-    selfExponent: 0,
-    shiftSlope: 0,
-  };
+// One record serves every line, since a million new ones would keep the collector of garbage busy.
+const line: Line = {
+  species: 0,
+  position: 0.5,
+  intensity: 0.5,
+  airWidth: 0.5,
+  lowerEnergy: 0.5,
+  widthExponent: 0.5,
+  airShift: 0.5,
+  ...IN_AIR_ALONE,
+};
+const recordFields = new Float64Array(6);
+
+/** From position, intensity, air width, lower-state energy, exponent and shift. It lasts until the next call. */
+export function checkedLine(species: number, fields: Float64Array): Line {
+  line.species = species;
+  line.position = requirePositive(fields[0], "the position");
+  line.intensity = requireNotNegative(fields[1], "the intensity");
+  line.airWidth = requireNotNegative(fields[2], "the air width");
+  line.lowerEnergy = requireFinite(fields[3], "the lower-state energy");
+  line.widthExponent = requireFinite(fields[4], "the temperature exponent");
+  line.airShift = requireFinite(fields[5], "the air shift");
+  line.selfWidth = line.selfExponent = line.shiftSlope = 0;
+  return line;
 }
 
 /** A plain decimal, or NaN. Digits and power are both exact, so their quotient is the nearest double. */
@@ -79,23 +90,21 @@ function decimalIn(record: string, from: number, to: number): number {
   return (isNegative ? -digits : digits) / POWERS_OF_TEN[Math.max(0, to - point - 1)];
 }
 
-/** HITRAN's intensities have four digits, so a long list repeats them. By exponent, then digits. */
-let intensities: Float64Array | undefined;
+/** 10⁻ᵏ in two parts. The first has 39 bits, so its product with four digits is exact, and one rounding remains. */
+const TENTHS = Array.from({ length: 103 }, (_power, k) => {
+  const scaled = 2n ** 500n / 10n ** BigInt(k);
+  const spare = BigInt(scaled.toString(2).length - 39);
+  const high = (scaled >> spare) << spare;
+  return [Number(high) / Number(2n ** 500n), Number(scaled - high) / Number(2n ** 500n)];
+});
 
 function intensityIn(record: string): number {
   const digits = Math.round(1000 * decimalIn(record, 15, 21));
   const exponent = -decimalIn(record, 22, 25);
-  const isUsual =
-    record[17] === "." &&
-    record[21] === "E" &&
-    digits >= 0 &&
-    digits < 1e4 &&
-    exponent > 0 &&
-    Number.isInteger(exponent);
-  if (!isUsual) return field(record, "intensity", 16, 25);
-  intensities ??= new Float64Array(1e6);
-  intensities[1e4 * exponent + digits] ||= field(record, "intensity", 16, 25);
-  return intensities[1e4 * exponent + digits];
+  const isUsual = record.charCodeAt(17) === POINT && record.charCodeAt(21) === LETTER_E && digits >= 0 && digits < 1e4;
+  if (!(isUsual && exponent > 0 && Number.isInteger(exponent))) return field(record, "intensity", 16, 25);
+  const parts = TENTHS[exponent + 3];
+  return digits * parts[0] + digits * parts[1];
 }
 
 export function selfWidthIn(record: string): number {
@@ -125,12 +134,11 @@ export function parseRecord(record: string, length: number = SHARED_LENGTH): Lin
     field(record, "molecule", 1, 2),
     decimalIn(record, 2, 3) || parseIsotopologue(record[2]),
   );
-  return checkedLine(species, [
-    field(record, "position", 4, 15),
-    intensityIn(record),
-    field(record, "air width", 36, 40),
-    field(record, "lower-state energy", 46, 55),
-    field(record, "temperature exponent", 56, 59),
-    field(record, "air shift", 60, 67),
-  ]);
+  recordFields[0] = field(record, "position", 4, 15);
+  recordFields[1] = intensityIn(record);
+  recordFields[2] = field(record, "air width", 36, 40);
+  recordFields[3] = field(record, "lower-state energy", 46, 55);
+  recordFields[4] = field(record, "temperature exponent", 56, 59);
+  recordFields[5] = field(record, "air shift", 60, 67);
+  return checkedLine(species, recordFields);
 }
