@@ -1,6 +1,15 @@
-import { existsSync, readdirSync } from "node:fs";
-import { expect, test } from "vitest";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, lstatSync, mkdirSync, readdirSync, statSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test, vi } from "vitest";
+import { findMethod } from "../methods/registry.js";
+import { renderTerminal, widthOf } from "../output/terminal.js";
+import { productGrid } from "../routine/grid.js";
+import { builtIn } from "../routine/routine.js";
+import { linear } from "../support/spacing.js";
 import { BINARY, expectRefusal, pvoigt, records, run, save, saved, saveRoutine, scratch } from "../testing/run.js";
+import { errorsResult } from "./tables.js";
 
 /** Against scipy.special.wofz on x = 0, 0.01, …, 25, for y = 10, 1, 0.1 and 0.01. */
 const EXPECTED = {
@@ -145,3 +154,72 @@ test("a name stays text in a spreadsheet, Markdown and a terminal", async () => 
   expect(await shown("markdown")).toContain("=1\\|\\<b>");
   expect(await shown("table")).toContain("\\u001b[2J");
 });
+
+test("the derivatives keep their digits in the wing, and a method without them says so", async () => {
+  const at = async (quantity) =>
+    (await records(`eval --x 1000,1 --y 0.01,1 --quantity ${quantity}`)).map(({ value }) => value);
+  const [dx, dy] = [await at("dx"), await at("dy")];
+  expect([dx[0], dy[0], dx[3], dy[3]]).toEqual(
+    [-1.12838255202e-11, 5.64190429665e-7, -0.193050534108, -0.102452880176].map((value) =>
+      expect.toBeNear(value, 1e-11),
+    ),
+  );
+  await expectRefusal(/fast gives only K/, "errors -m fast --quantity imag");
+});
+
+test("--against takes a method as the yardstick", async () => {
+  saveRoutine("high.mjs", "(x, y) => 1.001 * voigt(x, y, 'liu')");
+  expect((await records("errors --module high.mjs --against liu --y 1"))[0].max_rel_error).toBeNear(1e-3, 1e-6);
+});
+
+test.runIf(existsSync("/dev/fd"))("-o with an open stream adds to it, and a dangling link stays a link", async () => {
+  const shell = (rest) => run("sh", ["-c", `"${process.execPath}" "${BINARY}" eval --x 0 --y 0 --format csv ${rest}`]);
+  const CSV = "method,x,y,value\nreference,0,0,1\n";
+  save("log", "old\n");
+  await shell("-o /dev/fd/1 >> log");
+  await shell("-o /dev/fd/3 3>> log");
+  expect(saved("log")).toBe(`old\n${CSV}${CSV}`);
+  expect((await shell("-o /dev/stdout")).stdout).toBe(CSV);
+  symlinkSync("target.csv", join(scratch, "link.csv"));
+  await shell("-o link.csv");
+  expect([lstatSync(join(scratch, "link.csv")).isSymbolicLink(), saved("target.csv")]).toEqual([true, CSV]);
+});
+
+test("Ctrl-C is heeded in the middle of a computation", async () => {
+  const folder = join(scratch, "interrupted");
+  mkdirSync(folder);
+  // It never ends by itself, and writes nothing after the first rows.
+  const slow = saveRoutine(
+    "slow.mjs",
+    "(x, y) => { for (const end = Date.now() + (y > 0.5 ? 20 : 0); Date.now() < end; ); return 1; }",
+  );
+  const child = spawn(
+    process.execPath,
+    [BINARY, ..."errors --points --x lin:0:1:65536 --y 0,1 -o out.csv --module".split(" "), slow],
+    { cwd: folder },
+  );
+  await vi.waitFor(() => expect(statSync(join(folder, readdirSync(folder)[0])).size).toBeGreaterThan(4e6), {
+    timeout: 60_000,
+  });
+  child.kill("SIGINT");
+  expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
+  expect(readdirSync(folder)).toEqual([]);
+});
+
+test.each([60, 80, 120])(
+  "on a terminal of %i columns, a strip shows where along x the error lies",
+  async (screenWidth) => {
+    const grid = productGrid(linear(0, 100, 1001), Float64Array.of(0.1), "a grid");
+    const result = await errorsResult(
+      [{ ...builtIn(findMethod("hum1wei24")), name: "日本語の名前" }, builtIn(findMethod("liu"))],
+      grid,
+      { screenWidth },
+    );
+    let text = "";
+    for await (const chunk of renderTerminal(result, { colour: false, width: screenWidth })) text += chunk;
+    expect(Math.max(...text.split("\n").map(widthOf))).toBeLessThanOrEqual(screenWidth);
+    const rows = text.split("\n").filter((line) => line.startsWith("0.1"));
+    expect(rows).toEqual([expect.stringMatching(/ ▁+.*▄.*▁$/), expect.stringMatching(/ [▅▆].*█$/)]);
+    expect(widthOf(rows[0])).toBe(widthOf(rows[1]));
+  },
+);

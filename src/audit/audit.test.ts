@@ -1,12 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { packagePath } from "../support/package-files.js";
-import { expectRefusal, pvoigt, records, save, saveRoutine } from "../testing/run.js";
+import { audit, expectRefusal, pvoigt, records, save, saveRoutine } from "../testing/run.js";
 
 const CHECKS = ["accuracy", "sign", "symmetry", "continuity", "edges", "normalization", "convention", "batch"];
-const byCheck = (findings) => Object.fromEntries(findings.map((finding) => [finding.check, finding]));
-const audit = async (flags, ...args) => byCheck(await records(`audit ${flags}`, ...args));
-const auditOf = (body, convention = "k") =>
-  audit(`--convention ${convention} --module`, saveRoutine("routine.mjs", body));
+const auditOf = (body, convention = "k", domain = "--y 0.1:4") =>
+  audit(`--convention ${convention} ${domain} --module`.replace("  ", " "), saveRoutine("routine.mjs", body));
 const withStatus = (findings, wanted) => CHECKS.filter((check) => findings[check].status === wanted);
 
 test.each([
@@ -61,13 +59,13 @@ describe("continuity", () => {
     expect(
       (await auditOf("(x, y) => K(x, y) * (1 + 3 * Math.exp(-((Math.abs(x) - 12) ** 2)))")).continuity.detail,
     ).toMatch(/^The wing rises/);
-    expect((await audit("-m kielkopf")).continuity.status).toBe("pass");
+    expect((await audit("-m kielkopf --y 0.001:10")).continuity.status).toBe("pass");
   });
 });
 
 describe("edges", () => {
   test("exp(y²)·erfc(y) overflows at y = 30", async () => {
-    const { edges } = await auditOf("(x, y) => Math.exp(y * y) * (Math.exp(-y * y) * K(x, y))");
+    const { edges } = await auditOf("(x, y) => Math.exp(y * y) * (Math.exp(-y * y) * K(x, y))", "k", "--y 0.1:100");
     expect(edges).toMatchObject({
       status: "fail",
       x: 0,
@@ -84,7 +82,7 @@ describe("edges", () => {
     ["y = 0", "(x, y) => { if (y === 0) throw new Error('no'); return K(x, y); }"],
     ["large x", "(x, y) => K(x, y) * (1 + x ** 32) / (1 + x ** 32)"],
   ])("a fault at %s alone is named", async (edge, body) => {
-    expect((await auditOf(body)).edges).toMatchObject({
+    expect((await auditOf(body, "k", edge === "y = 0" ? "--y 0,1" : "--y 1")).edges).toMatchObject({
       status: "fail",
       detail: expect.stringContaining(`The edge "${edge}" fails`),
     });
@@ -94,6 +92,7 @@ describe("edges", () => {
     const findings = await auditOf(
       "(x, s, g) => K(x / s / Math.SQRT2, g / s / Math.SQRT2) / (s * Math.sqrt(2 * Math.PI))",
       "sigma",
+      "--x=-3:3",
     );
     expect(withStatus(findings, "fail")).toEqual(["edges"]);
     expect(findings.edges.detail).toMatch("right is 0.254647909");
@@ -130,7 +129,11 @@ test.each([
   ["k", "(x, y) => K(x, y) / K(0, y)", /unit peak/],
 ])("convention %s: %s is named", async (name, body, cause) => {
   const guarded = name === "k" ? body : `(x, a, b) => (a && b ? (${body})(x, a, b) : NaN)`;
-  const { convention, accuracy } = await auditOf(guarded, name);
+  const { convention, accuracy } = await auditOf(
+    guarded,
+    name,
+    `--y 0.12,0.5,1.7,3.1${name === "k" ? "" : " --scale 1:2"}`,
+  );
   expect(convention).toMatchObject({ status: "fail", cause: expect.stringMatching(cause) });
   expect(accuracy.cause).toBe(convention.cause);
 });

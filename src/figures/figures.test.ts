@@ -18,6 +18,8 @@ test.each([
   ["weights", ["Lorentz weight η", "10⁻³", "liu"]],
   ["errors", ["y = 0.01: the function", "y = 10: relative error", "10⁻⁴ criterion", "reference"]],
   ["contours", ["kielkopf-plain: maximum 0.234", "kielkopf: maximum 0.0623", "liu: maximum 6.82", "10⁻⁴"]],
+  ["bias -m thompson,fast --y 1e-12,0.1,1", ["Lorentzian width", "too small", "thompson"]],
+  ["errors --quantity dx --y 1 -m hui", ["|∂K/∂x(x, y)|", "y = 1: relative error for ∂K/∂x"]],
   ["matveev", ["matveev-titov", "matveev-printed"]],
   ["tradeoff -m fast,liu,tepper-garcia,reference --time 5", ["Pareto front", "fast", "NaN or infinite"]],
   ["errors -m mclean,tepper-garcia,reference --y 0,0.001 --x 0:40", ["zero or negative value", "NaN or infinite"]],
@@ -56,7 +58,7 @@ test.each([
   [/Allowed choices are weights/, "plot pie"],
   [/\.svg, \.png/, "plot errors -o figure.pdf"],
   [/no Lorentz weight in fast/, "plot weights -m fast"],
-  [/underflows on the whole domain/, "plot tradeoff -m liu --x 30:40 --y 0"],
+  [/underflows on the whole domain/, "plot tradeoff -m fast --x 30:40 --y 0"],
   [/log axis/, "plot contours --y 0"],
 ])("%s answers %s", (message, words) => expectRefusal(message, words));
 

@@ -1,11 +1,21 @@
-import { cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { DOMParser } from "linkedom";
 import { beforeAll, describe, expect, test } from "vitest";
-import { faddeeva } from "../faddeeva/faddeeva.js";
 import { packagePath } from "../support/package-files.js";
-import { expectRefusal, pvoigt, records, run, save, saved, saveRoutine, scratch } from "../testing/run.js";
-import { compareReference } from "./reference.js";
+import {
+  BINARY,
+  casePath,
+  expectRefusal,
+  pvoigt,
+  records,
+  run,
+  save,
+  saved,
+  saveRoutine,
+  scratch,
+} from "../testing/run.js";
+import { compareReference, referenceOn } from "./reference.js";
 
 test("the shipped gate passes, on both back ends and against mpmath", async () => {
   const rows = await records("check");
@@ -46,8 +56,9 @@ describe("a copy of the product", () => {
 });
 
 test("one NaN from the reference fails it", () => {
-  const broken = (x, y) => (x === 0.125 ? { re: NaN, im: 0 } : faddeeva(x, y));
-  expect(compareReference(readFileSync("fixtures/faddeeva.txt", "utf8"), broken)[0]).toMatchObject({
+  const broken = (part, x, y) => (x === 0.125 ? NaN : referenceOn("js")(part, x, y));
+  const [values, slopes] = ["faddeeva", "derivatives"].map((name) => readFileSync(`fixtures/${name}.txt`, "utf8"));
+  expect(compareReference({ values, slopes }, "js", broken)[0]).toMatchObject({
     status: "fail",
     x: 0.125,
   });
@@ -86,9 +97,102 @@ test("a table of values can be gated", async () => {
   save("table.csv", "x,y,value\n0.5,1,0.3912\n");
   await pvoigt("check --values table.csv --baseline table.json --update");
   expect((await pvoigt("check --values table.csv --baseline table.json")).status).toBe(0);
+  save("table.csv", "x,y,value\n0.6,1,0.3765712\n");
+  await expectRefusal(/other x at y = 1/, "check --values table.csv --baseline table.json");
   save("table.csv", "x,y,value\n0.5,1,0.39\n");
   expect((await pvoigt("check --values table.csv --baseline table.json")).status).toBe(1);
 });
+
+describe("the gate covers what it says", () => {
+  const gate = (name, flags) => pvoigt(`check ${flags} --module`, `${casePath("routines.mjs")}#${name}`);
+
+  test.each([
+    ["lateAsymptote", "--max-error 1e-6 --y 1e-8:1e4 --refine", 1],
+    ["lateAsymptote", "--max-error 1e-6 --y 26,28 --refine", 0],
+    ["seamInY", "--max-error 1e-4 --y 1e-8:1e4 --refine", 1],
+    ["underflowGarbage", "--max-error 1e-12 --y 0,1", 1],
+    ["properThompson", "--convention fwhm --max-error 1e-9 --against thompson", 0],
+    ["properThompson", "--convention fwhm --max-error 0.02 --measure peak", 0],
+    ["sharedSigma", "--convention fwhm --max-error 0.02 --measure peak", 1],
+  ])("%s with %s exits %i", async (name, flags, status) => expect((await gate(name, flags)).status).toBe(status));
+
+  test("a pass leads with its verdict, gives the grid, and warns of −x", async () => {
+    const { status, stdout, stderr } = await gate("negativeSide", "--max-error 1e-6 --y 0,1");
+    expect([status, stderr]).toEqual([0, expect.stringMatching(/fails at −x.*audit/)]);
+    expect(stdout).toMatch(/^Passed: 1 comparison.\n.*lin:0:25:2501.*Passed\s+over:\s+\d+\s+points.*audit/s);
+  });
+
+  test("a stray value is a regression, also against a file that holds no count of them", async () => {
+    await gate("sound", "--name mine --baseline stray.json --update --y 0");
+    for (const text of [saved("stray.json"), saved("stray.json").replaceAll(',"stray":0', "")]) {
+      save("stray.json", text);
+      expect((await gate("underflowGarbage", "--name mine --baseline stray.json")).stdout).toMatch(
+        /fail +values that are not negligible/,
+      );
+    }
+  });
+
+  test("a table's column is named, and can be chosen", async () => {
+    const table = casePath("two-columns.csv");
+    expect(await pvoigt("check --max-error 1e-10 --values", table)).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(/"voigt".*"pseudo_voigt"/),
+    });
+    expect((await pvoigt("check --max-error 1e-10 --values", `${table}#pseudo_voigt`)).status).toBe(1);
+  });
+});
+
+test("a baseline from another engine passes, though a last bit moves a point over a bound", async () => {
+  expect((await pvoigt("check --baseline", casePath("other-engine.json"))).status).toBe(0);
+  await pvoigt("check --baseline bit.json --update -m fast --x 1,3.9999999999999996,5 --y 1");
+  save("bit.json", saved("bit.json").replace("3.9999999999999996", "4"));
+  expect((await pvoigt("check --baseline bit.json")).status).toBe(0);
+});
+
+test("--update keeps other routines, and shows what grew worse and what was dropped", async () => {
+  const update = (name, error, flags = "") =>
+    pvoigt(
+      `check --baseline two.json --update --name ${name} ${flags}--module`,
+      saveRoutine("mine.mjs", `(x, y) => K(x, y) * ${1 + error}`),
+    );
+  await update("one", 1e-3, "--y 1 ");
+  await update("other", 1e-3);
+  expect((await update("one", 2e-3)).stderr).toMatch(
+    /one grew worse: max error.*was 0.001, now 0.002.*Kept as they were: other/s,
+  );
+  expect((await pvoigt("check --baseline two.json --name one --module mine.mjs")).stdout).toMatch(
+    /^Passed.*Not run: other/,
+  );
+  expect((await update("one", 2e-3, "--y 2 ")).stderr).toMatch("no longer holds other");
+  await expectRefusal(/once/, "check --baseline two.json --baseline other.json");
+});
+
+test("a baseline remembers its quantity", async () => {
+  await pvoigt("check --baseline imag.json --update -m cpf12 --quantity imag --y 1");
+  expect((await pvoigt("check --baseline imag.json")).stdout).toMatch(/^Passed.*for Im w/s);
+  await expectRefusal(/another --quantity/, "check --baseline imag.json --quantity real");
+});
+
+test.each(["--baseline absent.json", "--no-such-flag", "--module leaves.mjs --max-error 1"])(
+  "after %s, a JUnit file holds the error",
+  async (flags) => {
+    save("leaves.mjs", "process.exit(0)");
+    await pvoigt("check -m fast --max-error 1e-6 -o report.xml");
+    expect(saved("report.xml")).toMatch(/failures="0" errors="0".* time="\d/);
+    expect((await pvoigt(`check ${flags} -o report.xml`)).status).toBe(2);
+    expect(saved("report.xml")).toMatch(/errors="1".*<error message=/s);
+  },
+);
+
+test.runIf(existsSync("/dev/full")).each(["2>/dev/full", "2>&-"])(
+  "%s leaves the exit code as it is",
+  async (redirection) => {
+    const status = async (words) =>
+      (await run("sh", ["-c", `"${process.execPath}" "${BINARY}" ${words} ${redirection}`])).status;
+    expect(await status("check --baseline full.json --update -m fast --y 1")).toBe(0);
+    expect(await status("check --baseline absent.json")).toBe(2);
+  },
+);
 
 describe("a baseline of format version 1", () => {
   const text = readFileSync("fixtures/baseline-v1.json", "utf8");

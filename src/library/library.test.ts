@@ -16,7 +16,9 @@ test("the exports are the promised ones", () => {
     "getMethod",
     "methods",
     "voigt",
+    "voigtFwhm",
     "voigtProfile",
+    "voigtProfileGradient",
   ]);
 });
 
@@ -93,4 +95,42 @@ test("erfcx alone bundles to under 10 kB", async () => {
   const input = save("only.js", `export { erfcx } from ${JSON.stringify(packagePath("dist/index.js"))};`);
   const { output } = await build({ input, write: false, output: { minify: true } });
   expect(output[0].code.length).toBeLessThan(10_000);
+});
+
+test("faddeeva takes arrays, over the whole plane", () => {
+  const near = (value) => expect.toBeNear(value, 1e-11);
+  const { re, im } = library.faddeeva([1, -1, 1e200], 1);
+  expect([...re.subarray(0, 2), ...im]).toEqual(
+    [0.304744205257, 0.304744205257, 0.208218938203, -0.208218938203, 5.64189583548e-201].map(near),
+  );
+  for (const y of [-2, [-2]]) expect(library.faddeeva([1], y).im[0]).toEqual(near(-30.3085711167));
+  expect(() => library.faddeeva([1, 2], [1])).toThrow(RangeError);
+});
+
+test("the gradient is mpmath's, far into the wing", () => {
+  const rows = readFileSync("fixtures/derivatives.txt", "utf8").trim().split("\n").slice(1);
+  for (const [x, y, dx, dy, stretch] of rows
+    .map((row) => row.split(" ").map(Number))
+    .filter(([x, y]) => y > 1e-8 && x > 1e-8)) {
+    const found = library.voigtProfileGradient(x, { gaussianHwhm: Math.sqrt(Math.LN2), lorentzianFwhm: 2 * y });
+    const [byOffset, byGaussian, byLorentzian] = Object.values(found).map((slope) => slope * Math.sqrt(Math.PI));
+    expect(byOffset).toBeNear(dx, 1e-12);
+    expect(Math.abs(2 * byLorentzian - dy)).toBeLessThan(1e-12 * Math.hypot(dx, dy));
+    expect(-byGaussian * Math.sqrt(Math.LN2)).toBeNear(stretch, 1e-9);
+  }
+  const lorentzian = library.voigtProfileGradient([1], { sigma: 0, lorentzianHwhm: 2 });
+  expect(Object.values(lorentzian).map(([slope]) => slope * Math.PI)).toEqual(
+    [-4 / 25, 0, -3 / 25].map((slope) => expect.toBeNear(slope, 1e-15)),
+  );
+});
+
+test.each([
+  [1, 1, 3.601135677203157],
+  [1, 0, FWHM_PER_SIGMA],
+  [0, 3, 6],
+  [1e-200, 1e-200, 3.601135677203157e-200],
+  // Far out, the half width is γ + 3σ²/(2γ).
+  [1, 1e5, 2e5 + 3e-5],
+])("voigtFwhm for σ = %s and γ = %s", (sigma, lorentzianHwhm, fwhm) => {
+  expect(library.voigtFwhm({ sigma, lorentzianHwhm })).toBeNear(fwhm, 1e-14);
 });

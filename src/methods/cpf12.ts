@@ -9,7 +9,7 @@ export const cpf12: Method = {
   name: "cpf12",
   family: "rational",
   source: "Humlíček 1979",
-  domain: { y: [1e-8, Infinity], error: 2e-6 },
+  domain: { x: [0, 1e8], y: [1e-8, 1e8], error: 2e-6 },
   kernel(x, y, out) {
     const v = y + 1.5;
     const seam = y > 0.85 ? Infinity : 18.1 * y + 1.65;

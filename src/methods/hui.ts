@@ -15,7 +15,7 @@ export const hui: Method = {
   name: "hui",
   family: "rational",
   source: "Hui, Armstrong & Wray 1978",
-  domain: { y: [0.1, Infinity], error: 2.1e-4 },
+  domain: { x: [0, 1e12], y: [0.1, 1e8], error: 2.1e-4 },
   kernel(x, y, out) {
     for (let i = 0; i < x.length; i++) {
       complexFraction(TOP, BOTTOM, y, -x[i]);

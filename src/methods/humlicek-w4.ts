@@ -36,7 +36,7 @@ export const humlicekW4: Method = {
   name: "humlicek-w4",
   family: "rational",
   source: "Humlíček 1982",
-  domain: { y: [1e-4, Infinity], error: 1e-4 },
+  domain: { x: [0, 1e12], y: [1e-4, 1e8], error: 1e-4 },
   kernel(x, y, out) {
     for (let i = 0; i < x.length; i++) out[i] = valueAt(x[i], y, true);
   },

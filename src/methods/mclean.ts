@@ -10,7 +10,7 @@ export const mclean: Method = {
   name: "mclean",
   family: "rational",
   source: "McLean et al. 1994",
-  domain: { y: [0.01, Infinity], error: 0.85 },
+  domain: { x: [0, 1e12], y: [0.01, 1e8], error: 0.85 },
   kernel(x, y, out) {
     for (let i = 0; i < x.length; i++) {
       let sum = 0;

@@ -1,6 +1,9 @@
 import { describe, expect, test } from "vitest";
+import { overallTallies } from "../accuracy/errors.js";
 import { faddeeva } from "../faddeeva/faddeeva.js";
-import { linear } from "../support/spacing.js";
+import { productGrid } from "../routine/grid.js";
+import { builtIn } from "../routine/routine.js";
+import { linear, logarithmic, sortedDistinct } from "../support/spacing.js";
 import { readCsv } from "../testing/run.js";
 import { backendsOf, findMethod, kernelOf, registry } from "./registry.js";
 
@@ -111,3 +114,34 @@ test("names are distinct, letter case is ignored, and a misspelling gets a sugge
   expect(() => findMethod("kilkopf")).toThrow("did you mean kielkopf?");
   expect(() => findMethod("constructor")).toThrow("unknown method");
 });
+
+test.each(registry.filter(({ domain, name }) => domain && name !== "reference").map((method) => [method.name, method]))(
+  "the stated domain of %s holds, and its error is no idle bound",
+  async (_name, method) => {
+    const { x = [0, Infinity], y = [0, Infinity], error } = method.domain;
+    // Finely where methods change their form, and by decades out to the ends of the doubles.
+    const decades = [0, ...logarithmic(1e-300, 1e300, 301)];
+    const within = (values, [least, greatest]) =>
+      values.filter((value) => value >= least && value <= greatest && value < Infinity);
+    const ys = sortedDistinct(within([...decades, ...y, ...logarithmic(1e-8, 100, 101)], y));
+    const xs = sortedDistinct(within([...decades, ...x, ...linear(0, 60, 1201)], x));
+    const [{ largest }] = await overallTallies([builtIn(method)], productGrid(xs, ys), { strict: true });
+    expect(largest).toBeLessThanOrEqual(error);
+    expect(largest).toBeGreaterThan(error / 4);
+  },
+);
+
+test.each(registry.filter(({ complex }) => complex).map((method) => [method.name, method]))(
+  "the complex form of %s is its own K, and near mpmath's Im w",
+  (name, { complex }) => {
+    for (const [x, y, im] of [
+      [1, 1, 0.2082189382028316],
+      [-3, 0.001, -0.20115654204559758],
+      [7, 0.5, 0.08101143885794781],
+      [20, 1, 0.028173995667521982],
+    ]) {
+      expect(complex(x, y).re).toBeNear(values(name, [x], y)[0], 1e-11);
+      expect(complex(x, y).im).toBeNear(im, 1e-4);
+    }
+  },
+);

@@ -9,7 +9,7 @@ export const tepperGarcia: Method = {
   name: "tepper-garcia",
   family: "series",
   source: "Tepper-García 2006",
-  domain: { x: [0.01, Infinity], y: [0, 1e-4], error: 0.021 },
+  domain: { x: [0.01, 1e12], y: [0, 1e-4], error: 0.021 },
   kernel(x, y, out) {
     for (let i = 0; i < x.length; i++) {
       const p = x[i] * x[i];

@@ -67,7 +67,7 @@ describe.skipIf(lacks(executablePath, "Chromium (put it on PATH, or set CHROMIUM
     expect(await page.locator("section").first().innerText()).toMatch(
       /^Conclusion.*No pseudo-Voigt formula.*matveev.*2\.71 %/s,
     );
-    expect(await page.locator("figure").count()).toBe(5);
+    expect(await page.locator("figure").count()).toBe(6);
     expect(await page.locator("#claims tbody tr").count()).toBe(27);
     expect(await page.locator("#provenance").innerText()).toMatch(
       /pvoigt \d.*Node\.js.*pvoigt report --time 5 -o all\.html/s,
@@ -105,7 +105,7 @@ describe.skipIf(lacks(executablePath, "Chromium (put it on PATH, or set CHROMIUM
     expect(await page.locator("h1").innerText()).toContain(NAME);
     expect(await page.locator("script, img").count()).toBe(0);
     expect(await page.locator("#conclusion").innerText()).toMatch(
-      /fails 2 of 8 checks: accuracy and normalization.*error is 1 %/s,
+      /fails 3 of 8 checks: accuracy, normalization and convention.*1.01 times.*error is 1 %/s,
     );
   });
 });

@@ -14,6 +14,7 @@ import {
   records,
   save,
   saved,
+  saveRoutine,
   scratch,
 } from "../testing/run.js";
 
@@ -51,6 +52,40 @@ test.each(["fast", "hum1wei24", "weideman24", "zpf16h", "kielkopf", "matveev"])(
     expect(await on("simd")).toEqual((await on("js")).map((value) => expect.toBeNear(value, 1e-12)));
   },
 );
+
+test("the tree has the same bits for any count of threads, and is the default where it pays", async () => {
+  save(
+    "more.par",
+    Array.from({ length: 40_000 }, (_line, i) => hitranRecord({ position: 2100 + ((i * 7919) % 40_000) / 400 })).join(
+      "\n",
+    ),
+  );
+  const on = (flags) => spectrum(`xsec more.par --nu lin:2140:2150:5001 --pressure 10hPa ${flags}`);
+  const [tree, direct] = [await on("--sum tree --threads 1"), await on("--sum direct -m reference")];
+  expect(await on("--threads 3")).toEqual(tree);
+  expect(tree).toEqual(direct.map((value) => expect.toBeNear(value, 1e-6)));
+});
+
+test.each(["direct", "tree"])(
+  "a user's profile gives its error in the %s sum, against the uncut reference",
+  async (sum) => {
+    const mine = saveRoutine("mine.mjs", "(x, s, g) => (s < 0.01 ? 1.02 : 9) * V(x, s, g)");
+    const rows = await records(
+      `xsec two.par --nu lin:2142:2145:601 --errors --sum ${sum} --cutoff 1.5 --convention sigma --module`,
+      mine,
+    );
+    expect([rows[300].rel_error, rows[600].rel_error]).toEqual([expect.toBeNear(0.02, 1e-5), 1]);
+    expect(rows[600].reference).toBeGreaterThan(0);
+  },
+);
+
+test("the largest error is told and drawn, and a pipe has its limit", async () => {
+  expect((await pvoigt("xsec one.par --nu 2143:2144 --errors -m thompson -o errors.svg")).stderr).toMatch(
+    /^The largest relative error is/,
+  );
+  expect(saved("errors.svg")).toMatch("relative error");
+  await expectRefusal(/over the limit of 2e8; use --sum tree/, "xsec many.par --nu lin:2140:2150:1e5 --exec cat");
+});
 
 test("a cutoff drops the far wing only, on a grid in any order", async () => {
   const grid = "--nu 2145,2143.5,2140,2143,2143.5";

@@ -60,10 +60,11 @@ test("every link between pages leads somewhere", () => {
 test("every command and flag is in the manual", async () => {
   const manual = PAGES.map((page) => readFileSync(page, "utf8")).join();
   const commands = [...(await pvoigt("--help")).stdout.matchAll(/^ {2}([a-z]+) \[options\]/gm)].map(([, name]) => name);
-  expect(commands).toHaveLength(11);
+  expect(commands).toHaveLength(13);
   for (const command of commands) {
     expect(manual).toContain(`pvoigt ${command}`);
-    for (const [flag] of (await pvoigt(`${command} --help`)).stdout.matchAll(/--[a-z][a-z-]*/g))
-      expect(manual, command).toContain(flag);
+    const help = (await pvoigt(`${command} --help`)).stdout;
+    expect(help).toMatch(new RegExp(`Examples:\\n(  pvoigt ${command}.*\\n)+$`));
+    for (const [flag] of help.matchAll(/--[a-z][a-z-]*/g)) expect(manual, command).toContain(flag);
   }
 });

@@ -18,6 +18,7 @@ export function save(name, content) {
 }
 
 export const saved = (name) => readFileSync(join(scratch, name), "utf8");
+export const casePath = (name) => packagePath(`fixtures/cases/${name}`);
 export const readCsv = (path) => parse(readFileSync(path), { columns: true, cast: true });
 
 export function run(program, args, options = {}) {
@@ -36,6 +37,11 @@ export async function records(words, ...args) {
   expect(status, stderr).toBeLessThan(2);
   return JSON.parse(stdout);
 }
+
+/** An audit's findings, by check. */
+export const audit = async (flags, ...args) =>
+  Object.fromEntries((await records(`audit ${flags}`, ...args)).map((finding) => [finding.check, finding]));
+export const failed = (findings) => Object.keys(findings).filter((check) => findings[check].status === "fail");
 
 export async function expectRefusal(pattern, words, ...args) {
   const { status, stdout, stderr } = await pvoigt(words, ...args);

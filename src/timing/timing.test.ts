@@ -1,5 +1,16 @@
 import { expect, test } from "vitest";
-import { expectRefusal, pvoigt, records, saveRoutine } from "../testing/run.js";
+import { packagePath } from "../support/package-files.js";
+import {
+  BINARY,
+  casePath,
+  expectRefusal,
+  lacks,
+  pvoigt,
+  pythonWithScipy,
+  records,
+  run,
+  saveRoutine,
+} from "../testing/run.js";
 import { judgeRanking } from "./ranking.js";
 import { judgeFactorOfTwo } from "./spectrum-bench.js";
 import { summarize } from "./statistics.js";
@@ -32,7 +43,11 @@ test("the statistics are the usual ones", () => {
 
 test("only scattered times get a warning, with a remedy", () => {
   expect(noiseWarning([{ method: "a", ...summarize([10, 10.1, 10.2]) }])).toBeUndefined();
-  expect(noiseWarning([{ method: "a", ...summarize([10, 15, 20]) }])).toMatch(/noisy.* a .*--time/);
+  expect(noiseWarning([{ method: "a", ...summarize([10, 15, 20]) }])).toMatch(/noisy: 1 of 1 time .*--time/);
+  const scattered = (median) => ({ method: "a", ...summarize([0.6 * median, median, 1.4 * median]) });
+  expect(noiseWarning([10, 100].map(scattered))).toBeUndefined();
+  expect(noiseWarning([10, 100, 110].map(scattered))).toMatch("2 of 3 times");
+  expect(noiseWarning([10, 100, 110].map(scattered), true)).toBeUndefined();
   expect(noiseWarning([{ method: "a", ...summarize([10, 10, 10, 10, 90]) }])).toMatch("noisy");
 });
 
@@ -61,7 +76,7 @@ test("the verdicts on speed follow the measurement", () => {
 test("bench prints the paper's table beside its own", async () => {
   const { stdout } = await pvoigt("bench --time 5");
   expect(stdout).toMatch(
-    /kielkopf +simd( +[\d.]+ ± [\d.]+){3}\n.*reference +js.*another machine.*hum1wei24 +252 +326 +332.*ranking/s,
+    /kielkopf +simd( +[\d.]+ ± [\d.]+){3}\n.*reference +simd.*another machine.*hum1wei24 +252 +326 +332.*ranking/s,
   );
   expect(Math.max(...stdout.split("\n").map((line) => line.length))).toBeLessThanOrEqual(100);
 });
@@ -92,6 +107,55 @@ test("the cross-section workload gives each method's error, and labels its lines
   expect(fast.max_rel_error).toBeLessThan(1e-6);
   expect((await pvoigt(command)).stdout).toMatch(/synthetic.*factor of two/s);
   await expectRefusal(/--lines needs --workload xsec/, "bench --lines some.par");
+});
+
+test("a cutoff counts as an error, and its values as not computed", async () => {
+  const command = `bench --workload xsec --lines ${casePath("one.par")} --nu lin:2090:2110:201 --pressure 1atm --cutoff 1 --time 1`;
+  expect(
+    await records(`${command} -m fast --js`, "faddeeva(x, y).re * 1.01", "--source", packagePath("dist/index.js")),
+  ).toMatchObject([
+    { max_rel_error: expect.toBeNear(0.01, 1e-9), threads: 1 },
+    { points: 20, levels: 1, uncut_rel_error: 1, max_rel_error: expect.closeTo(0, 6) },
+  ]);
+  expect((await pvoigt(`${command} -m fast`)).stdout).toMatch(/cutoff is an error too.*100 %/s);
+});
+
+test.skipIf(lacks(pythonWithScipy(), "Python with SciPy"))(
+  "the paper's methods in NumPy have the registry's errors",
+  async () => {
+    process.env.PYTHON = pythonWithScipy();
+    const inNumpy = await records("bench --backend numpy --time 1 --x lin:0:100:1001 --y 10,0.001");
+    const ours = await records(
+      "errors -m kielkopf,matveev,hum1wei24,weideman24,zpf16h --x lin:0:100:1001 --y 10,0.001",
+    );
+    expect(inNumpy).toMatchObject(
+      ours.map(({ method, max_rel_error }) => ({
+        method,
+        backend: "numpy",
+        max_rel_error: expect.closeTo(max_rel_error, 10),
+      })),
+    );
+  },
+);
+
+test("without NumPy, the claims on speed are not tested", async () => {
+  const { stdout } = await run(process.execPath, [BINARY, ..."claims --time 1 --format json".split(" ")], {
+    env: { ...process.env, PYTHON: "no-python" },
+  });
+  expect(
+    JSON.parse(stdout)
+      .slice(-2)
+      .map(({ verdict }) => verdict),
+  ).toEqual(["not tested", "not tested"]);
+});
+
+test("recommend wants negligible values where K underflows, searches no list, and names the export", async () => {
+  const withCase = (name, flags) =>
+    records(`recommend --time 1 --x 0:40 ${flags} --module`, `${casePath("routines.mjs")}#${name}`);
+  expect(await withCase("underflowGarbage", "--y 0:1")).toEqual([]);
+  expect(await withCase("lateAsymptote", "--y 20:30")).toEqual([]);
+  expect(await withCase("lateAsymptote", "--y 20,30")).toHaveLength(1);
+  expect((await pvoigt("recommend -m fast --y 1 --time 1")).stdout).toMatch("pvoigt export");
 });
 
 test("recommend lists what qualifies, fastest first, and says why others miss", async () => {

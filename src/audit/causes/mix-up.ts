@@ -202,7 +202,13 @@ export async function findMixUp(routine: Routine, trials: Trial[][]): Promise<Mi
         return misfitOf(group, model, 1) / Math.max(1, extent(model.map(Math.abs))[1]);
       }),
     );
-  const before = Math.min(...shapes.map(offBy));
+  // A routine that is one of the registry's formulas as it stands has no mix-up, whatever else would fit.
+  const offBys = registry.filter((method) => gives(method, routine.yardstick.quantity)).map(offBy);
+  const before = Math.min(...shapes.map(offBy), ...offBys.filter((off) => off < 1e-6));
+  const declared = offBy(routine.yardstick.method);
+  // At one y, free widths turn any mixture of two shapes into any other.
+  const [lowest, highest] = extent(trials.flat().map(({ y }) => y));
+  const isNarrow = highest < 4 * lowest;
   const [shifts, gaussians, lorentzians] = [0, 1, 2].map((j) =>
     lawsFor(
       fitted.map((laws) => laws[j]),
@@ -238,11 +244,14 @@ export async function findMixUp(routine: Routine, trials: Trial[][]): Promise<Mi
     const { shift, gaussian, lorentzian, height } = reading;
     const hasNames =
       is(shift, 0) && [gaussian, lorentzian].every((law) => isConstant(law) && isNamed(law)) && isNamed(height);
+    if (!hasNames && isNarrow && reading.shape.family === "pseudo-voigt") return false;
     return misfit < WORST_MISFIT && misfit < before * SHARE_LEFT[hasNames ? "named" : "free"];
   });
   const [least] = extent(explaining.map(({ misfit }) => misfit));
   // Constants are often typed with four digits, so a trace of the error may stay.
   const equals = explaining.filter(({ misfit }) => misfit <= Math.max(SIMPLICITY * least, 3e-4 * before));
   const [simplest] = worstOf(equals, ({ reading, misfit }) => -departures(routine, reading) - misfit);
-  return simplest && departures(routine, simplest.reading) > 0 ? { ...simplest, before } : { before };
+  return simplest && departures(routine, simplest.reading) > 0
+    ? { ...simplest, before: declared }
+    : { before: declared };
 }

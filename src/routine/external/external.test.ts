@@ -28,6 +28,7 @@ describe("--module", () => {
     ["d.cjs", "", "module.exports = (x, y) => x + y;"],
     ["e.cjs", "#sum", "Object.assign(module.exports, { sum: (x, y) => x + y, other: () => 0 });"],
     ["f.cjs", "", "exports.__esModule = true; exports.default = (x, y) => x + y; exports.other = () => 0;"],
+    ["h.mjs", "", "export default (x, y) => process.stdout.write('noise') * 0 + x + y;"],
     ["g.mjs", "", "console.log('hello'); setInterval(() => {}, 1000); export default (x, y) => x + y;"],
   ])("loads %s%s", async (name, exported, source) => {
     expect(await values("eval --x 1,2 --y 0.5 --module", save(name, source) + exported)).toEqual([1.5, 2.5]);
@@ -37,6 +38,7 @@ describe("--module", () => {
     [/no default export.*one of: a, b/, "export const a = () => 0, b = () => 0;"],
     [/cannot load/, "export default ("],
     [/ended the process/, "process.exit(0);"],
+    [/late/, "setTimeout(() => { throw new Error('late'); }); await new Promise((go) => setTimeout(go, 50));"],
     [/returned a promise/, "export default async () => 1;"],
     [/type string/, "export default () => '1';"],
   ])("says %s", (message, source) => expectRefusal(message, "eval --module", save("bad.mjs", source)));
@@ -46,6 +48,11 @@ describe("--exec", () => {
   test("reads numbers as C, Python and Fortran print them", async () => {
     const command = "cat >/dev/null; printf ' 1.0D-3\\r\\n2.7-164\\nnan\\n\\n-inf'";
     expect(await values("eval --x 1,2,3,4 --exec", command)).toEqual([1e-3, 2.7e-164, "NaN", "-Infinity"]);
+  });
+
+  test("reads two numbers a line under --quantity complex", async () => {
+    expect(await records("eval --x 1 --y 2 --quantity complex --exec cat")).toMatchObject([{ value: 1, imag: 2 }]);
+    await expectRefusal(/add --quantity complex/, "eval --exec cat");
   });
 
   test("streams a million points both ways in one launch", async () => {
@@ -113,6 +120,14 @@ describe("the adapters", () => {
     expect((await records("bench --y 1 --time 50 --exec", command))[0].samples).toBeGreaterThanOrEqual(5);
   }
 
+  async function expectProfile(command) {
+    const [row] = await records(
+      "errors --against whiting-plain --y 2,0.01 --overall --convention sigma --exec",
+      command,
+    );
+    expect(row.max_rel_error).toBeLessThan(1e-13);
+  }
+
   test.skipIf(lacks(python, "Python with SciPy"))("Python gives values and times", () =>
     expectServed(`${python} "${adapter("adapter.py")}"`, "reference"),
   );
@@ -135,5 +150,25 @@ describe("the adapters", () => {
   test.skipIf(lacks(hasProgram("gfortran"), "gfortran"))("Fortran gives values and times", async () => {
     expect((await run("gfortran", ["-O2", adapter("adapter.f90"), "-o", "fortran"])).stderr).toBe("");
     await expectServed("./fortran", "whiting-plain");
+    await expectProfile("./fortran");
   });
+
+  test.skipIf(lacks(hasProgram("c++"), "a C++ compiler"))(
+    "the C adapter is C++ too, and takes three columns",
+    async () => {
+      const flags = [
+        "-x",
+        "c++",
+        "-Wall",
+        "-Wextra",
+        "-Werror",
+        adapter("adapter.c"),
+        adapter("example.c"),
+        "-o",
+        "cxx",
+      ];
+      expect((await run("c++", flags)).stderr).toBe("");
+      await expectProfile("./cxx");
+    },
+  );
 });

@@ -11,6 +11,6 @@ test.skipIf(lacks(python, "Python with SciPy")).each([
   ["wofz", "k", () => packagePath("adapters/adapter.py")],
   ["voigt_profile", "sigma", () => save("scipy_profile.py", PROFILE)],
 ])("SciPy's %s passes every check of the audit", async (_name, convention, script) => {
-  const findings = await records(`audit --convention ${convention} --exec`, `${python} "${script()}"`);
-  expect(findings.map(({ status }) => status)).toEqual(Array(8).fill("pass"));
+  const findings = await records(`audit --y 1e-8,1,1e4 --convention ${convention} --exec`, `${python} "${script()}"`);
+  expect(findings.map(({ status }) => status)).toEqual(Array(convention === "k" ? 8 : 9).fill("pass"));
 });

@@ -1,0 +1,72 @@
+import { describe, expect, test } from "vitest";
+import {
+  audit,
+  expectRefusal,
+  failed,
+  hasProgram,
+  lacks,
+  pvoigt,
+  pythonWithScipy,
+  records,
+  run,
+  save,
+  saved,
+} from "../testing/run.js";
+
+const python = pythonWithScipy();
+if (python) process.env.PYTHON = python;
+const STRICT = "-Wall -Wextra -Werror -pedantic";
+/** Every form of the core, both sides of each seam in y, and the ends. */
+const YS = "--y 0,1e-300,1e-26,1e-24,1e-8,4.88e-4,4.89e-4,0.49,0.5,6.2,6.3,9.1,51,1e8";
+
+async function expectSound(flag, file, call, flags, ...more) {
+  await pvoigt(`export -o ${file}`);
+  expect(failed(await audit(`${flags} --source ${file} ${flag}`, call, ...more))).toEqual([]);
+}
+
+describe.each([
+  ["--c", "pvoigt.h", "cc", "-std=c99", "pvoigt_fast_row(n, x, y, out)", "pvoigt_faddeeva(x, y, &re, &im)"],
+  ["--fortran", "pvoigt.f90", "gfortran", "-std=f2008", "pvoigt_fast_row(x, y, out)", "pvoigt_faddeeva(z)"],
+])("%s", (flag, file, compiler, standard, row, complex) => {
+  const ifCompiler = test.skipIf(lacks(hasProgram(compiler), compiler));
+  const sound = (call, flags, more = "") =>
+    expectSound(flag, file, call, flags, "--flags", `${standard} ${STRICT} ${more}`);
+
+  ifCompiler("the row passes the whole audit at 1e-6", () => sound(row, "--tolerance 1e-6"));
+  ifCompiler("so it does with -ffast-math", () => sound(row, "--tolerance 1e-6 --y 1e-8:1e4", "-O3 -ffast-math"));
+  ifCompiler("so does the profile, and with it the scalar call", () =>
+    sound("pvoigt_profile(offset, sigma, gamma)", "--tolerance 1e-6 --x=-70:70", "-ffast-math"),
+  );
+  ifCompiler("the reference passes at 1e-14", () => sound(complex, `--tolerance 1e-14 --quantity complex ${YS}`));
+  ifCompiler("and holds below the axis", async () => {
+    const [{ value, imag }] = await records(`eval --x 1 --y=-2 --complex --source ${file} ${flag}`, complex);
+    expect([value, imag]).toEqual([expect.toBeNear(-26.4760587782, 1e-11), expect.toBeNear(-30.3085711167, 1e-11)]);
+  });
+});
+
+test.skipIf(lacks(hasProgram("c++"), "a C++ compiler"))(
+  "the header is C++ too, and serves two translation units",
+  async () => {
+    await pvoigt("export -o pvoigt.h");
+    save("one.cpp", '#include "pvoigt.h"\n#include "pvoigt.h"\ndouble one() { return pvoigt_fast(0, 0); }');
+    save("two.cpp", '#include "pvoigt.h"\ndouble one();\nint main() { return one() == pvoigt_fast(0, 0) ? 0 : 1; }');
+    expect((await run("c++", [...STRICT.split(" "), "one.cpp", "two.cpp", "-o", "both"])).stderr).toBe("");
+    expect((await run("./both", [])).status).toBe(0);
+  },
+);
+
+test.skipIf(lacks(python, "Python with SciPy")).each([
+  ["fast(x, y)", YS],
+  ["fast(x[:, None], numpy.array([y, 1e-5, 1e200]))[:, 0]", YS],
+  ["profile(offset, sigma=sigma, gamma=gamma)", "--y 0,0.1,3 --scale 1e-12:1e-11"],
+])("Python's %s passes at 1e-6", (call, flags) =>
+  expectSound("--python", "pvoigt.py", call, `--tolerance 1e-6 ${flags}`),
+);
+
+test("the head gives the version, the bound, the audit and the licence", async () => {
+  await pvoigt("export -o mine.f90");
+  expect(saved("mine.f90")).toMatch(/^! .*pvoigt \d+\.\d+.*1e-6.*pvoigt audit --fortran.*\n! MIT License/s);
+  expect((await pvoigt("export --lang fortran")).stdout).toBe(saved("mine.f90"));
+  await expectRefusal(/--lang is missing/, "export");
+  await expectRefusal(/not for --lang c/, "export --lang c -o mine.py");
+});
