@@ -1,6 +1,7 @@
 // @ts-check
 // Compiles the AssemblyScript kernels into src/simd/generated/, embedded so that loading needs no file access.
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, posix } from "node:path";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
@@ -22,6 +23,12 @@ const files = [
   ...kernels.map((name) => `kernels/${name}`),
 ];
 const sources = new Map(files.map((file) => [file, readFileSync(`${SOURCE}/${file}`, "utf8")]));
+
+// Compiling takes most of a build's time, and its inputs seldom change.
+const inputs = [...sources.values(), readFileSync(import.meta.filename, "utf8"), asc.version];
+const stamp = `// ${createHash("sha256").update(inputs.join("\0")).digest("hex")}`;
+if (existsSync(`${GENERATED}/binary.ts`) && readFileSync(`${GENERATED}/binary.ts`, "utf8").includes(stamp))
+  process.exit();
 
 // `export const NAME = slots(N)` reserves N doubles. Both languages get the same place for it, short ones first.
 const declared = [...sources]
@@ -83,4 +90,4 @@ module.optimize();
 if (!module.validate()) throw new Error("the optimized kernels are not valid WebAssembly");
 
 const base64 = Buffer.from(module.emitBinary()).toString("base64");
-generate("binary.ts", [`export const BINARY_BASE64: string = "${base64}";`]);
+generate("binary.ts", [stamp, `export const BINARY_BASE64: string = "${base64}";`]);

@@ -51,7 +51,7 @@ function rangeAround({ yRanges }: Domain, y: number): Range | undefined {
 }
 
 /** The part of a range that lies within a factor of a value. Around 0 it is a short stretch. */
-function near(value: number, factor: number, [least, greatest]: Range): Range {
+export function near(value: number, factor: number, [least, greatest]: Range): Range {
   const [low, high] = value === 0 ? [1 - factor, factor - 1] : extent([value / factor, value * factor]);
   return [Math.max(least, low), Math.min(greatest, high)];
 }

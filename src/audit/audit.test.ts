@@ -82,7 +82,7 @@ describe("edges", () => {
     ["y = 0", "(x, y) => { if (y === 0) throw new Error('no'); return K(x, y); }"],
     ["large x", "(x, y) => K(x, y) * (1 + x ** 32) / (1 + x ** 32)"],
   ])("a fault at %s alone is named", async (edge, body) => {
-    expect((await auditOf(body, "k", edge === "y = 0" ? "--y 0,1" : "--y 1")).edges).toMatchObject({
+    expect((await auditOf(body, "k", edge === "y = 0" ? "--x 1:2" : "--y 1")).edges).toMatchObject({
       status: "fail",
       detail: expect.stringContaining(`The edge "${edge}" fails`),
     });
@@ -92,7 +92,7 @@ describe("edges", () => {
     const findings = await auditOf(
       "(x, s, g) => K(x / s / Math.SQRT2, g / s / Math.SQRT2) / (s * Math.sqrt(2 * Math.PI))",
       "sigma",
-      "--x=-3:3",
+      "--x 0.1:3 --scale 1:2",
     );
     expect(withStatus(findings, "fail")).toEqual(["edges"]);
     expect(findings.edges.detail).toMatch("right is 0.254647909");
@@ -132,7 +132,7 @@ test.each([
   const { convention, accuracy } = await auditOf(
     guarded,
     name,
-    `--y 0.12,0.5,1.7,3.1${name === "k" ? "" : " --scale 1:2"}`,
+    `--x 0.001:30 --y 0.12,0.5,1.7,3.1${name === "k" ? "" : " --scale 1:2"}`,
   );
   expect(convention).toMatchObject({ status: "fail", cause: expect.stringMatching(cause) });
   expect(accuracy.cause).toBe(convention.cause);
@@ -140,7 +140,7 @@ test.each([
 
 test("convention: no rough approximation is blamed for a mix-up", async () => {
   for (const method of ["whiting-plain", "matveev-printed", "thompson", "liu", "mclean"]) {
-    expect((await audit(`-m ${method} --y 0.5`)).convention.status, method).toBe("pass");
+    expect((await audit(`-m ${method} --x 0.001:50 --y 0.5`)).convention.status, method).toBe("pass");
   }
 });
 

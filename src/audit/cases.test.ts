@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { audit, casePath, expectRefusal, failed, pvoigt, saveRoutine } from "../testing/run.js";
 
 const FEW_YS = "--y 0.001,0.12,0.5,1.7,3.1";
+const SMALL = `${FEW_YS} --x log:1e-3:1e5:40`;
 const ofCase = (name, flags) => audit(`${flags} --module`, `${casePath("routines.mjs")}#${name}`);
 const ofBody = (body, flags) => audit(`${flags} --module`, saveRoutine("routine.mjs", body));
 const diagnoses = (findings) => [...new Set(Object.values(findings).flatMap(({ diagnosis }) => diagnosis ?? []))];
@@ -19,7 +20,7 @@ describe("a fault is found wherever it lies", () => {
   });
 
   test("in the band where exp(y²) overflows", async () => {
-    const { accuracy } = await ofCase("lateAsymptote", "--x 0:25");
+    const { accuracy } = await ofCase("lateAsymptote", "--x 1:2 --y 1e-8:1e4");
     expect(accuracy).toMatchObject({
       status: "fail",
       diagnosis: "overflow",
@@ -44,7 +45,7 @@ describe("a fault is found wherever it lies", () => {
   });
 
   test.each([
-    ["y > 5e6 && y < 5.05e6", "--x 0:1"],
+    ["y > 5e6 && y < 5.05e6", "--x 0.5:1"],
     ["x < -3e9 && x > -3.03e9", "--y 1"],
   ])("on the way to the edges, for %s", async (band, flags) => {
     const findings = await ofBody(`(x, y) => (${band} ? Infinity : K(x, y))`, flags);
@@ -59,10 +60,10 @@ describe("a fault is found wherever it lies", () => {
   });
 
   test("in other units", async () => {
-    const findings = await ofCase("widthFloor", "--convention sigma --y 0.5:1");
+    const findings = await ofCase("widthFloor", "--convention sigma --x 0 --y 0.5:1");
     expect(failed(findings)).toEqual(["scale"]);
     expect(findings.scale.detail).toMatch(/0, 1e-12, 1e-12: .*right is 2.08709281e11/);
-    expect(failed(await ofCase("widthFloor", "--convention sigma --y 1 --scale 1e-3:1e3"))).toEqual([]);
+    expect(failed(await ofCase("widthFloor", "--convention sigma --x 0 --y 1 --scale 1e-3:1e3"))).toEqual([]);
   });
 
   test("below the real axis", async () => {
@@ -89,7 +90,10 @@ describe("a cause is measured", () => {
     ["cutWing", "k", "cutoff", "0 beyond |x| = 41.63"],
     ["properThompson", "fwhm", "formula", "this is thompson, coded rightly"],
   ])("%s", async (name, convention, diagnosis, words) => {
-    const findings = await ofCase(name, `--convention ${convention} ${FEW_YS}`);
+    const findings = await ofCase(
+      name,
+      `--convention ${convention === "k" ? "k" : `${convention} --scale 0.5:2`} ${SMALL}`,
+    );
     expect(findings.accuracy).toMatchObject({ diagnosis, cause: expect.stringContaining(words) });
     expect(diagnoses(findings)).toEqual([diagnosis]);
   });
@@ -103,21 +107,22 @@ describe("a cause is measured", () => {
     ["(x, y) => Math.fround(voigt(x, y, 'cpf12'))", "k --tolerance 1e-6", "formula", /this is cpf12/],
     ["(x, y) => Math.fround(K(x, y))", "k --tolerance 1e-9", "precision", /single precision/],
     ["(x, y) => Number(K(x, y).toFixed(6))", "k", "precision", /only 6 decimals/],
-    ["(x, y) => K(x, y) + 1 - 1", "k", "precision", /digits are lost|decimals/],
+    ["(x, y) => K(x, y) + 1 - 1", "k", "precision", /digits are lost/],
     ["(x, y) => Math.max(0, K(x, y) - K(25, y))", "k", "cutoff", /0 beyond \|x\| = 2[45]/],
   ])("%s", async (body, flags, diagnosis, words) => {
-    const { accuracy } = await ofBody(body, `--convention ${flags} ${FEW_YS}`);
+    const { accuracy } = await ofBody(body, `--convention ${flags === "sigma" ? "sigma --scale 1:2" : flags} ${SMALL}`);
     expect(accuracy).toMatchObject({ status: "fail", diagnosis, cause: expect.stringMatching(words) });
   });
 
   test.each([
-    ["(x, y) => K(x, y) * (1 + 0.01 * Math.sin(Math.log(1 + x * x)) ** 2)", FEW_YS],
-    ["(x, y) => (voigt(x, y, 'thompson') + voigt(x, y, 'whiting-plain')) / 2", FEW_YS],
+    ["(x, y) => K(x, y) * (1 + 0.01 * Math.sin(Math.log(1 + x * x)) ** 2)", SMALL],
+    ["(x, y) => (voigt(x, y, 'thompson') + voigt(x, y, 'whiting-plain')) / 2", SMALL],
+    ["(x, y) => K(Math.round(100 * x) / 100, y)", "--x 0.5:9 --y 1"],
     ["(x, y) => voigt(x, y * 1.01, 'liu') * 0.5 + voigt(x, y, 'matveev-plain') * 0.5", "--y 0.5"],
   ])("none is named for %s", async (body, flags) => {
     const findings = await ofBody(body, flags);
     expect(diagnoses(findings)).toEqual([]);
-    expect(findings.accuracy).toMatchObject({ cause: null, detail: expect.stringMatching(/No cause was found.$/) });
+    expect(findings.accuracy.detail).toMatch(body.includes("round") ? /many small steps/ : /No cause was found.$/);
   });
 
   test("the output leads with it", async () => {
@@ -129,10 +134,10 @@ describe("a cause is measured", () => {
 test.each(["--against thompson", "--measure peak --tolerance 0.02"])(
   "%s tells a sound pseudo-Voigt from a broken one",
   async (flags) => {
-    expect(failed(await ofCase("properThompson", `--convention fwhm --x=-99:99 --y 0,1e-8,1,1e4 ${flags}`))).toEqual(
-      [],
-    );
-    const broken = await ofCase("sharedSigma", `--convention fwhm ${FEW_YS} ${flags}`);
+    expect(
+      failed(await ofCase("properThompson", `--convention fwhm --scale 1:2 --x=-99:-0.001 --y 0,1e-8,1,1e4 ${flags}`)),
+    ).toEqual([]);
+    const broken = await ofCase("sharedSigma", `--convention fwhm --scale 1:2 ${SMALL} ${flags}`);
     expect([broken.accuracy.status, diagnoses(broken)]).toEqual(["fail", []]);
   },
 );

@@ -30,8 +30,8 @@ const POINTS = 401;
 const MOST_ROUNDS = 200;
 /** Below this share of the data, rounding alone would move a parameter by more than 1e-9. */
 const FAINTEST = 1e-7;
-/** A width that has shrunk to this share of the truth is on its way to 0, which it cannot reach. */
-const VANISHED = 1e-3;
+/** A width that shrank to this share of the truth before it ceased to matter was on its way to 0. */
+const VANISHED = 0.1;
 
 /** Fits a routine to an exact line whose √2 σ is 1. The parameters are the area, the logarithms of both widths, the center and the background. */
 export async function fitLine(routine: Routine, y: number, { window, weights, background }: FitOptions): Promise<Bias> {
@@ -77,7 +77,7 @@ export async function fitLine(routine: Routine, y: number, { window, weights, ba
   if (!hasArea || (!hasWidth[0] && !hasWidth[1])) return failed("the data cannot determine the area or the widths");
 
   const remarks = ["Gaussian", "Lorentzian"].map((name, i) => {
-    if (Math.exp(logarithms[i]) < VANISHED) return `the ${name} width falls to 0`;
+    if (!hasWidth[i] && Math.exp(logarithms[i]) < VANISHED) return `the ${name} width falls to 0`;
     return hasWidth[i] ? "" : `the data cannot determine the ${name} width`;
   });
   const [gaussian, lorentzian] = logarithms.map(Math.exp);

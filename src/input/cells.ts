@@ -56,7 +56,7 @@ export function isMissing(cell: string): boolean {
 export function startsWithMissing(line: string, delimiter: Delimiter, width: number): boolean {
   if (width < 2 || !/^\s*"?#/.test(line)) return false;
   const [first, ...others] = rowCells(line, delimiter, width) ?? [];
-  const numbers = others.filter(looksNumeric).length;
+  const numbers = others.filter((cell) => (delimiter === " " ? looksNumeric(cell) : /^\s*[+.-]*\d/.test(cell))).length;
   const isRowLike = delimiter !== " " || 2 * numbers > others.filter((cell) => !isMissing(cell)).length;
   return first?.trim() === "#" && others.length === width - 1 && numbers > 0 && isRowLike;
 }

@@ -59,7 +59,7 @@ export function unitsIn(line: string, delimiter: Delimiter, width: number): stri
   const bare = line.replace(COMMENT_START, "");
   if (bare !== line && !LABEL.test(bare)) return undefined;
   const cells = splitCells(bare.replace(LABEL, ""), delimiter) ?? [];
-  const hasNumber = cells.some((cell) => looksNumeric(cell) && cell.trim() !== "1");
+  const hasNumber = cells.some((cell) => (looksNumeric(cell) && cell.trim() !== "1") || /\d\.\d/.test(cell));
   const fits = delimiter === " " ? cells.length === width : cells.length <= width;
   // A first row with one spoilt value among ones is no row of units.
   const words = cells.filter((cell) => !looksNumeric(cell) && cell.trim() !== "").length;

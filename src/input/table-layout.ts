@@ -84,9 +84,7 @@ function namedStructure({ path, head }: TextFile, { columns }: TableSpec): Struc
       const isComplete = (found: number[][]): boolean =>
         found.every((places, i) => places.length > 0 || columns[i].optional);
       if (width < 2) continue;
-      const isRepeat = head[index + 1] === line;
-      const units =
-        isRepeat || headings.every(({ name }) => !name) ? undefined : unitsIn(head[index + 1] ?? "", delimiter, width);
+      const units = unitsIn(head[index + 1] ?? "", delimiter, width);
       const isNamed = isComplete(matchColumns(headings, columns));
       // Under a title stands the header itself, which is no row of units.
       const hasUnits =

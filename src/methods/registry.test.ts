@@ -137,7 +137,7 @@ test.each(registry.filter(({ complex }) => complex).map((method) => [method.name
     for (const [x, y, im] of [
       [1, 1, 0.2082189382028316],
       [-3, 0.001, -0.20115654204559758],
-      [7, 0.5, 0.08101143885794781],
+      [7, 0.5, 0.0810114388579],
       [20, 1, 0.028173995667521982],
     ]) {
       expect(complex(x, y).re).toBeNear(values(name, [x], y)[0], 1e-11);

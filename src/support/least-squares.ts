@@ -85,11 +85,13 @@ export async function leastSquares(
   let damping = 0;
   for (let round = 0; ; round++) {
     const determined = sensitivities(best.columns).map((size) => size >= floor);
-    const remaining = Math.max(...stepFrom(best, determined, 0).map(Math.abs));
+    const last = stepFrom(best, determined, 0);
+    const remaining = Math.max(...last.map(Math.abs));
     // Once rounding decides whether a step helps, a short Gauss–Newton step shows that this is the minimum.
     const converged = Number.isFinite(best.cost) && remaining < (damping >= 1 ? 1e-5 : 1e-10);
     if (converged || !Number.isFinite(best.cost) || damping > 1e8 || round === mostRounds) {
-      return { parameters: best.parameters, residuals: best.residuals, converged, determined };
+      const parameters = best.parameters.map((value, j) => (remaining < 1e-10 ? value + last[j] : value));
+      return { parameters, residuals: best.residuals, converged, determined };
     }
     const step = stepFrom(best, determined, damping);
     const next = await linearize(

@@ -11,7 +11,7 @@ export interface Constant {
 function withInverses(list: [value: number, name: string, code?: string][]): Constant[] {
   return list.flatMap(([value, name, code]) => [
     { value, name, code },
-    { value: 1 / value, name: /^[√\d]?(\(.*\)|.)$/.test(name) ? `1/${name}` : `1/(${name})` },
+    { value: 1 / value, name: /^√?(\(.*\)|.)$/.test(name) ? `1/${name}` : `1/(${name})` },
   ]);
 }
 

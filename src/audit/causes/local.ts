@@ -1,8 +1,9 @@
 // Causes that show at or around one point.
 
 import type { Range } from "../../accuracy/lattice.js";
-import { pointsOf, sample } from "../../accuracy/sample.js";
-import { jumpOf, lineOf, type Step, signedError } from "../../accuracy/seams.js";
+import { pointsOf } from "../../accuracy/sample.js";
+import { jumpOf, lineOf, type Step, signedError, suspectsOnLines } from "../../accuracy/seams.js";
+import { near } from "../../accuracy/search.js";
 import { errorOf, NEGLIGIBLE, type Point, type Sample } from "../../accuracy/tally.js";
 import { voigtHalfWidth } from "../../faddeeva/half-width.js";
 import { toStandard } from "../../routine/convention.js";
@@ -10,14 +11,15 @@ import { counted, errorInWords, listed, place, plain } from "../../support/numer
 import { extent, thinned } from "../../support/spacing.js";
 import { errorIn } from "../checks/accuracy.js";
 import type { Cause, Context } from "../context.js";
-import { worstOf, worstPoint } from "../context.js";
+import { within, worstOf, worstPoint } from "../context.js";
 
 /** Where exp(y²) leaves the range of a double, and of a single. */
 const OVERFLOWS: [y: number, type: string][] = [
   [Math.sqrt(Math.log(Number.MAX_VALUE)), "a double"],
   [Math.sqrt(128 * Math.LN2), "a single"],
 ];
-const NOISE_POINTS = 65;
+const NOISE_POINTS = 257;
+const MANY_STEPS = 6;
 
 function bounds(name: string, [least, greatest]: Range, [first, last]: Range): string[] {
   if (least === greatest) return first === last ? [] : [`${name} = ${plain(least, 4)}`];
@@ -111,47 +113,57 @@ function roundingOf(values: number[]): [words: string, step: (value: number) => 
     if (digits === 6 && isKept(Math.fround))
       return ["the values are in single precision", (value) => Math.max(1e-5 * value, 2 ** -126)];
   }
-  return undefined;
+  // A difference of two numbers near 1 is a multiple of their last bit, however small it is.
+  const bits = [21, 22, 23, 24, 25, 50, 51, 52, 53, 54, 55].find((count) =>
+    values.every((value) => Number.isInteger(value * 2 ** count)),
+  );
+  if (bits === undefined || !values.some((value) => value !== 0 && Math.abs(value) < 1e-3)) return undefined;
+  return [
+    `digits are lost to cancellation: every value is a multiple of ${plain(2 ** -bits, 2)}`,
+    () => 8 * 2 ** -bits,
+  ];
 }
 
-export async function precisionCause(
-  { routine, fullRows, xs, yRanges }: Context,
-  point: Point,
-): Promise<Cause | undefined> {
+/** The values themselves show a rounding that is as large as the error at the point. */
+export function roundingCause({ routine, fullRows }: Context, point: Point): Cause | undefined {
   const scale = toStandard(routine.scales, routine.yardstick.quantity);
   const values = thinned(fullRows, 12)
     .flatMap(({ out }) => thinned(out, 40).map((value) => value / scale))
     .filter(Number.isFinite);
   const rounding = new Set(values).size >= 6 ? roundingOf(values) : undefined;
-  const difference = Math.abs(point.value - point.expected);
-  if (rounding && difference / scale <= rounding[1](Math.abs(point.expected) / scale))
-    return { diagnosis: "precision", text: rounding[0] };
-  if (routine.grid) return undefined;
-
-  // An error of the method changes smoothly over a hundred-thousandth of x or y. Rounding does not.
-  const around = (value: number, [least, greatest]: Range): Range =>
-    extent([
-      Math.min(greatest, Math.max(least, value * (1 - 1e-5))),
-      Math.max(least, Math.min(greatest, value * (1 + 1e-5))),
-    ]);
-  const yRange = yRanges.find(([least, greatest]) => point.y >= least && point.y <= greatest) ?? [point.y, point.y];
-  const lines = [
-    lineOf("x", point, ...around(point.x, extent(xs)), NOISE_POINTS),
-    lineOf("y", point, ...around(point.y, yRange), NOISE_POINTS),
-  ];
-  const samples = await sample(routine, lines.flat());
-  const isNoisy = [samples.slice(0, 1), samples.slice(1)].some((line) => {
-    const errors = pointsOf(line).map(signedError);
-    return (
-      errors.filter((error, i) => Math.abs(error - errors[i - 1]) > Math.abs(signedError(point)) / 8).length >
-      NOISE_POINTS / 8
-    );
-  });
-  return isNoisy
-    ? { diagnosis: "precision", text: "digits are lost to rounding: the error scatters from one point to the next" }
-    : undefined;
+  const fits =
+    rounding && Math.abs(point.value - point.expected) / scale <= rounding[1](Math.abs(point.expected) / scale);
+  return fits ? { diagnosis: "precision", text: rounding[0] } : undefined;
 }
 
+/** The error jumps again and again around the point, so no single seam is to blame. */
+export async function scatterCause(
+  { routine, xs, yRanges, tolerance }: Context,
+  point: Point,
+): Promise<Cause | undefined> {
+  // The mirror image of the domain may lie outside it.
+  const xRange = within(xs, point.x) ? extent(xs) : extent(xs.map((x) => -x));
+  if (routine.grid || !(errorOf(point) > tolerance / 4)) return undefined;
+  const yRange = yRanges.find(([least, greatest]) => point.y >= least && point.y <= greatest) ?? [point.y, point.y];
+  const scatters = async (factor: number): Promise<boolean> => {
+    const lines = [
+      lineOf("x", point, ...near(point.x, factor, xRange), NOISE_POINTS),
+      lineOf("y", point, ...near(point.y, factor, yRange), NOISE_POINTS),
+    ];
+    const steps = await suspectsOnLines(routine, lines, MANY_STEPS, () => {});
+    const large = steps.filter(({ surprise }) => surprise > Math.abs(signedError(point)) / 8);
+    return ["x", "y"].some((name) => large.filter(({ axis }) => axis === name).length === MANY_STEPS);
+  };
+  // No formula or table has so much detail within a hundred-thousandth of x or y.
+  if (await scatters(1 + 1e-5))
+    return {
+      diagnosis: "precision",
+      text: "digits are lost to rounding: the error scatters from one point to the next",
+    };
+  return (await scatters(1.1))
+    ? { text: `the value moves in many small steps around ${place(point.x, point.y)}` }
+    : undefined;
+}
 /** All is well on the other side of the center, or of the real axis. */
 export function oneSidedCause({ samples, tolerance }: Context, point: Point): Cause | undefined {
   const axis = (["y", "x"] as const).find((name) => {

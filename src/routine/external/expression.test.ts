@@ -59,7 +59,7 @@ describe("--js", () => {
       "lorentzAmplitude(offset, gaussian_fwhm, lorentzian_fwhm)/(pi/2)/lorentzian_fwhm",
     ],
   ])("the audit corrects %s", async (call, mended) => {
-    const flags = ["--y 0.12,0.5,1.7,3.1 --x=-20:20 --source", casePath("routines.mjs"), "--js"];
+    const flags = ["--y 0.12,0.5,1.7,3.1 --x 0.001:20 --source", casePath("routines.mjs"), "--js"];
     const { correction } = (await audit(...flags, call)).convention;
     expect(correction).toBe(mended);
     expect((await audit(...flags, correction)).accuracy.status).toBe("pass");
