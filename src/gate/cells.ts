@@ -35,7 +35,7 @@ export interface MeasuredCell extends Cell {
 
 /** Stored baselines depend on these bounds, in units of 1 + y, which is about the line's half width. */
 const BOUNDS = [2, 8];
-/** JavaScript engines differ in the last bits of exp and log, and so in those of a log-spaced grid. */
+/** Files of earlier releases may hold a grid whose last bits came from another JavaScript engine. */
 const ENGINE_PLAY = 1e-13;
 
 function widthsOut(x: number, y: number): number {

@@ -136,16 +136,15 @@ function namedStructure({ path, head }: TextFile, { columns }: TableSpec): Struc
   return fromTitle;
 }
 
-/** The heading of a file's only column, from the one or two lines above its first value. */
+/** The heading of a file's only column: the last that fits above its first value, with any unit below it. */
 function soleHeading({ path, head }: TextFile, start: number, column: ColumnSpec): string {
-  const [upper, lower] = ["", "", ...head.slice(0, start).filter((line) => line.trim())]
-    .slice(-2)
-    .map((line) => headingsOf(line, "\n")[0] ?? { name: "", unit: "" });
-  const fits = (heading: Heading): boolean =>
-    fitsPattern(heading, column.heading) || fitsPattern(heading, column.fallback);
-  const isStacked = fits(upper) && !upper.unit && !fitsPattern(lower, column.heading) && fits(lower);
+  const above = head.slice(0, start).flatMap((line) => headingsOf(line, "\n").filter((heading) => withUnit(heading)));
+  const fits = (heading?: Heading): boolean => heading !== undefined && matchColumns([heading], [column])[0].length > 0;
+  const last = above.findLastIndex(fits);
+  if (last < 0) return "";
+  const [upper, lower] = [above[last - 1], above[last]];
+  const isStacked = fits(upper) && !upper.unit && !fitsPattern(lower, column.heading);
   const heading = isStacked ? { name: upper.name, unit: withUnit(lower) } : lower;
-  if (!fits(heading)) return "";
   if (column.unit) checkUnits(`${path}, line ${start}`, [heading], [0], [column]);
   return withUnit(heading);
 }

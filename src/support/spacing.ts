@@ -1,3 +1,5 @@
+import { portableExp, portableLog10 } from "./portable-math.js";
+
 /** Evenly spaced values, with both ends exact. */
 export function linear(start: number, stop: number, count: number, out = new Float64Array(count)): Float64Array {
   const span = stop - start;
@@ -14,7 +16,7 @@ export function linear(start: number, stop: number, count: number, out = new Flo
 
 /** Values in even ratios, with both ends and whole powers of ten exact. The ends share a sign. */
 export function logarithmic(start: number, stop: number, count: number, out = new Float64Array(count)): Float64Array {
-  linear(Math.log10(Math.abs(start)), Math.log10(Math.abs(stop)), count, out);
+  linear(portableLog10(Math.abs(start)), portableLog10(Math.abs(stop)), count, out);
   let decade = NaN;
   let power = NaN;
   for (let i = 0; i < count; i++) {
@@ -23,7 +25,7 @@ export function logarithmic(start: number, stop: number, count: number, out = ne
       power = Math.sign(start) * Number(`1e${decade}`);
     }
     const fraction = out[i] - decade;
-    out[i] = fraction < 1e-13 ? power : power * Math.exp(fraction * Math.LN10);
+    out[i] = fraction < 1e-13 ? power : power * portableExp(fraction * Math.LN10);
   }
   out[0] = start;
   out[count - 1] = stop;

@@ -159,7 +159,8 @@ test.each([
   ["flux,frequency\n-,THz\n1,59.9584916\n", undefined],
   ["wavelength\n5\n", "um"],
   ["wavelength_nm,wavenumber\n1,2000\n", undefined],
-  ["Band near 5 um\nnu\n2000\n", undefined],
+  ["Band near 5 um\n2000\n", undefined],
+  ['wavelength_nm\n[-]\n""\n5000\n', undefined],
 ])("the grid %j is 2000 cm⁻¹", async (content, unit) => {
   expect([...(await parseWavenumbers(`@${save("grid.txt", content)}`, unit)).values]).toEqual([
     expect.toBeNear(2000, 1e-14),

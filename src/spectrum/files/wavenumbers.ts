@@ -38,7 +38,7 @@ const COLUMN: ColumnSpec = {
   name: "nu",
   heading: /^(nu|ν|wave_?numbers?)(_(in_)?(cm_1|1_cm))?$/,
   fallback: new RegExp(
-    `${KINDS[1][0].source}|${KINDS[2][0].source}|^(?!step|width|fwhm|resolution)(.*_)?(${ANY_UNIT})$`,
+    `${KINDS[1][0].source}|${KINDS[2][0].source}|^(?!step|width|fwhm|resolution)([^\\d]*_)?(${ANY_UNIT})$`,
   ),
   unit: new RegExp(`^(${ANY_UNIT})$`),
 };
