@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { findPeers, inProject, pvoigt, pythonWith, scratch } from "./programs.js";
+import { findPeers, inProject, PYTHONS, pvoigt, scratch } from "./programs.js";
 
 const { values: options } = parseArgs({
   options: { time: { type: "string", default: "1000" }, lines: { type: "string" } },
@@ -22,23 +22,51 @@ function printTable(title, head, rows) {
   console.log(`\n### ${title}\n\n${lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n")}`);
 }
 
-/** Each peer takes turns with our methods in a run of its own, and its ratios come from that run. */
+/** Each peer takes turns with our methods in a run of its own. Its ratio to SciPy goes through `fast`'s time in both runs. */
 function comparePeers(title, workload, peers) {
-  const row = (name, records) => {
+  const runs = peers.map(({ name, args, python }) => {
+    if (python) process.env.PYTHON = python;
+    return { name, records: bench("--workload", workload, "--method", "fast,reference", "--name", name, ...args) };
+  });
+  const relative = (name, records) =>
+    cellsOf(records, name).map((cell, i) => ({ median_us: cell.median_us / cellsOf(records, "fast")[i].median_us }));
+  const scipy = runs.find(({ name }) => name.startsWith("SciPy"));
+  const row = ({ name, records }) => {
     const cells = cellsOf(records, name);
     const error = Math.max(...cells.map((cell) => cell.max_rel_error));
-    const shown = name === "reference" ? "< 2e-15" : error.toExponential(1);
-    return [name, shown, times(cells), ...OURS.map((ours) => ratios(cells, cellsOf(records, ours)))];
+    const gain = scipy ? ratios(relative(scipy.name, scipy.records), relative(name, records)) : "-";
+    return [
+      name,
+      name === "reference" ? "< 2e-15" : error.toExponential(1),
+      times(cells),
+      gain,
+      ratios(cells, cellsOf(records, "reference")),
+    ];
   };
-  const run = (...args) => bench("--workload", workload, "--method", OURS.join(), ...args);
-  const alone = run();
-  const rows = [
-    ...OURS.map((name) => row(name, alone)),
-    ...peers.map(({ name, command, convention = "k" }) =>
-      row(name, run("--exec", command, "--name", name, "--convention", convention)),
-    ),
-  ];
-  printTable(title, ["routine", "max error", "µs", ...OURS.map((name) => `÷ ${name}`)], rows);
+  const ours = bench("--workload", workload, "--method", OURS.join());
+  printTable(
+    title,
+    ["routine", "max error", "µs", "gain on SciPy", "÷ reference"],
+    [...OURS.map((name) => ({ name, records: ours })), ...runs].map(row),
+  );
+}
+
+function compareInNumpy({ python, version }) {
+  process.env.PYTHON = python;
+  const features = execFileSync(python, [
+    "-c",
+    "import numpy; print(*numpy.show_config('dicts')['SIMD Extensions']['found'])",
+  ]);
+  const runs = ["", features.toString().trim()].map((disabled) => {
+    process.env.NPY_DISABLE_CPU_FEATURES = disabled;
+    return bench("--backend", "numpy");
+  });
+  delete process.env.NPY_DISABLE_CPU_FEATURES;
+  const rows = [...new Set(runs[0].map(({ method }) => method))].map((name) => [
+    name,
+    ...runs.map((records) => times(cellsOf(records, name))),
+  ]);
+  printTable(`The paper's table in NumPy ${version}`, ["method", "µs", "µs without AVX2 and AVX-512"], rows);
 }
 
 function compareBackends() {
@@ -126,13 +154,14 @@ function compareCrossSections({ python }) {
 const peers = findPeers();
 console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node.js ${process.versions.node}.`);
 console.log("Three figures in a cell are for y = 10 / 1 / 0.001.");
-for (const { name, install } of peers.filter((peer) => !peer.command))
+for (const { name, install } of peers.filter((peer) => !peer.args))
   console.log(`Missing: ${name}. To get it: ${install}.`);
-const present = peers.filter((peer) => peer.command);
+const present = peers.filter((peer) => peer.args);
 comparePeers("The paper's grid: 10001 points, 0 ≤ x ≤ 100", "paper", present);
 comparePeers("The line core: 10001 points, 0 ≤ x ≤ 5", "core", present);
 compareBackends();
 compareShortCalls();
-const scipy = pythonWith("scipy");
-if (scipy) compareCrossSections(scipy);
+// Older releases cannot list their vector features.
+if (Number.parseInt(PYTHONS.numpy?.version, 10) >= 2) compareInNumpy(PYTHONS.numpy);
+if (PYTHONS.scipy) compareCrossSections(PYTHONS.scipy);
 else console.log("\nThe cross-section sum is left out: it needs SciPy.");

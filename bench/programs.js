@@ -1,4 +1,4 @@
-// Runs pvoigt, and finds or builds each peer.
+// Runs pvoigt, and finds each peer.
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -12,15 +12,16 @@ process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 // Otherwise glibc may return NumPy's temporary arrays to the system after each call, and page faults are timed.
 process.env.MALLOC_MMAP_THRESHOLD_ = process.env.MALLOC_TRIM_THRESHOLD_ = String(2 ** 28);
 
-const quoted = (...words) => words.map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ");
+const BINARY = inProject("bin/pvoigt.js");
+const NATIVE = "-O3 -march=native";
 
 export function pvoigt(...args) {
   const options = { encoding: "utf8", maxBuffer: 2 ** 28, stdio: ["ignore", "pipe", "inherit"] };
-  return JSON.parse(execFileSync(process.execPath, [inProject("bin/pvoigt.js"), ...args, "--format", "json"], options));
+  return JSON.parse(execFileSync(process.execPath, [BINARY, ...args, "--format", "json"], options));
 }
 
 /** The first Python that has the module, and the module's version. A system package may serve only /usr/bin's. */
-export function pythonWith(module) {
+function pythonWith(module) {
   for (const python of process.env.PYTHON ? [process.env.PYTHON] : ["python3", "/usr/bin/python3"]) {
     const { status, stdout } = spawnSync(python, ["-c", `import ${module}; print(${module}.__version__)`]);
     if (status === 0) return { python, version: stdout.toString().trim() };
@@ -28,27 +29,73 @@ export function pythonWith(module) {
   return undefined;
 }
 
-function pythonPeer(label, module, script, ...args) {
-  const found = pythonWith(module);
+export const PYTHONS = Object.fromEntries(["scipy", "astropy", "numpy"].map((module) => [module, pythonWith(module)]));
+
+function pythonPeer(label, module, call, ...sources) {
+  const found = PYTHONS[module];
   if (!found) return { name: label(""), install: `pip install ${module}, or apt install python3-${module}` };
-  return { name: label(` ${found.version}`), command: quoted(found.python, inProject(script), ...args) };
+  return {
+    name: label(` ${found.version}`),
+    python: found.python,
+    args: ["--python", call, ...sources.flatMap((path) => ["--source", path])],
+  };
 }
 
-function compiledPeer(name, source, flags, install) {
-  const program = join(scratch, source.replace(".c", ""));
-  const sources = [inProject("adapters/adapter.c"), inProject(`bench/peers/${source}`)];
-  const { status } = spawnSync(process.env.CC ?? "cc", [...sources, "-o", program, ...flags, "-lm"]);
-  return status === 0 ? { name, command: quoted(program) } : { name, install };
+function compiledPeer(name, flag, call, source, flags, install) {
+  const args = [flag, call, "--source", source, "--flags", flags];
+  return spawnSync(process.execPath, [BINARY, "eval", ...args]).status === 0 ? { name, args } : { name, install };
 }
 
-/** Each has a `command`, or else says how to `install` it. */
+function exported(name) {
+  execFileSync(process.execPath, [BINARY, "export", "-o", join(scratch, name)]);
+  return join(scratch, name);
+}
+
+/** Each has the `args` that name it to pvoigt, or else says how to `install` it. */
 export function findPeers() {
-  const others = "bench/peers/python_peers.py";
+  const [header, module] = [exported("pvoigt.h"), exported("pvoigt.f90")];
+  const astropy = inProject("bench/peers/astropy_peer.py");
   return [
-    pythonPeer((version) => `SciPy${version} wofz`, "scipy", "adapters/adapter.py"),
-    { ...pythonPeer((version) => `astropy${version} Voigt1D`, "astropy", others, "astropy"), convention: "fwhm" },
-    compiledPeer("libcerf", "libcerf.c", ["-O2", "-lcerf"], "apt install gcc libcerf-dev"),
-    pythonPeer((version) => `NumPy${version} hum1wei24`, "numpy", others, "hum1wei24"),
-    compiledPeer("C hum1wei24, -O3 -march=native", "hum1wei24.c", ["-O3", "-march=native"], "apt install gcc"),
+    pythonPeer((version) => `SciPy${version} wofz`, "scipy", "scipy.special.wofz(z).real"),
+    pythonPeer(
+      (version) => `astropy${version} Voigt1D`,
+      "astropy",
+      "profile(offset, gaussian_fwhm, lorentzian_fwhm)",
+      astropy,
+    ),
+    compiledPeer("libcerf", "--c", "re_w_of_z(x, y)", "cerf.h", "-lcerf", "apt install gcc libcerf-dev"),
+    compiledPeer(
+      "C hum1wei24, native",
+      "--c",
+      "voigt_row(n, x, y, out)",
+      inProject("bench/peers/hum1wei24.c"),
+      NATIVE,
+      "apt install gcc",
+    ),
+    ...[
+      ["native", NATIVE],
+      ["-O2", ""],
+    ].flatMap(([how, flags]) => [
+      compiledPeer(`exported C row, ${how}`, "--c", "pvoigt_fast_row(n, x, y, out)", header, flags, "apt install gcc"),
+      compiledPeer(
+        `exported Fortran row, ${how}`,
+        "--fortran",
+        "pvoigt_fast_row(x, y, out)",
+        module,
+        flags,
+        "apt install gfortran",
+      ),
+    ]),
+    // A y that changes in its last digits keeps the compiler from taking its work out of the loop.
+    compiledPeer(
+      "exported C, a new y each call, -O2",
+      "--c",
+      "pvoigt_fast(x, y * (1 + 1e-12 * x))",
+      header,
+      "",
+      "apt install gcc",
+    ),
+    compiledPeer("exported C reference, -O2", "--c", "pvoigt_faddeeva(x, y, &re, &im)", header, "", "apt install gcc"),
+    pythonPeer((version) => `exported NumPy${version}`, "numpy", "fast(x, y)", exported("pvoigt.py")),
   ];
 }

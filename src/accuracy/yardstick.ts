@@ -6,9 +6,16 @@ import { reference } from "../methods/reference.js";
 import { firstPart, type Row, type Yardstick } from "../routine/routine.js";
 import type { Sample, Values } from "./tally.js";
 
-/** A routine may put a seam this much farther out than the method that it copies, by rounding alone. */
-const SEAM_PLAY = 1e-13;
-/** Smaller differences from a method are rounding, or the mere slope of the function. */
+/**
+ * By rounding alone, in double or in single precision, a routine may put a seam this far from the method's, in x
+ * and in y. A seam that runs outward is crossed only by moving x alone.
+ */
+const SEAM_PLAYS = [
+  [1e-13, 1e-13],
+  [4e-7, 4e-7],
+  [4e-7, 0],
+];
+/** A smaller jump is rounding. */
 const SEAM_JUMP = 1e-9;
 
 /** The size of a part at the line's center. */
@@ -28,16 +35,19 @@ function sizesOf({ x, y }: Row, part: Part, { measure }: Yardstick): Float64Arra
 
 /** On a seam of the yardstick, takes whichever side the routine took. */
 function settleSeams({ x, y }: Row, { out, exact }: Values, kernel: Kernel): void {
-  const beside = new Float64Array(x.length);
-  for (const stretch of [1 - SEAM_PLAY, 1 + SEAM_PLAY]) {
-    kernel(
-      x.map((at) => at * stretch),
-      y * stretch,
-      beside,
-    );
+  const middle = exact.slice();
+  for (const [across, up] of SEAM_PLAYS) {
+    const [inner, outer] = [-1, 1].map((sign) => {
+      const beside = x.map((at) => at * (1 + sign * across));
+      kernel(beside, y * (1 + sign * up), beside);
+      return beside;
+    });
     for (let i = 0; i < x.length; i++) {
-      const isOtherSide = Math.abs(beside[i] - exact[i]) > SEAM_JUMP * Math.abs(exact[i]);
-      if (isOtherSide && Math.abs(beside[i] - out[i]) < Math.abs(exact[i] - out[i])) exact[i] = beside[i];
+      // A slope moves both neighbours alike; a seam moves one.
+      const jump = Math.abs(inner[i] + outer[i] - 2 * middle[i]);
+      if (!(jump > SEAM_JUMP * Math.abs(middle[i]) + 0.01 * Math.abs(outer[i] - inner[i]))) continue;
+      const other = Math.abs(inner[i] - middle[i]) > Math.abs(outer[i] - middle[i]) ? inner[i] : outer[i];
+      if (Math.abs(other - out[i]) < Math.abs(exact[i] - out[i])) exact[i] = other;
     }
   }
 }

@@ -5,7 +5,7 @@ import { type Sample, Tally } from "../accuracy/tally.js";
 import { firstPart, partsOf, type Routine, RoutineError } from "../routine/routine.js";
 import { isPauseDue, pause } from "../support/clean-up.js";
 import { type Progress, startProgress } from "../support/progress.js";
-import { formulaCause } from "./causes/formula.js";
+import { formulaCause, nearFormula } from "./causes/formula.js";
 import { cutoffCause, notFiniteCause, oneSidedCause, roundingCause, scatterCause, seamCause } from "./causes/local.js";
 import { checkAccuracy } from "./checks/accuracy.js";
 import { BATCH_CAUSE, checkBatch } from "./checks/batch.js";
@@ -94,6 +94,7 @@ async function explain(context: Context, outcomes: Outcomes): Promise<void> {
   for (const [check, outcome] of Object.entries(outcomes)) {
     if (outcome.status === "fail") outcome.cause ??= await causeOf(check, outcome);
   }
+  if (accuracy.status === "fail" && !accuracy.cause) accuracy.summary += nearFormula(context);
   // Area and width have no worst point. They follow from a fault of the whole line, and not from a local one.
   const isOfWholeLine = ["formula", "cutoff"].includes(accuracy.cause?.diagnosis ?? "");
   if (normalization.status === "fail")

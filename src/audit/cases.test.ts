@@ -105,6 +105,12 @@ describe("a cause is measured", () => {
     ["(x, s, g) => V(x - 0.2 * s, s, g)", "sigma", "shift", /offset of 0.2 times the Gaussian σ/],
     ["(x, y) => 3.7 * voigt(x, y, 'kielkopf')", "k", "factor", /3.7 times/],
     ["(x, y) => Math.fround(voigt(x, y, 'cpf12'))", "k --tolerance 1e-6", "formula", /this is cpf12/],
+    [
+      "(x, y) => Math.fround(voigt(Math.fround(x), Math.fround(y), 'humlicek-w4'))",
+      "k --tolerance 5e-5",
+      "formula",
+      /this is humlicek-w4/,
+    ],
     ["(x, y) => Math.fround(K(x, y))", "k --tolerance 1e-9", "precision", /single precision/],
     ["(x, y) => Number(K(x, y).toFixed(6))", "k", "precision", /only 6 decimals/],
     ["(x, y) => K(x, y) + 1 - 1", "k", "precision", /digits are lost/],
@@ -123,6 +129,11 @@ describe("a cause is measured", () => {
     const findings = await ofBody(body, flags);
     expect(diagnoses(findings)).toEqual([]);
     expect(findings.accuracy.detail).toMatch(body.includes("round") ? /many small steps/ : /No cause was found.$/);
+  });
+
+  test("a formula with a wrong digit is not called rightly coded, but the formula is named", async () => {
+    const { accuracy } = await ofBody("(x, y) => voigt(x, y, 'kielkopf') * (1 + 1e-3 * y / (1 + y * y + x))", SMALL);
+    expect(accuracy).toMatchObject({ diagnosis: null, detail: expect.stringMatching("near kielkopf, but") });
   });
 
   test("the output leads with it", async () => {

@@ -4,7 +4,7 @@ import { describeDomain, type Method } from "../../methods/method.js";
 import { gives } from "../../methods/quantity.js";
 import { reference } from "../../methods/reference.js";
 import { registry } from "../../methods/registry.js";
-import { plain } from "../../support/numerals.js";
+import { errorInWords, plain } from "../../support/numerals.js";
 import { thinned } from "../../support/spacing.js";
 import type { Cause, Context } from "../context.js";
 
@@ -36,19 +36,35 @@ function distance({ routine }: Context, method: Method, samples: Sample[], limit
   return largest;
 }
 
-/** The registry's method that the routine is, at every point of the search. */
-export function formulaCause(context: Context): (Cause & { holdsAt(point: Point): boolean }) | undefined {
+/** The registry's method that the routine is nearest to, if it stays within `limit` of it at every point of the search. */
+function nearestMethod(context: Context, limit: number): { method: Method; apart: number } | undefined {
   const { routine, samples, tally, part } = context;
-  const limit = Math.min(SAME, tally.largest / 20);
-  const rivals = registry.filter((method) => method !== routine.yardstick.method && gives(method, part));
-  const near = routine.method ? rivals.filter((method) => method === routine.method) : rivals;
-  const [match] = near
-    .map((method) => ({ method, apart: distance(context, method, thinned(samples, 40), limit) }))
-    .filter(({ apart }) => apart <= limit)
-    .map(({ method }) => ({ method, apart: distance(context, method, samples, limit) }))
-    .filter(({ apart }) => apart <= limit)
-    .sort((a, b) => a.apart - b.apart);
-  if (!match || tally.nonFinite === tally.count) return undefined;
+  if (tally.nonFinite === tally.count) return undefined;
+  const rivals = (routine.method ? [routine.method] : registry).filter(
+    (method) => method !== routine.yardstick.method && gives(method, part),
+  );
+  const ranked = rivals.map((method) => ({ method, apart: distance(context, method, thinned(samples, 40), limit) }));
+  for (const { method, apart: roughly } of ranked.sort((a, b) => a.apart - b.apart || 0)) {
+    const apart = roughly <= limit ? distance(context, method, samples, limit) : Infinity;
+    if (apart <= limit) return { method, apart };
+  }
+  return undefined;
+}
+
+/** A lead where no cause was found: a formula that the routine nearly is. */
+export function nearFormula(context: Context): string {
+  const near = nearestMethod(context, Math.min(0.2, context.tally.largest / 4));
+  if (!near) return "";
+  const { name } = near.method;
+  return ` It is near ${name}, but up to ${errorInWords(near.apart)} away from it; --against ${name} shows where.`;
+}
+
+/** The routine is one of the registry's methods. */
+export function formulaCause(context: Context): (Cause & { holdsAt(point: Point): boolean }) | undefined {
+  const { routine, tally } = context;
+  const limit = Math.min(SAME, tally.largest / 8);
+  const match = nearestMethod(context, limit);
+  if (!match) return undefined;
   const { method, apart } = match;
   const closeness = apart > 1e-9 ? ` to ${plain(apart, 2)}` : "";
   const rest =

@@ -27,7 +27,7 @@ export class BuildError extends InputError {}
 
 export const BINARY_FILE = /\.(o|obj|a|lib|so(\.\d+)*|dylib|dll)$/i;
 
-const LINES_SHOWN = 14;
+const LINES_SHOWN = 8;
 const REMEDIES: [RegExp, string][] = [
   [
     /undefined reference|Undefined symbols|cannot find -l/,

@@ -1,0 +1,28 @@
+#!/usr/bin/env bash
+# Lints and type-checks the Python, and compiles the C and Fortran with warnings as errors. It needs a build.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+root=$PWD
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+for file in pvoigt.h pvoigt.f90 pvoigt.py; do node bin/pvoigt.js export -o "$work/$file"; done
+# paper.py is not for export, and any number in its placeholders serves the checkers.
+sed -E 's/@[A-Z_]+@/1.0/g' ports/paper.py.in >"$work/paper.py"
+cd "$work"
+
+python=(pvoigt.py paper.py "$root/drivers/driver.py" "$root/fixtures/generators/derivative_values.py")
+/usr/bin/python3 -m flake8 --max-line-length 120 "${python[@]}"
+/usr/bin/python3 -m mypy --strict --follow-imports silent --ignore-missing-imports --allow-untyped-calls \
+  --no-error-summary --cache-dir /dev/null "${python[@]}"
+
+strict=(-O2 -Wall -Wextra -Werror -pedantic)
+echo '#include "pvoigt.h"' >header.c
+for file in header.c "$root"/drivers/driver.c "$root"/adapters/*.c; do
+  cc -std=c99 "${strict[@]}" -c "$file"
+  c++ -x c++ "${strict[@]}" -c "$file"
+done
+gfortran -std=f2008 "${strict[@]}" -c pvoigt.f90 "$root/adapters/adapter.f90"
+# The drivers compile only around a call.
+node "$root/bin/pvoigt.js" eval --x 1 --c 'x + y' --flags "${strict[*]}" >/dev/null
+node "$root/bin/pvoigt.js" eval --x 1 --fortran 'x + y' --flags "-std=f2008 ${strict[*]}" >/dev/null
