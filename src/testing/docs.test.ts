@@ -17,7 +17,11 @@ const blocksOf = (page, language) =>
 
 describe("the examples in 'Check your own routine'", () => {
   const python = pythonWithScipy();
-  const available = { python3: python, cc: hasProgram("cc"), gfortran: hasProgram("gfortran") };
+  const tools = [
+    ["SciPy", /python3? /, python],
+    ["a C compiler", /(^c|--)c /, hasProgram("cc")],
+    ["gfortran", /fortran /, hasProgram("gfortran")],
+  ];
   const shim = (name, command) => chmodSync(save(name, `#!/bin/sh\nexec ${command} "$@"\n`), 0o755);
 
   beforeAll(async () => {
@@ -25,12 +29,14 @@ describe("the examples in 'Check your own routine'", () => {
     if (python) shim("python3", (await run(python, ["-c", "import sys; print(sys.executable)"])).stdout.trim());
     symlinkSync(packagePath("adapters"), join(scratch, "adapters"));
     // A block that is a file names it on its first line.
-    for (const source of ["js", "csv"].flatMap((language) => blocksOf("docs/own-routine.md", language)))
+    for (const source of ["python", "c", "fortran", "js", "csv"].flatMap((language) =>
+      blocksOf("docs/own-routine.md", language),
+    ))
       save(/[\w-]+\.\w+/.exec(source)[0], source);
   });
 
   for (const line of blocksOf("docs/own-routine.md", "sh").join("").trim().split("\n")) {
-    const missing = Object.keys(available).find((tool) => !available[tool] && new RegExp(`\\b${tool} `).test(line));
+    const missing = tools.find(([, use, isThere]) => !isThere && use.test(line))?.[0];
     test.skipIf(lacks(!missing, missing))(line, async () => {
       const { status, stderr } = await run("sh", ["-c", line], {
         env: { ...process.env, PATH: scratch + delimiter + process.env.PATH },
