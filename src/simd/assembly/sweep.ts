@@ -18,7 +18,8 @@ export const POINTS = slots(16640);
 export const SUMS = slots(16640);
 
 // A kernel is a class with `core`, `middle` and `wing`, each from |x| to K; a region that it leaves empty is
-// never used. It may add `coreOfTwo` to interleave two vectors. A mode is a class with `read` and `write`.
+// never used. It may add `coreOfTwo` to interleave two vectors, or `isLong`, so that its core and middle are not
+// unrolled: a short run would wait for their compilation. A mode is a class with `read` and `write`.
 // Neither has state: they are classes so that generics can inline them into one sweep.
 
 /** Replaces each x with K. */
@@ -90,6 +91,8 @@ export function sweep<Kernel, Mode>(start: i32, end: i32): void {
         if (isDefined(kernel.coreOfTwo)) {
           kernel.coreOfTwo<Mode>(address, a, b);
           kernel.coreOfTwo<Mode>(address + 32, c, d);
+        } else if (isDefined(kernel.isLong)) {
+          for (let next = address; next < address + 64; next += 16) mode.write(next, kernel.core(mode.read(next)));
         } else {
           mode.write(address, kernel.core(a));
           mode.write(address + 16, kernel.core(b));
@@ -97,10 +100,14 @@ export function sweep<Kernel, Mode>(start: i32, end: i32): void {
           mode.write(address + 48, kernel.core(d));
         }
       } else if (allWithin(nearest, farthest, MIDDLE_START, WING_START)) {
-        mode.write(address, kernel.middle(a));
-        mode.write(address + 16, kernel.middle(b));
-        mode.write(address + 32, kernel.middle(c));
-        mode.write(address + 48, kernel.middle(d));
+        if (isDefined(kernel.isLong)) {
+          for (let next = address; next < address + 64; next += 16) mode.write(next, kernel.middle(mode.read(next)));
+        } else {
+          mode.write(address, kernel.middle(a));
+          mode.write(address + 16, kernel.middle(b));
+          mode.write(address + 32, kernel.middle(c));
+          mode.write(address + 48, kernel.middle(d));
+        }
       } else break;
     }
     const groupEnd = min(stop, address + 64);

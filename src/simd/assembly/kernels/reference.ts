@@ -2,6 +2,7 @@ import { farSeries, nearSeries, trapezoid, withGaussian } from "../trapezoid";
 
 /** K of the reference. */
 export class Kernel {
+  isLong(): void {}
   core(x: v128): v128 {
     return trapezoid(x, true);
   }
