@@ -43,7 +43,7 @@ export function highestPeaks(heights: Float64Array, count: number): number[] {
   return peaks;
 }
 
-export function neighbours(values: Float64Array, place: number): [number, number] {
+function neighbours(values: Float64Array, place: number): [number, number] {
   return [values[Math.max(0, place - 1)], values[Math.min(values.length - 1, place + 1)]];
 }
 

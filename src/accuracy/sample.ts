@@ -64,7 +64,7 @@ export async function sampleEach(
 }
 
 /** Scattered places as rows, in the order given. */
-export function rowsThrough(places: { x: number; y: number }[]): Row[] {
+function rowsThrough(places: { x: number; y: number }[]): Row[] {
   const xs = Float64Array.from(places, ({ x }) => x);
   const rows: Row[] = [];
   for (let first = 0, end = 1; end <= places.length; end++) {

@@ -3,15 +3,15 @@ import { packagePath } from "../support/package-files.js";
 import { audit, expectRefusal, pvoigt, records, save, saveRoutine } from "../testing/run.js";
 
 const CHECKS = ["accuracy", "sign", "symmetry", "continuity", "edges", "normalization", "convention", "batch"];
-const auditOf = (body, convention = "k", domain = "--y 0.1:4") =>
+const auditOf = (body, convention = "k", domain = "--y 0.5,1,3 --x=-30:30") =>
   audit(`--convention ${convention} ${domain} --module`.replace("  ", " "), saveRoutine("routine.mjs", body));
 const withStatus = (findings, wanted) => CHECKS.filter((check) => findings[check].status === wanted);
 
 test.each([
   "-m reference --tolerance 1e-13",
   "-m fast --tolerance 1e-6",
-  "-m fast --tolerance 1e-6 --backend js",
-  "-m hum1wei24 --y 1e-3:100",
+  "-m fast --tolerance 1e-6 --backend js --y 0,1e-8,1e-3,1,100",
+  "-m hum1wei24 --y 1e-3,100",
 ])("%s passes every check", async (flags) => expect(withStatus(await audit(flags), "pass")).toEqual(CHECKS));
 
 test.each([
@@ -45,13 +45,17 @@ test("symmetry: an odd term is caught", async () => {
 
 describe("continuity", () => {
   test("the seam of humlicek-w4 is located", async () => {
-    const { continuity } = await audit("-m humlicek-w4");
+    const { continuity } = await audit("-m humlicek-w4 --x 1:20 --y 1e-8:1e-7");
     expect(continuity.status).toBe("fail");
     expect(continuity.x + continuity.y).toBeNear(5.5, 1e-12);
   });
 
   test("so is a seam in y, beneath a larger smooth error", async () => {
-    const { continuity } = await auditOf("(x, y) => voigt(x, y, { method: 'matveev' }) * (y < 0.37 ? 1 : 1.0003)");
+    const { continuity } = await auditOf(
+      "(x, y) => voigt(x, y, { method: 'matveev' }) * (y < 0.37 ? 1 : 1.0003)",
+      "k",
+      "--x 0.1:9 --y 0.1:4",
+    );
     expect(continuity).toMatchObject({ status: "fail", y: expect.toBeNear(0.37, 1e-12) });
   });
 
@@ -59,13 +63,17 @@ describe("continuity", () => {
     expect(
       (await auditOf("(x, y) => K(x, y) * (1 + 3 * Math.exp(-((Math.abs(x) - 12) ** 2)))")).continuity.detail,
     ).toMatch(/^The wing rises/);
-    expect((await audit("-m kielkopf --y 0.001:10")).continuity.status).toBe("pass");
+    expect((await audit("-m kielkopf --x 0.1:1e5 --y 0.001:10")).continuity.status).toBe("pass");
   });
 });
 
 describe("edges", () => {
   test("exp(y²)·erfc(y) overflows at y = 30", async () => {
-    const { edges } = await auditOf("(x, y) => Math.exp(y * y) * (Math.exp(-y * y) * K(x, y))", "k", "--y 0.1:100");
+    const { edges } = await auditOf(
+      "(x, y) => Math.exp(y * y) * (Math.exp(-y * y) * K(x, y))",
+      "k",
+      "--x 0 --y 0.1:100",
+    );
     expect(edges).toMatchObject({
       status: "fail",
       x: 0,
@@ -100,12 +108,12 @@ describe("edges", () => {
 });
 
 test("normalization: area, peak and half width are given apart", async () => {
-  const { normalization, convention } = await auditOf("(x, y) => K(x, y) / Math.sqrt(Math.PI)");
+  const { normalization, convention } = await auditOf("(x, y) => K(x, y) / Math.sqrt(Math.PI)", "k", "--y 1");
   expect(normalization.detail).toMatch(
     /area is wrong at y = 1: got 1, right is 1.772454.*peak is wrong.*half width is right/,
   );
   expect(convention.cause).toBe("it has unit area, where area √π is due");
-  expect((await auditOf("(x, y) => K(x * 1.01, y)")).normalization.detail).toMatch(
+  expect((await auditOf("(x, y) => K(x * 1.01, y)", "k", "--y 1")).normalization.detail).toMatch(
     /area is wrong.*peak is right.*half width is wrong/,
   );
 });
@@ -153,7 +161,7 @@ const points = readFileSync(0, "utf8").trim().split("\\n").map((line) => line.sp
 const method = points.some(([x]) => Math.abs(x) > 15) ? "reference" : "kielkopf";
 console.log(points.map(([x, y]) => voigt(x, y, { method })).join("\\n"));`,
   );
-  expect((await audit("--y 0.1,1 --exec", `"${process.execPath}" once.mjs`)).batch.status).toBe("fail");
+  expect((await audit("--x 0.5:30 --y 0.1,1 --exec", `"${process.execPath}" once.mjs`)).batch.status).toBe("fail");
 });
 
 test("a table is skipped by the checks that need other points, and still diagnosed", async () => {

@@ -9,7 +9,7 @@ import { type Bias, type FitOptions, fitLine } from "./fit.js";
 
 export const BIAS_METHODS: string[] = [...PSEUDO_VOIGT, "hum1wei24", "fast"];
 export const BIAS_YS = "10,1,0.1,0.01";
-export const DEFAULT_FIT: FitOptions = { window: 10, weights: "uniform", background: false };
+const DEFAULT_FIT: FitOptions = { window: 10, weights: "uniform", background: false };
 
 const FIELDS: (keyof Bias)[] = [
   "method",

@@ -20,7 +20,7 @@ export type Mixer = (y: number) => Mixture;
 
 const scratch: Mixture = { halfWidth: 0.5, weight: 0.5, gauss: 0.5, lorentz: 0.5, correction: 0.5 };
 
-export function mixture(halfWidth: number, weight: number, gauss: number, lorentz: number): Mixture {
+function mixture(halfWidth: number, weight: number, gauss: number, lorentz: number): Mixture {
   scratch.halfWidth = halfWidth;
   scratch.weight = weight;
   scratch.gauss = gauss;

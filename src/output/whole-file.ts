@@ -24,7 +24,7 @@ const STANDARD_STREAMS = ["/dev/stdin", "/dev/stdout", "/dev/stderr"];
 const MOST_LINKS = 40;
 
 /** Where a path leads: to an open stream's number, or past every link, even one to a file that is yet to be. */
-export function finalTarget(path: string): string | number {
+function finalTarget(path: string): string | number {
   let target = resolve(path);
   for (let links = 0; links < MOST_LINKS; links++) {
     if (STANDARD_STREAMS.includes(target)) return STANDARD_STREAMS.indexOf(target);

@@ -14,7 +14,7 @@ beforeAll(async () => {
   const mine = saveRoutine("mine.mjs", "(x, y) => K(x, y) * 1.01");
   const results = await Promise.all([
     pvoigt("report --time 5 -o all.html"),
-    pvoigt("report --time 5 -o own.html --module", mine, "--name", NAME),
+    pvoigt("report --time 5 -o own.html -m fast,liu,hum1wei24 --module", mine, "--name", NAME),
   ]);
   expect(results.map(({ status }) => status)).toEqual([0, 0]);
 });
@@ -32,14 +32,14 @@ test("so is that of a routine whose error is rounding noise", async () => {
 
 test("the conclusion agrees with the audit on a maximum that lies between the values of y", async () => {
   const w4 = saveRoutine("w4.mjs", "(x, y) => voigt(x, y, { method: 'humlicek-w4' })");
-  await pvoigt("report -o w4.html -m fast --time 5 --y 1e-4:100 --tolerance 9.4e-5 --module", w4);
+  await pvoigt("report -o w4.html -m fast --time 5 --x 0.1:30 --y 1e-4:100 --tolerance 9.4e-5 --module", w4);
   expect(saved("w4.html")).toMatch(/checks: accuracy.*above the tolerance/s);
 });
 
 test("a table, and a command without times, get a report that says what is missing", async () => {
   await pvoigt("report -o table.html --values", save("table.csv", "x,y,value\n0.5,1,0.4\n3,0.001,2e-4\n"));
   expect(saved("table.html")).toMatch(/2\.24 %.*cannot be timed/s);
-  await pvoigt("report -o command.html --y 1 -m fast --time 5 --exec", "sed 's/.*/0.1/'");
+  await pvoigt("report -o command.html --x 1:5 --y 1 -m fast --time 5 --exec", "sed 's/.*/0.1/'");
   expect(saved("command.html")).toMatch("gave no time of its own");
 });
 

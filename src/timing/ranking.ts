@@ -3,7 +3,7 @@ import { listed, plain } from "../support/numerals.js";
 import type { BenchRecord } from "./bench.js";
 
 /** The paper's order, fastest first. It does not separate Kielkopf from Matveev. */
-export const TIERS = [["hum1wei24"], ["kielkopf", "matveev"], ["zpf16h"], ["weideman24"]];
+const TIERS = [["hum1wei24"], ["kielkopf", "matveev"], ["zpf16h"], ["weideman24"]];
 
 export const PAPER_ORDER = TIERS.map((tier) => tier.join(" and ")).join(", then ");
 

@@ -105,7 +105,7 @@ test("the cross-section workload gives each method's error, and labels its lines
   expect(hum1wei24).toMatchObject({ ratio: 1, line_list: "synthetic", points: 2376 * 101 * 50 });
   expect(kielkopf.max_rel_error).toBeGreaterThan(0.01);
   expect(fast.max_rel_error).toBeLessThan(1e-6);
-  expect((await pvoigt(command)).stdout).toMatch(/synthetic.*factor of two/s);
+  expect((await pvoigt(`${command} --pressure 1atm`)).stdout).toMatch(/synthetic.*factor of two/s);
   await expectRefusal(/--lines needs --workload xsec/, "bench --lines some.par");
 });
 

@@ -8,7 +8,7 @@ import { type Program, readSource, writeInto } from "./toolchain.js";
 /** Otherwise glibc may return NumPy's temporary arrays to the system after each call, and page faults are timed. */
 const KEEP_MEMORY = String(2 ** 28);
 
-export function pythonCommand(): string[] {
+function pythonCommand(): string[] {
   return toolFrom("PYTHON", IS_WINDOWS ? "python" : "python3");
 }
 

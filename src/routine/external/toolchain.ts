@@ -23,7 +23,7 @@ export interface Compiler {
 }
 
 /** A compiler or linker refused. */
-export class BuildError extends InputError {}
+class BuildError extends InputError {}
 
 export const BINARY_FILE = /\.(o|obj|a|lib|so(\.\d+)*|dylib|dll)$/i;
 

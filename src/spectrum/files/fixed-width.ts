@@ -18,7 +18,7 @@ function isTitle(line: string): boolean {
   return /^\s*>/.test(line) || (/[A-Za-z]{2}/.test(line) && !/\.\d{6}|\d\.\d{3}[EeDd]?[+-]\d/.test(line));
 }
 
-export function selfExtras(record: string): Extras {
+function selfExtras(record: string): Extras {
   return { selfWidth: selfWidthIn(record), selfExponent: NaN, selfShift: 0, airShiftSlope: 0, selfShiftSlope: 0 };
 }
 
