@@ -224,3 +224,10 @@ test.each([64, 80, 120])(
     expect(widthOf(rows[0])).toBe(widthOf(rows[1]));
   },
 );
+
+test("prose breaks within a ranking, but not within an equation", async () => {
+  const blocks = ["matveev < kielkopf < hum1wei24 < zpf16h for y < 0.1 and x = 2"];
+  let text = "";
+  for await (const chunk of renderTerminal({ blocks }, { colour: false, width: 12 })) text += chunk;
+  expect(text).toBe("matveev <\nkielkopf <\nhum1wei24 <\nzpf16h for\ny < 0.1 and\nx = 2\n");
+});

@@ -33,7 +33,7 @@ export function slopeFromValue(x: number, y: number, { re, im }: Complex): Compl
   return { re: 2 * (y * im - x * re), im: 2 * (INVERSE_SQRT_PI - x * im - y * re) };
 }
 
-/** w′(x + iy): ∂K/∂x is its real part, and ∂K/∂y minus its imaginary part. Worst error for y ≥ 0: 3e-13, at |z| = 8. */
+/** w′(x + iy): ∂K/∂x is its real part, and ∂K/∂y minus its imaginary part. Worst error for y ≥ 0: 6e-14, near |z| = 8. */
 export function faddeevaSlope(x: number, y: number): Complex {
   if (x * x + y * y < SERIES_START) return slopeFromValue(x, y, faddeeva(x, y));
   if (y < 0) {

@@ -42,7 +42,16 @@ export function biasFigure(rows: Bias[], fitting: string): Figure {
       domain: extent(lowest < highest ? [lowest, highest] : [lowest / 10, highest * 10]),
       log: true,
     };
-    return panel({ title, x, y: { label: "size of the bias", domain, log: true }, marks });
+    return panel({
+      title,
+      x,
+      y: {
+        label: sizes.includes(FAINTEST) ? "size of the bias, drawn from 10⁻⁹ up" : "size of the bias",
+        domain,
+        log: true,
+      },
+      marks,
+    });
   });
   const dot = (label: string, fill: string): LegendEntry => ({
     label,

@@ -22,7 +22,7 @@ const BORDERS =
 function wrap(text: string, width: number): string {
   const lines = [""];
   // An equation or a figure with its unit stays on one line.
-  for (const word of text.split(/(?<![=≤≥<>]) (?![=≤≥<>%])/)) {
+  for (const word of text.split(/(?<![=≤≥]|[<>](?= -?\d)) (?![=≤≥%]|[<>] -?\d)/)) {
     const last = lines[lines.length - 1];
     if (last && widthOf(last) + widthOf(word) >= width) lines.push(word);
     else lines[lines.length - 1] = last ? `${last} ${word}` : word;

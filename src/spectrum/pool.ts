@@ -28,6 +28,8 @@ export interface Stretch {
 
 // Tasks are cut by these sizes alone and summed in order, so the thread count cannot change a single bit.
 const DIRECT = { points: 4096, lines: 4096 };
+/** A user's routine gets few and large tasks, since each may cost the launch of a command. */
+const OWN = { points: 1 << 18, lines: 1 << 18 };
 /** Each of a tree's tasks pays for the whole grid once, so there are few of them however long the list is. */
 const TREE = { points: 1 << 20, lines: 16384, mostShares: 16 };
 const POINTS_A_STRETCH = 4096;
@@ -66,7 +68,7 @@ export function workOf({ lines, wavenumbers, levels }: Pick<SpectrumJob, "lines"
 export function valuesIn(job: SpectrumJob): number {
   if (job.sum === "direct" && job.cutoff === Infinity) return workOf(job);
   let count = 0;
-  for (const task of tasksOf(job, { points: job.wavenumbers.length, lines: 1 << 18 })) count += countValues(job, task);
+  for (const task of tasksOf(job, OWN)) count += countValues(job, task);
   return count;
 }
 
@@ -120,7 +122,10 @@ export class SpectrumPool {
 
   /** The spectrum, level by level and in the grid's order. Only a few tasks run ahead of the reader. */
   async *stretches(progress?: Progress, levelCount: number = Infinity): AsyncGenerator<Stretch> {
-    const tasks = tasksOf({ ...this.job, levels: this.job.levels.slice(0, levelCount) });
+    const tasks = tasksOf(
+      { ...this.job, levels: this.job.levels.slice(0, levelCount) },
+      this.routine.method ? DIRECT : OWN,
+    );
     const running: [Task, Promise<Float64Array>][] = [];
     const startNext = (): void => {
       const next = tasks.next();
