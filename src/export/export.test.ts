@@ -38,6 +38,13 @@ describe.each([
     sound("pvoigt_profile(offset, sigma, gamma)", "--tolerance 1e-6 --x=-70:70", "-ffast-math"),
   );
   ifCompiler("the reference passes at 1e-14", () => sound(complex, `--tolerance 1e-14 --quantity complex ${YS}`));
+  ifCompiler("with room to spare where Im w cancels, also with fused multiply-add", () =>
+    sound(
+      complex,
+      "--tolerance 4e-15 --quantity imag --x 0.05:0.7 --y 1e-7,0.0224,0.3",
+      "-O3 -march=native -ffp-contract=fast",
+    ),
+  );
   ifCompiler("and holds below the axis", async () => {
     const [{ value, imag }] = await records(`eval --x 1 --y=-2 --complex --source ${file} ${flag}`, complex);
     expect([value, imag]).toEqual([expect.toBeNear(-26.4760587782, 1e-11), expect.toBeNear(-30.3085711167, 1e-11)]);

@@ -1,7 +1,14 @@
 import { readFileSync } from "node:fs";
 import * as referenceTables from "../faddeeva/coefficients.js";
 import { LORENTZIAN_RATIO } from "../faddeeva/profile.js";
-import { GAUSSIAN_END, GAUSSIAN_Y, LORENTZ_START, SERIES_START } from "../faddeeva/upper-half.js";
+import {
+  GAUSSIAN_END,
+  GAUSSIAN_Y,
+  LORENTZ_START,
+  MACLAURIN_END,
+  MACLAURIN_SERIES,
+  SERIES_START,
+} from "../faddeeva/upper-half.js";
 import * as fastTables from "../methods/coefficients/fast.js";
 import * as weidemanTables from "../methods/coefficients/weideman24.js";
 import * as zpfTables from "../methods/coefficients/zpf16h.js";
@@ -28,6 +35,8 @@ const TABLES: Record<string, number | number[]> = {
   LONG_CORE_END: LONG_CORE.end,
   HUMLICEK_SEAM: SEAM,
   SERIES_START,
+  MACLAURIN_END,
+  MACLAURIN_SERIES,
   GAUSSIAN_Y,
   GAUSSIAN_END,
   LORENTZ_START,

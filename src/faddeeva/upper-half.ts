@@ -7,6 +7,12 @@ const REACH = Float64Array.from(SERIES_REACH);
 /** The |z|² from which the asymptotic series serves. */
 export const SERIES_START = 64;
 
+/** Below this |z|², the rule's two parts of Im w would cancel tenfold, and the Maclaurin series serves. */
+export const MACLAURIN_END = 0.25;
+/** 1/Γ(1 + k/2), the coefficients of w in iz. */
+export const MACLAURIN_SERIES: number[] = [1, 2 * INVERSE_SQRT_PI];
+for (let k = 2; k < 28; k++) MACLAURIN_SERIES.push((2 * MACLAURIN_SERIES[k - 2]) / k);
+
 /** Below this y the Gaussian shows beside the series, out to the x where it underflows. */
 export const GAUSSIAN_Y = 1e-8;
 export const GAUSSIAN_END = 27.5;
@@ -29,6 +35,18 @@ export function gaussian(x: number): number {
   const low = (x - high) * (x + high);
   const value = Math.exp(-high * high);
   return value - value * low * (1 - low * (0.5 - low / 6));
+}
+
+/** Im w over x, by Goertzel's recurrence. `size` is |z|². */
+function imagNearOrigin(size: number, y: number): number {
+  let current = 0;
+  let previous = 0;
+  for (let k = MACLAURIN_SERIES.length - 1; k > 0; k--) {
+    const next = MACLAURIN_SERIES[k] - size * previous - 2 * y * current;
+    previous = current;
+    current = next;
+  }
+  return current;
 }
 
 /**
@@ -73,7 +91,7 @@ export function upperHalfPlane(xs: Float64Array, y: number, real: Float64Array, 
         if (imag) imagSum += pole * (Math.sin(angle - phase) - damping * Math.sin(phase));
       }
       real[i] = realSum;
-      if (imag) imag[i] = Math.sign(signedX) * imagSum;
+      if (imag) imag[i] = size < MACLAURIN_END ? signedX * imagNearOrigin(size, y) : Math.sign(signedX) * imagSum;
     } else if (size < LORENTZ_START) {
       // Neighbouring points mostly need the same order, so the search starts from the last one.
       while (size < REACH[order]) order++;

@@ -8,7 +8,16 @@ import {
 import { faddeevaSlope } from "../faddeeva/derivatives.js";
 import { faddeeva } from "../faddeeva/faddeeva.js";
 import type { Kernel } from "../faddeeva/kernel.js";
-import { GAUSSIAN_END, GAUSSIAN_Y, LORENTZ_START, SERIES_START, upperHalfPlane } from "../faddeeva/upper-half.js";
+import {
+  GAUSSIAN_END,
+  GAUSSIAN_Y,
+  LORENTZ_START,
+  MACLAURIN_END,
+  MACLAURIN_SERIES,
+  SERIES_START,
+  upperHalfPlane,
+} from "../faddeeva/upper-half.js";
+import * as imaginary from "../simd/generated/imaginary.js";
 import * as sweep from "../simd/generated/sweep.js";
 import * as slot from "../simd/generated/trapezoid.js";
 import { simdKernel } from "../simd/loader.js";
@@ -30,6 +39,8 @@ function setUp(slots: Float64Array): void {
   for (let k = 0, term = 0.5; k < 12; k++, term /= k + 2) slots[slot.EXP_TAYLOR + k] = term;
   slots.set(COS_PI_SERIES, slot.COS_PI);
   slots.set(SIN_PI_SERIES, slot.SIN_PI);
+  slots[imaginary.MACLAURIN_END] = MACLAURIN_END;
+  slots.set(MACLAURIN_SERIES, imaginary.MACLAURIN);
   let next = slot.NODES;
   for (let parities = 0; parities < 4; parities++) {
     // Small terms first, for the sake of rounding.
