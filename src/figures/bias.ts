@@ -46,7 +46,7 @@ export function biasFigure(rows: Bias[], fitting: string): Figure {
       title,
       x,
       y: {
-        label: sizes.includes(FAINTEST) ? "size of the bias, drawn from 10⁻⁹ up" : "size of the bias",
+        label: sizes.includes(FAINTEST) ? "size of the bias (floor: 10⁻⁹)" : "size of the bias",
         domain,
         log: true,
       },

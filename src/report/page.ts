@@ -56,7 +56,8 @@ function renderFigure({ caption, panels, legend, bar }: Figure): string {
 async function renderSection({ id, title, content }: Section): Promise<string> {
   const parts: string[] = [];
   for (const item of content) {
-    if (typeof item === "string") parts.push(`<p>${escapeMarkup(item)}</p>`);
+    if (typeof item === "string")
+      parts.push(`<p>${escapeMarkup(item).replace(/`(pvoigt [\w -]+)`/g, "<code>$1</code>")}</p>`);
     else if ("code" in item) parts.push(`<pre>${escapeMarkup(item.code)}</pre>`);
     else parts.push("panels" in item ? renderFigure(item) : await renderTable(item));
   }
