@@ -6,7 +6,15 @@ import { firstPart, partsOf, type Routine, RoutineError } from "../routine/routi
 import { isPauseDue, pause } from "../support/clean-up.js";
 import { type Progress, startProgress } from "../support/progress.js";
 import { formulaCause, nearFormula } from "./causes/formula.js";
-import { cutoffCause, notFiniteCause, oneSidedCause, roundingCause, scatterCause, seamCause } from "./causes/local.js";
+import {
+  cutoffCause,
+  cutoffInYCause,
+  notFiniteCause,
+  oneSidedCause,
+  roundingCause,
+  scatterCause,
+  seamCause,
+} from "./causes/local.js";
 import { checkAccuracy } from "./checks/accuracy.js";
 import { BATCH_CAUSE, checkBatch } from "./checks/batch.js";
 import { checkContinuity } from "./checks/continuity.js";
@@ -86,7 +94,7 @@ async function explain(context: Context, outcomes: Outcomes): Promise<void> {
       return notFinite?.holdsAt(worst) ? notFinite : notFiniteCause(evidence.length > 0 ? evidence : context.samples);
     if (batch.status === "fail" && (await probe(context.routine, [worst]))[0].value !== worst.value) return BATCH_CAUSE;
     if (!seam && convention.explains?.(worst)) return convention.cause;
-    const seen = roundingCause(context, worst) ?? cutoffCause(context, worst);
+    const seen = roundingCause(context, worst) ?? cutoffInYCause(context, worst) ?? cutoffCause(context, worst);
     if (seen || check === "edges")
       return seen ?? (accuracy.status === "fail" ? oneSidedCause(context, worst) : undefined);
     return oneSidedCause(context, worst) ?? (await scatterCause(context, worst)) ?? seamCause(context, worst, seam);

@@ -103,6 +103,16 @@ describe("a cause is measured", () => {
     ["(x, s, g) => V(x, s, g / (4 * Math.PI))", "sigma", "width", /Lorentzian width is 1\/\(4π\) times/],
     ["(x, s, g) => V(x, 1.003 * s, g)", "sigma", "width", /Gaussian width is 1.003 times/],
     ["(x, s, g) => V(x - 0.2 * s, s, g)", "sigma", "shift", /offset of 0.2 times the Gaussian σ/],
+    [
+      "(x, y) => y / Math.sqrt(Math.PI) / (x * x + y * y)",
+      "k",
+      "width",
+      /^the Gaussian width leaves no trace.*pure Lorentzian$/,
+    ],
+    ["(x, s) => V(x, s || 1, 0)", "sigma", "width", /^the Lorentzian width leaves no trace.*pure Gaussian$/],
+    ["(x, s, g) => V(x, s, g * 1000)", "sigma", "width", /^the Lorentzian width is 1000 times what is due$/],
+    ["(x, s, g) => V(x, s / 1000, g / 1000)", "sigma", "width", /^both widths are 1000 times too small$/],
+    ["(x, s, g) => V(x - 40, s, g)", "sigma", "shift", /^the center is at an offset of 40$/],
     ["(x, y) => 3.7 * voigt(x, y, 'kielkopf')", "k", "factor", /3.7 times/],
     ["(x, y) => Math.fround(voigt(x, y, 'cpf12'))", "k --tolerance 1e-6", "formula", /this is cpf12/],
     [
@@ -123,12 +133,26 @@ describe("a cause is measured", () => {
   test.each([
     ["(x, y) => K(x, y) * (1 + 0.01 * Math.sin(Math.log(1 + x * x)) ** 2)", SMALL],
     ["(x, y) => (voigt(x, y, 'thompson') + voigt(x, y, 'whiting-plain')) / 2", SMALL],
+    ["(x, y) => 0.1", SMALL],
     ["(x, y) => K(Math.round(100 * x) / 100, y)", "--x 0.5:9 --y 1"],
     ["(x, y) => voigt(x, y * 1.01, 'liu') * 0.5 + voigt(x, y, 'matveev-plain') * 0.5", "--y 0.5"],
   ])("none is named for %s", async (body, flags) => {
     const findings = await ofBody(body, flags);
     expect(diagnoses(findings)).toEqual([]);
     expect(findings.accuracy.detail).toMatch(body.includes("round") ? /many small steps/ : /No cause was found.$/);
+  });
+
+  test("a slight mix-up is not blamed for a formula's own error", async () => {
+    const { accuracy, convention } = await ofBody("(x, y) => 1.001 * voigt(x, y, 'thompson')", SMALL);
+    expect([accuracy.diagnosis, convention.diagnosis]).toEqual([null, "factor"]);
+    expect(accuracy.detail).toMatch("near thompson");
+  });
+
+  test("a cutoff in y has its place too", async () => {
+    expect((await ofBody("(x, y) => (y > 40 ? 0 : K(x, y))", "--x 1:2 --y 10:100")).accuracy).toMatchObject({
+      diagnosis: "cutoff",
+      cause: "the value is 0 for every y above 40",
+    });
   });
 
   test("a formula with a wrong digit is not called rightly coded, but the formula is named", async () => {

@@ -6,7 +6,7 @@ import {
 } from "../../routine/external/expression.js";
 import type { ExpressionOrigin, Language } from "../../routine/routine.js";
 import { isSame, knownConstant } from "./constants.js";
-import { is, isConstant, type Reading } from "./reading.js";
+import { is, isConstant, pureShape, type Reading } from "./reading.js";
 
 const COMPLEX: Record<Language, (re: string, im: string) => string> = {
   python: (re, im) => `(${re} + 1j*${im})`,
@@ -16,7 +16,9 @@ const COMPLEX: Record<Language, (re: string, im: string) => string> = {
 };
 
 function literal(value: number, language: Language): string {
-  const text = String(Number(value.toPrecision(16)));
+  // A rounding in the last bit must not bring a tail of nines.
+  const short = Number(value.toPrecision(12));
+  const text = String(Math.abs(short - value) < 1e-15 * Math.abs(value) ? short : Number(value.toPrecision(16)));
   return language === "fortran" ? (text.includes("e") ? text.replace("e", "d") : `${text}d0`) : text;
 }
 
@@ -36,7 +38,7 @@ export function corrected(origin: ExpressionOrigin, reading: Reading): string | 
   const { order, shift, gaussian, lorentzian, height, fixesPeak } = reading;
   const { kind } = origin;
   const changesRow = order[0] !== 0 || !is(shift, 0) || (!scales && !is(gaussian, 1));
-  if (fixesPeak || ![shift, gaussian, lorentzian].every(isConstant)) return undefined;
+  if (fixesPeak || pureShape(reading) || ![shift, gaussian, lorentzian].every(isConstant)) return undefined;
   if ((form !== "value" && !is(height, 1)) || (form === "row" && changesRow)) return undefined;
 
   /** What the routine must get, times `factor`, for its offset, its Gaussian width or its Lorentzian width. */

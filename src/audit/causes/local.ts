@@ -100,6 +100,19 @@ export function cutoffCause({ routine, fullRows, seams }: Context, { value, y }:
   return { diagnosis: "cutoff", text: `the wing is cut off: the value is 0 beyond ${listed(places)}` };
 }
 
+/** The value is 0 for every y beyond a seam, or below one. */
+export function cutoffInYCause({ samples, seams }: Context, { value, y }: Point): Cause | undefined {
+  const seam = seams.find(({ axis, from, to }) => axis === "y" && (from.value === 0) !== (to.value === 0));
+  if (value !== 0 || !seam) return undefined;
+  const [zero, other] = seam.to.value === 0 ? [seam.to, seam.from] : [seam.from, seam.to];
+  const isBeyond = (at: number): boolean => (zero.y > other.y ? at >= zero.y : at <= zero.y);
+  if (!isBeyond(y) || samples.some((row) => isBeyond(row.y) && row.out.some((found) => found !== 0))) return undefined;
+  return {
+    diagnosis: "cutoff",
+    text: `the value is 0 for every y ${zero.y > other.y ? "above" : "below"} ${plain(zero.y)}`,
+  };
+}
+
 /** How the values are rounded, if all of them are, and the step that this leaves at a value. */
 function roundingOf(values: number[]): [words: string, step: (value: number) => number] | undefined {
   const isKept = (round: (value: number) => number): boolean =>

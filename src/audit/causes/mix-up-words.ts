@@ -6,7 +6,7 @@ import { SQRT_PI } from "../../support/constants.js";
 import { plain } from "../../support/numerals.js";
 import type { Diagnosis } from "../context.js";
 import { inWords, isSame } from "./constants.js";
-import { is, isConstant, type Law, ORDERS, type Reading } from "./reading.js";
+import { is, isConstant, type Law, NO_WIDTH, ORDERS, pureShape, type Reading } from "./reading.js";
 
 type Kind = "gaussian" | "lorentzian";
 
@@ -60,12 +60,19 @@ function describeWidths(routine: Routine, reading: Reading): string[] {
   if (!scales && changed.length === 1 && changed[0] === "gaussian" && names[0]) {
     return [`x and y are taken in units of ${names[0]}, where √2σ is due`];
   }
-  if (changed.length === 2 && isConstant(gaussian) && is(lorentzian, gaussian.factor) && !names.every(Boolean)) {
+  if (
+    changed.length === 2 &&
+    [gaussian, lorentzian].every(isConstant) &&
+    isSame(lorentzian.factor / gaussian.factor, 1) &&
+    !names.every(Boolean)
+  ) {
     const { factor } = gaussian;
     return [`both widths are ${inWords(factor > 1 ? factor : 1 / factor)} times too ${factor > 1 ? "large" : "small"}`];
   }
   return changed.map((kind, i) => {
     const subject = `the ${TITLES[kind]} width${scales || kind === "gaussian" ? "" : ", y,"}`;
+    if (is(reading[kind], NO_WIDTH))
+      return `${subject} leaves no trace near the peak: the line is a pure ${pureShape(reading)}`;
     if (names[i]) return `${subject} is read as ${names[i]}, where ${nameOf(kind, scales?.[kind] ?? 1)} is due`;
     const factor = lawInWords(routine, reading[kind]);
     return isConstant(reading[kind])
@@ -81,7 +88,12 @@ function describeHeight(routine: Routine, { height, fixesPeak, gaussian }: Readi
     return [`it has ${is(height, 1) ? "unit peak" : `a peak of ${lawInWords(routine, height)}`}, where ${due} is due`];
   if (is(height, 1)) return [];
   const isReal = routine.yardstick.quantity === "real";
-  if (!scales && isReal && isConstant(height) && isSame(height.factor * gaussian.factor, 1 / SQRT_PI))
+  if (
+    !scales &&
+    isReal &&
+    isConstant(height) &&
+    isSame(height.factor * (is(gaussian, NO_WIDTH) ? 1 : gaussian.factor), 1 / SQRT_PI)
+  )
     return [`it has unit area, where ${due} is due`];
   const isBare =
     scales && height.g === 1 && height.l === 0 && isSame(height.factor, SQRT_PI * scales.gaussian * gaussian.factor);
@@ -120,10 +132,9 @@ export function describeReading(routine: Routine, reading: Reading): { text: str
 }
 
 /** The fitted model, with its figures. */
-export function describeFit(
-  routine: Routine,
-  { height, shift, gaussian, lorentzian, shape, fixesPeak }: Reading,
-): string {
+export function describeFit(routine: Routine, reading: Reading): string {
+  if (pureShape(reading)) return `a pure ${pureShape(reading)}`;
+  const { height, shift, gaussian, lorentzian, shape, fixesPeak } = reading;
   const figure = (law: Law): string => (isConstant(law) ? plain(law.factor) : lawInWords(routine, law));
   const model = routine.scales
     ? "V(offset − δ; a · Gaussian width, b · Lorentzian width)"

@@ -4,7 +4,7 @@ import { gives } from "../../methods/quantity.js";
 import { registry } from "../../methods/registry.js";
 import { firstPart, type Routine } from "../../routine/routine.js";
 import { isPauseDue, pause } from "../../support/clean-up.js";
-import { dot, leastSquares } from "../../support/least-squares.js";
+import { leastSquares } from "../../support/least-squares.js";
 import { extent } from "../../support/spacing.js";
 import { worstOf } from "../context.js";
 import { knownConstant, nearestConstant, WIDTH_CONSTANTS } from "./constants.js";
@@ -16,6 +16,7 @@ import {
   isConstant,
   type Law,
   lawAt,
+  NO_WIDTH,
   ORDERS,
   predictor,
   type Reading,
@@ -41,6 +42,8 @@ const SHARE_LEFT = { named: 1 / 15, free: 1 / 200 };
 const WORST_MISFIT = 0.03;
 /** A simpler reading wins if its misfit is within this factor of the least. */
 const SIMPLICITY = 5;
+/** The logarithms of the factors on a width from which a fit may start. A wrong unit makes them large. */
+const START_SIZES = [0, 1, 2.3, 4.6, 6.9, 9.2].flatMap((size) => (size ? [-size, size] : 0));
 const POWERS = [0, 1, -1, 0.5, -0.5, 2, -2];
 
 function groupOf(routine: Routine, trials: Trial[]): Group {
@@ -67,14 +70,16 @@ function bestHeight({ values }: Group, model: Float64Array): number {
   return top / bottom;
 }
 
+/** As a fraction of the highest value that the model speaks of: one that leaves out the peak must not fit for that alone. */
 function misfitOf({ values }: Group, model: Float64Array, height: number): number {
-  let [largest, count] = [0, 0];
+  let [largest, highest, count] = [0, 0, 0];
   for (let i = 0; i < model.length; i++) {
     if (Number.isNaN(model[i])) continue;
     largest = Math.max(largest, Math.abs(values[i] - height * model[i]));
+    highest = Math.max(highest, Math.abs(values[i]));
     count++;
   }
-  return 3 * count >= model.length && largest >= 0 ? largest : Infinity;
+  return 3 * count >= model.length && largest / highest >= 0 ? largest / highest : Infinity;
 }
 
 /** δ in units of the line's width, ln a and ln b of one group, and the misfit that they leave. */
@@ -94,10 +99,15 @@ async function freeFit(
     return model.map((value, i) => (Number.isNaN(value) ? 0 : values[i] - height * value));
   };
   const top = trials[values.findIndex((value) => Math.abs(value) > 0.999)].given[0] / width;
-  const starts = [0, top].flatMap((shift) => [0, -1, 1, -2.5, 2.5, -4.5, 4.5].map((size) => [shift, size, size]));
-  const [first = starts[0]] = start
-    ? [start]
-    : worstOf(starts, (guess) => -dot(residualsAt(guess), residualsAt(guess)));
+  const starts = [...new Set([0, top])].flatMap((shift) =>
+    START_SIZES.flatMap((size) => [
+      [shift, size, size],
+      [shift, 0, size],
+      [shift, size, 0],
+    ]),
+  );
+  const squaresAt = (guess: number[]): number => residualsAt(guess).reduce((sum, value) => sum + value * value, 0);
+  const [first = starts[0]] = start ? [start] : worstOf(starts, (guess) => -squaresAt(guess));
   const { parameters, residuals } = await leastSquares((sets) => sets.map(residualsAt), first, 1e-12, 25);
   return { parameters, laws: lawsOf(parameters), misfit: extent(residuals.map(Math.abs))[1] };
 }
@@ -115,10 +125,15 @@ function lawsFor(values: number[], groups: Group[], isProfile: boolean): Law[] {
   const [best = fitted[0]] = worstOf(fitted, ({ spread }) => -spread);
   return [...new Set([fitted[0], best])]
     .filter(({ factor }) => Number.isFinite(factor) && factor !== 0)
-    .flatMap(({ factor, g, l }) => [
-      { factor: Number(factor.toPrecision(10)), g, l },
-      { factor: nearestConstant(factor), g, l },
-    ]);
+    .flatMap(({ factor, g, l }) =>
+      [
+        Number(factor.toPrecision(10)),
+        nearestConstant(factor),
+        ...[Number(factor.toPrecision(1))].filter((round) => Math.abs(round / factor - 1) < 0.01),
+      ]
+        .filter((value, i, all) => all.indexOf(value) === i)
+        .map((value) => ({ factor: value, g, l })),
+    );
 }
 
 function isNamed(law: Law): boolean {
@@ -189,6 +204,16 @@ async function bestShape(routine: Routine, groups: Group[]): Promise<[Method, nu
   return [shape, fits.map(({ laws }) => laws)];
 }
 
+/** A fit drives an ignored width toward 0 and stops anywhere. Its factor counts only if 0 fits worse. */
+function withoutIdleWidth(routine: Routine, found: MixUp, groups: Group[]): MixUp {
+  const { reading } = found;
+  const rivals = (["gaussian", "lorentzian"] as const)
+    .filter((kind) => !is(reading[kind], 1))
+    .flatMap((kind) => withHeights(routine, { ...reading, height: constant(1), [kind]: constant(NO_WIDTH) }, groups));
+  const equals = rivals.filter(({ misfit }) => misfit <= Math.max(1.1 * found.misfit, 1e-9));
+  return worstOf(equals, (rival) => -departures(routine, rival.reading))[0] ?? found;
+}
+
 /** The simplest reading that removes nearly all of the error, or else how far the declared one is off. */
 export async function findMixUp(routine: Routine, trials: Trial[][]): Promise<MixUp | { before: number }> {
   const groups = trials.map((some) => groupOf(routine, some));
@@ -209,13 +234,12 @@ export async function findMixUp(routine: Routine, trials: Trial[][]): Promise<Mi
   // At one y, free widths turn any mixture of two shapes into any other.
   const [lowest, highest] = extent(trials.flat().map(({ y }) => y));
   const isNarrow = highest < 4 * lowest;
-  const [shifts, gaussians, lorentzians] = [0, 1, 2].map((j) =>
-    lawsFor(
-      fitted.map((laws) => laws[j]),
-      groups,
-      isProfile,
-    ),
-  );
+  // Without a flank in view, a constant would pass for a very wide line, and a spike for a very narrow one.
+  const showsFlank = groups.some(({ values }) => values.some((value) => Math.abs(Math.abs(value) - 0.5) < 0.48));
+  const [shifts, gaussians, lorentzians] = [0, 1, 2].map((j) => {
+    const figures = fitted.map((laws) => laws[j]);
+    return showsFlank ? lawsFor(figures, groups, isProfile) : [];
+  });
   const usual = [1, ...WIDTH_CONSTANTS.map(({ value }) => value)].map(constant);
 
   const candidates: MixUp[] = [];
@@ -252,6 +276,6 @@ export async function findMixUp(routine: Routine, trials: Trial[][]): Promise<Mi
   const equals = explaining.filter(({ misfit }) => misfit <= Math.max(SIMPLICITY * least, 3e-4 * before));
   const [simplest] = worstOf(equals, ({ reading, misfit }) => -departures(routine, reading) - misfit);
   return simplest && departures(routine, simplest.reading) > 0
-    ? { ...simplest, before: declared }
+    ? { ...withoutIdleWidth(routine, simplest, groups), before: declared }
     : { before: declared };
 }

@@ -44,6 +44,9 @@ export const ORDERS = [
   [2, 0, 1],
 ];
 
+/** The factor of a width that leaves no trace. It is not 0, since K is in units of the Gaussian width. */
+export const NO_WIDTH: number = 2 ** -40;
+
 export function constant(factor: number): Law {
   return { factor, g: 0, l: 0 };
 }
@@ -54,6 +57,11 @@ export function isConstant({ g, l }: Law): boolean {
 
 export function is(law: Law, factor: number): boolean {
   return isConstant(law) && law.factor === factor;
+}
+
+/** The shape that is left if one of the widths leaves no trace. */
+export function pureShape({ gaussian, lorentzian }: Reading): "Gaussian" | "Lorentzian" | undefined {
+  return is(gaussian, NO_WIDTH) ? "Lorentzian" : is(lorentzian, NO_WIDTH) ? "Gaussian" : undefined;
 }
 
 export function lawAt({ factor, g, l }: Law, given: number[]): number {
@@ -88,6 +96,8 @@ export function predictor({ scales, yardstick }: Routine, reading: Reading): (tr
     const unit = Math.abs(given[order[1]]) * (scales?.gaussian ?? 1) * lawAt(reading.gaussian, given);
     const y = (Math.abs(given[order[2]]) * (scales?.lorentzian ?? 1) * lawAt(reading.lorentzian, given)) / unit;
     const value = lawAt(reading.height, given) * valueAt((given[order[0]] - lawAt(reading.shift, given)) / unit, y);
+    // K sinks with its Gaussian width, so a pure Lorentzian is given the height that it has in K's wing.
+    if (!scales && !fixesPeak && is(reading.gaussian, NO_WIDTH)) return value / NO_WIDTH;
     if (fixesPeak) return (value / valueAt(0, y)) * toStandard(scales, part, dueUnit);
     return (value * toStandard(scales, part, dueUnit)) / toStandard(scales, part, unit);
   };

@@ -1,13 +1,24 @@
+import { merged } from "../../accuracy/lattice.js";
 import { pointsOf, sample } from "../../accuracy/sample.js";
 import { errorOf, type Point } from "../../accuracy/tally.js";
 import { erfcx, faddeeva } from "../../faddeeva/faddeeva.js";
+import { UNIT } from "../../routine/convention.js";
 import { errorInWords, place } from "../../support/numerals.js";
 import { extent, linear, sortedDistinct, thinned } from "../../support/spacing.js";
 import { corrected } from "../causes/correction.js";
 import { findMixUp } from "../causes/mix-up.js";
 import { describeFit, describeReading } from "../causes/mix-up-words.js";
 import { asDeclared, predictor, type Trial, trialAt } from "../causes/reading.js";
-import { type Context, type Outcome, ownArguments, ownValue, typicalYs, within, worstOf } from "../context.js";
+import {
+  type Context,
+  type Outcome,
+  ownArguments,
+  ownValue,
+  typicalYs,
+  within,
+  worstOf,
+  worstPoint,
+} from "../context.js";
 
 export interface ConventionOutcome extends Outcome {
   /** Whether the reading that was found accounts for the error at a point. */
@@ -17,6 +28,11 @@ export interface ConventionOutcome extends Outcome {
 const YS = [0.5, 0.12, 1.7, 3.1];
 /** No two are equal and none is 1: equal widths hide a swap, and a width of 1 hides a missing factor. */
 const UNITS = [1.3, 2.9, 0.6, 4.7];
+/** In half widths: the line, and enough to each side to see one that a wrong unit makes far narrower or wider. */
+const OFFSETS = merged(
+  linear(-5, 5, 41).map((t) => 0.3 * Math.sinh(t)),
+  [1e-4, 4e-4, 1.5e-3, 6e-3, 0.02, 70, 250, 900, 3e3, 1e4].flatMap((size) => [-size, size]),
+);
 const FEWEST_TRIALS = 4;
 const TABLE_TRIALS = 150;
 /** Every pseudo-Voigt formula stays within this of the peak. */
@@ -39,12 +55,20 @@ async function trialsOf(context: Context): Promise<Trial[][]> {
     ];
   }
   const ys = typicalYs(context, YS, 3);
+  // A line that is far off its center is looked at there too, whether its shift is fixed or follows its width.
+  const [peak] =
+    context.part === "real"
+      ? worstPoint(context.fullRows, ({ y, out }, i) => (y > 0 && out[i] < Infinity ? out[i] : NaN))
+      : [];
+  const centersFor = (unit: number): number[] =>
+    peak && Math.abs(peak.x) > 1 + peak.y ? [0, peak.x, (peak.x * UNIT) / unit] : [0];
   // One y is tried at several sizes, to show how the height follows the widths.
   const rows = (routine.scales && ys.length > 0 ? UNITS : ys).map((_item, k) => {
     const y = ys[k % ys.length];
-    const held = linear(-5, 5, 41)
-      .map((t) => 0.3 * (1 + y) * Math.sinh(t))
-      .filter((x) => within(xs, x));
+    const around = centersFor(routine.scales ? UNITS[k] : UNIT).map((center) =>
+      OFFSETS.map((offset) => center + offset * (1 + y)),
+    );
+    const held = merged(...around).filter((x) => within(xs, x));
     return {
       x: held.length >= 10 ? held : sortedDistinct(linear(...extent(xs), 21)),
       y,
@@ -96,7 +120,9 @@ export async function checkConvention(context: Context): Promise<ConventionOutco
     },
     worst: { x: worst.x, y: worst.y, value: worst.value, expected: worst.expected, size: worst.size },
     explains(point, unit) {
-      const model = predict(trialAt(routine, point, unit));
+      const [model, plainModel] = [predict, predictPlain].map((some) => some(trialAt(routine, point, unit)));
+      // Where the shape alone errs nearly as much, the mix-up is not to blame.
+      if (Math.abs(plainModel - point.expected) > 0.9 * Math.abs(point.value - point.expected)) return false;
       const left = Math.abs(point.value - model);
       // A shape that fits only roughly near the peak is rougher still in the wing.
       return left <= 0.1 * Math.abs(point.value - point.expected) || (misfit > 1e-4 && left <= 0.5 * Math.abs(model));
