@@ -31,7 +31,7 @@ const DIRECT = { points: 4096, lines: 4096 };
 /** A user's routine gets few and large tasks, since each may cost the launch of a command. */
 const OWN = { points: 1 << 18, lines: 1 << 18 };
 /** Each of a tree's tasks pays for the whole grid once, so there are few of them however long the list is. */
-const TREE = { points: 1 << 20, lines: 16384, mostShares: 16 };
+const TREE = { points: 1 << 20, lines: 16384, linesAPoint: 0.7, mostShares: 16 };
 const POINTS_A_STRETCH = 4096;
 const TASKS_AHEAD_A_THREAD = 4;
 /** The values that a user's routine may be asked for: some minutes' work through a pipe of text, or otherwise. */
@@ -50,7 +50,9 @@ function ratiosAt({ lines, partitionTables }: SpectrumJob, level: Level): Task["
 
 function* tasksOf(job: SpectrumJob, direct: typeof DIRECT = DIRECT): Generator<Task> {
   const { count } = job.lines;
-  const sizes = job.sum === "tree" ? { ...TREE, lines: Math.max(TREE.lines, count / TREE.mostShares) } : direct;
+  const worthTheGrid = Math.min(TREE.points, job.wavenumbers.length) * TREE.linesAPoint;
+  const sizes =
+    job.sum === "tree" ? { ...TREE, lines: Math.max(TREE.lines, worthTheGrid, count / TREE.mostShares) } : direct;
   for (const level of job.levels) {
     const partitionRatios = ratiosAt(job, level);
     for (const points of ranges(job.wavenumbers.length, sizes.points)) {
