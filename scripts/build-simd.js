@@ -56,17 +56,12 @@ for (const [file, text] of sources) {
   );
 }
 
-// Each kernel file exports a class `Kernel`, and gets a sweep under the file's name. One of K also adds to a spectrum.
-const sweeps = kernels.flatMap((file) => {
+// Each kernel file exports a class `Kernel`, and gets two sweeps under the file's name.
+const sweeps = kernels.map((file) => {
   const name = basename(file, ".ts");
-  const modes = { [name]: "Evaluate", ...(name !== "imaginary" && { [`${name}Add`]: "Accumulate" }) };
-  return [
-    `import { Kernel as ${name}Kernel } from "./kernels/${name}";`,
-    ...Object.entries(modes).map(
-      ([entry, mode]) =>
-        `export function ${entry}(start: i32, end: i32): void { sweep<${name}Kernel, ${mode}>(start, end); }`,
-    ),
-  ];
+  return `import { Kernel as ${name}Kernel } from "./kernels/${name}";
+    export function ${name}(start: i32, end: i32): void { sweep<${name}Kernel, Evaluate>(start, end); }
+    export function ${name}Add(start: i32, end: i32): void { sweep<${name}Kernel, Accumulate>(start, end); }`;
 });
 sources.set("index.ts", ['import { Accumulate, Evaluate, sweep } from "./sweep";', ...sweeps].join("\n"));
 

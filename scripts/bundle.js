@@ -2,7 +2,6 @@
 // Bundles the source into a few files, for a quick start and a light install. Rolldown keeps top-level `const`, which
 // V8 needs in order to treat the kernels' tables as constants; as `var` they run up to three times slower.
 import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { resolve } from "node:path";
 import { build } from "rolldown";
 
 /** A native addon, and a pool that loads its own files, cannot be bundled. */
@@ -24,17 +23,6 @@ const withoutUnused = {
     return isUnused ? "\0unused" : null;
   },
   load: (id) => (id === "\0unused" ? "module.exports = {};" : null),
-};
-
-/**
- * cli-table3 would try every cell against a huge pattern of emoji, for another tenth of every start.
- * @type {import("rolldown").Plugin}
- */
-const withQuickWidths = {
-  name: "with-quick-widths",
-  resolveId: (id, importer) => (id === "string-width" && importer?.includes("cli-table3") ? "\0widths" : null),
-  load: (id) =>
-    id === "\0widths" ? `module.exports = require(${JSON.stringify(resolve("src/output/width.ts"))}).widthOf;` : null,
 };
 
 /**
@@ -67,7 +55,7 @@ for (const [name, path, platform] of ENTRIES) {
     platform,
     resolve: { mainFields: ["module", "main"] },
     external: (id) => APART.some((apart) => id === apart || id.startsWith(`${apart}/`)),
-    plugins: [withoutUnused, withQuickWidths],
+    plugins: [withoutUnused],
     checks: { circularDependency: false },
     preserveEntrySignatures: name === "cli" ? "allow-extension" : "strict",
     output: { dir: "dist", ...(name === "cli" ? QUICK_START : {}) },

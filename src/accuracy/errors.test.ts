@@ -4,8 +4,7 @@ import { existsSync, lstatSync, mkdirSync, readdirSync, statSync, symlinkSync } 
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { findMethod } from "../methods/registry.js";
-import { renderTerminal } from "../output/terminal.js";
-import { widthOf } from "../output/width.js";
+import { renderTerminal, widthOf } from "../output/terminal.js";
 import { productGrid } from "../routine/grid.js";
 import { builtIn } from "../routine/routine.js";
 import { linear } from "../support/spacing.js";

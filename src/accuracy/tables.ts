@@ -1,7 +1,6 @@
 import { isSlope, QUANTITY_NAMES } from "../methods/quantity.js";
 import { type Batches, type Block, type ColumnView, type Result, streamedTable } from "../output/document.js";
-import { GAP } from "../output/terminal.js";
-import { widthOf } from "../output/width.js";
+import { GAP, widthOf } from "../output/terminal.js";
 import type { Grid } from "../routine/grid.js";
 import { describeYardstick, PLAIN_YARDSTICK, type Routine, type Yardstick } from "../routine/routine.js";
 import { PAPER_CRITERION } from "../support/constants.js";

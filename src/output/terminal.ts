@@ -1,7 +1,7 @@
 import Table from "cli-table3";
+import stringWidth from "string-width";
 import type { Column, Result, TableBlock } from "./document.js";
 import { printable } from "./escape.js";
-import { widthOf } from "./width.js";
 
 export interface Screen {
   colour: boolean;
@@ -18,6 +18,11 @@ const ROWS_AT_ONCE = 1000;
 const COLOURS = new Map(Object.entries({ pass: 32, yes: 32, fail: 31, no: 31, skip: 33 }));
 const BORDERS =
   "top top-mid top-left top-right bottom bottom-mid bottom-left bottom-right left left-mid mid mid-mid right right-mid";
+
+/** Latin, Greek, mathematics and blocks are one cell each, which spares a slow look-up. */
+export function widthOf(text: string): number {
+  return /[^ -~\u0391-\u03c9\u2070-\u22ff\u2500-\u259f]/.test(text) ? stringWidth(text) : text.length;
+}
 
 function wrap(text: string, width: number): string {
   const lines = [""];
