@@ -48,7 +48,7 @@ function ratiosAt({ lines, partitionTables }: SpectrumJob, level: Level): Task["
   );
 }
 
-function* tasksOf(job: SpectrumJob, direct: typeof DIRECT = DIRECT): Generator<Task> {
+function* tasksOf(job: SpectrumJob, direct: typeof DIRECT): Generator<Task> {
   const { count } = job.lines;
   const worthTheGrid = Math.min(TREE.points, job.wavenumbers.length) * TREE.linesAPoint;
   const sizes =

@@ -4,7 +4,7 @@ import { gives } from "../../methods/quantity.js";
 import { registry } from "../../methods/registry.js";
 import { firstPart, type Routine } from "../../routine/routine.js";
 import { isPauseDue, pause } from "../../support/clean-up.js";
-import { leastSquares } from "../../support/least-squares.js";
+import { dot, leastSquares } from "../../support/least-squares.js";
 import { extent } from "../../support/spacing.js";
 import { worstOf } from "../context.js";
 import { knownConstant, nearestConstant, WIDTH_CONSTANTS } from "./constants.js";
@@ -98,16 +98,22 @@ async function freeFit(
     const height = bestHeight(group, model);
     return model.map((value, i) => (Number.isNaN(value) ? 0 : values[i] - height * value));
   };
-  const top = trials[values.findIndex((value) => Math.abs(value) > 0.999)].given[0] / width;
-  const starts = [...new Set([0, top])].flatMap((shift) =>
-    START_SIZES.flatMap((size) => [
-      [shift, size, size],
-      [shift, 0, size],
-      [shift, size, 0],
-    ]),
-  );
-  const squaresAt = (guess: number[]): number => residualsAt(guess).reduce((sum, value) => sum + value * value, 0);
-  const [first = starts[0]] = start ? [start] : worstOf(starts, (guess) => -squaresAt(guess));
+  const bestGuess = (): number[] => {
+    const top = trials[values.findIndex((value) => Math.abs(value) > 0.999)].given[0] / width;
+    const guesses = [...new Set([0, top])].flatMap((shift) =>
+      START_SIZES.flatMap((size) => [
+        [shift, size, size],
+        [shift, 0, size],
+        [shift, size, 0],
+      ]),
+    );
+    const [best = guesses[0]] = worstOf(guesses, (guess) => {
+      const residuals = residualsAt(guess);
+      return -dot(residuals, residuals);
+    });
+    return best;
+  };
+  const first = start ?? bestGuess();
   const { parameters, residuals } = await leastSquares((sets) => sets.map(residualsAt), first, 1e-12, 25);
   return { parameters, laws: lawsOf(parameters), misfit: extent(residuals.map(Math.abs))[1] };
 }
@@ -125,15 +131,12 @@ function lawsFor(values: number[], groups: Group[], isProfile: boolean): Law[] {
   const [best = fitted[0]] = worstOf(fitted, ({ spread }) => -spread);
   return [...new Set([fitted[0], best])]
     .filter(({ factor }) => Number.isFinite(factor) && factor !== 0)
-    .flatMap(({ factor, g, l }) =>
-      [
-        Number(factor.toPrecision(10)),
-        nearestConstant(factor),
-        ...[Number(factor.toPrecision(1))].filter((round) => Math.abs(round / factor - 1) < 0.01),
-      ]
-        .filter((value, i, all) => all.indexOf(value) === i)
-        .map((value) => ({ factor: value, g, l })),
-    );
+    .flatMap(({ factor, g, l }) => {
+      const factors = new Set([Number(factor.toPrecision(10)), nearestConstant(factor)]);
+      const round = Number(factor.toPrecision(1));
+      if (Math.abs(round / factor - 1) < 0.01) factors.add(round);
+      return Array.from(factors, (value) => ({ factor: value, g, l }));
+    });
 }
 
 function isNamed(law: Law): boolean {

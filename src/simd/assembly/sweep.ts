@@ -68,6 +68,29 @@ function mixed<Kernel>(x: v128): v128 {
   return value;
 }
 
+const CORE = 0;
+const MIDDLE = 1;
+const WING = 2;
+
+function valueIn<Kernel>(region: i32, x: v128): v128 {
+  const kernel = changetype<Kernel>(0);
+  return region === CORE ? kernel.core(x) : region === MIDDLE ? kernel.middle(x) : kernel.wing(x);
+}
+
+/** Eight points of one region, which is a constant wherever this is inlined. */
+function eightIn<Kernel, Mode>(region: i32, address: usize, a: v128, b: v128, c: v128, d: v128): void {
+  const mode = changetype<Mode>(0);
+  if (isDefined(changetype<Kernel>(0).isLong) && region !== WING) {
+    for (let next = address; next < address + 64; next += 16)
+      mode.write(next, valueIn<Kernel>(region, mode.read(next)));
+    return;
+  }
+  mode.write(address, valueIn<Kernel>(region, a));
+  mode.write(address + 16, valueIn<Kernel>(region, b));
+  mode.write(address + 32, valueIn<Kernel>(region, c));
+  mode.write(address + 48, valueIn<Kernel>(region, d));
+}
+
 /** Runs a kernel over points, eight at a time: one test finds the region of all, and their work overlaps. */
 export function sweep<Kernel, Mode>(start: i32, end: i32): void {
   const kernel = changetype<Kernel>(0);
@@ -83,31 +106,14 @@ export function sweep<Kernel, Mode>(start: i32, end: i32): void {
       const nearest = add(f64x2.pmin(f64x2.pmin(a, b), f64x2.pmin(c, d)), at(SEAM_SHIFT));
       const farthest = add(f64x2.pmax(f64x2.pmax(a, b), f64x2.pmax(c, d)), at(SEAM_SHIFT));
       if (allWithin(nearest, farthest, WING_START, LIMIT_START)) {
-        mode.write(address, kernel.wing(a));
-        mode.write(address + 16, kernel.wing(b));
-        mode.write(address + 32, kernel.wing(c));
-        mode.write(address + 48, kernel.wing(d));
+        eightIn<Kernel, Mode>(WING, address, a, b, c, d);
       } else if (allBelow(farthest, MIDDLE_START)) {
         if (isDefined(kernel.coreOfTwo)) {
           kernel.coreOfTwo<Mode>(address, a, b);
           kernel.coreOfTwo<Mode>(address + 32, c, d);
-        } else if (isDefined(kernel.isLong)) {
-          for (let next = address; next < address + 64; next += 16) mode.write(next, kernel.core(mode.read(next)));
-        } else {
-          mode.write(address, kernel.core(a));
-          mode.write(address + 16, kernel.core(b));
-          mode.write(address + 32, kernel.core(c));
-          mode.write(address + 48, kernel.core(d));
-        }
+        } else eightIn<Kernel, Mode>(CORE, address, a, b, c, d);
       } else if (allWithin(nearest, farthest, MIDDLE_START, WING_START)) {
-        if (isDefined(kernel.isLong)) {
-          for (let next = address; next < address + 64; next += 16) mode.write(next, kernel.middle(mode.read(next)));
-        } else {
-          mode.write(address, kernel.middle(a));
-          mode.write(address + 16, kernel.middle(b));
-          mode.write(address + 32, kernel.middle(c));
-          mode.write(address + 48, kernel.middle(d));
-        }
+        eightIn<Kernel, Mode>(MIDDLE, address, a, b, c, d);
       } else break;
     }
     const groupEnd = min(stop, address + 64);
