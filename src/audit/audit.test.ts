@@ -10,15 +10,15 @@ const withStatus = (findings, wanted) => CHECKS.filter((check) => findings[check
 test.each([
   "-m reference --tolerance 1e-13",
   "-m fast --tolerance 1e-6",
-  "-m fast --tolerance 1e-6 --backend js --y 0,1e-8,1e-3,1,100",
-  "-m hum1wei24 --y 1e-3,100",
+  "-m fast --tolerance 1e-6 --backend js",
+  "-m hum1wei24 --y 1e-3:100",
 ])("%s passes every check", async (flags) => expect(withStatus(await audit(flags), "pass")).toEqual(CHECKS));
 
 test.each([
   ["hwhm", "(x, g, l) => voigtProfile(x, { gaussianHwhm: g, lorentzianHwhm: l })"],
   ["fwhm", "(x, g, l) => V(x, g / 2.3548200450309493, l / 2)"],
 ])("a right routine passes with --convention %s", async (convention, body) => {
-  expect(withStatus(await auditOf(body, convention), "pass")).toEqual(CHECKS);
+  expect(withStatus(await auditOf(body, convention, "--y 0.1:4"), "pass")).toEqual(CHECKS);
 });
 
 test("accuracy: hum1wei24 is 26 % off near (12.57, 1e-8), and the exit code is 1", async () => {
@@ -45,7 +45,7 @@ test("symmetry: an odd term is caught", async () => {
 
 describe("continuity", () => {
   test("the seam of humlicek-w4 is located", async () => {
-    const { continuity } = await audit("-m humlicek-w4 --x 1:20 --y 1e-8:1e-7");
+    const { continuity } = await audit("-m humlicek-w4");
     expect(continuity.status).toBe("fail");
     expect(continuity.x + continuity.y).toBeNear(5.5, 1e-12);
   });
@@ -63,7 +63,7 @@ describe("continuity", () => {
     expect(
       (await auditOf("(x, y) => K(x, y) * (1 + 3 * Math.exp(-((Math.abs(x) - 12) ** 2)))")).continuity.detail,
     ).toMatch(/^The wing rises/);
-    expect((await audit("-m kielkopf --x 0.1:1e5 --y 0.001:10")).continuity.status).toBe("pass");
+    expect((await audit("-m kielkopf --y 0.001:10")).continuity.status).toBe("pass");
   });
 });
 

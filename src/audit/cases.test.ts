@@ -35,9 +35,9 @@ describe("a fault is found wherever it lies", () => {
   });
 
   test.each([
-    ["y > 3.3e-5 && y < 3.333e-5 && x > 2 && x < 3.1", "--x 0.5:50 --y 1e-6:1e-3"],
+    ["y > 3.3e-5 && y < 3.333e-5 && x > 2 && x < 3.1", "--y 1e-6:1e-3"],
     ["x < -7.7e3 && x > -7.777e3 && y > 2 && y < 3.1", "--y 0.1:10"],
-    ["y > 4e-90 && y < 4.04e-90", "--y 1e-100:1e-70 --x 1:3"],
+    ["y > 4e-90 && y < 4.04e-90", "--y 1e-100:1 --x 0:3"],
     ["x > 6e-40 && x < 6.06e-40", "--y 1"],
   ])("in the band %s", async (band, flags) => {
     const findings = await ofBody(`(x, y) => K(x, y) * (${band} ? 1.001 : 1)`, flags);

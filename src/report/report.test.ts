@@ -14,7 +14,7 @@ beforeAll(async () => {
   const mine = saveRoutine("mine.mjs", "(x, y) => K(x, y) * 1.01");
   const results = await Promise.all([
     pvoigt("report --time 5 -o all.html"),
-    pvoigt("report --time 5 -o own.html -m fast,liu,hum1wei24 --module", mine, "--name", NAME),
+    pvoigt("report --time 5 -o own.html --module", mine, "--name", NAME),
   ]);
   expect(results.map(({ status }) => status)).toEqual([0, 0]);
 });
