@@ -112,6 +112,18 @@ describe("a cause is measured", () => {
     ["(x, s) => V(x, s || 1, 0)", "sigma", "width", /^the Lorentzian width leaves no trace.*pure Gaussian$/],
     ["(x, s, g) => V(x, s, g * 1000)", "sigma", "width", /^the Lorentzian width is 1000 times what is due$/],
     ["(x, s, g) => V(x, s / 1000, g / 1000)", "sigma", "width", /^both widths are 1000 times too small$/],
+    [
+      "(x, s, g) => V(x, s * 60, g / 60)",
+      "sigma",
+      "width",
+      /Gaussian width is 60 times.*Lorentzian width is 0.01666+7 times/,
+    ],
+    [
+      "(x, s, g) => V(x, s / 60, g * 60)",
+      "sigma",
+      "width",
+      /Gaussian width is 0.01666+7 times.*Lorentzian width is 60 times/,
+    ],
     ["(x, s, g) => V(x - 40, s, g)", "sigma", "shift", /^the center is at an offset of 40$/],
     ["(x, y) => 3.7 * voigt(x, y, 'kielkopf')", "k", "factor", /3.7 times/],
     ["(x, y) => Math.fround(voigt(x, y, 'cpf12'))", "k --tolerance 1e-6", "formula", /this is cpf12/],

@@ -40,10 +40,13 @@ interface Group {
 /** A fit of known constants must leave under this share of the error. One with free numbers must do far better. */
 const SHARE_LEFT = { named: 1 / 15, free: 1 / 200 };
 const WORST_MISFIT = 0.03;
+/** A misfit under this is rounding. */
+const EXACT = 1e-9;
 /** A simpler reading wins if its misfit is within this factor of the least. */
 const SIMPLICITY = 5;
 /** The logarithms of the factors on a width from which a fit may start. A wrong unit makes them large. */
 const START_SIZES = [0, 1, 2.3, 4.6, 6.9, 9.2].flatMap((size) => (size ? [-size, size] : 0));
+const KINDS = ["gaussian", "lorentzian"] as const;
 const POWERS = [0, 1, -1, 0.5, -0.5, 2, -2];
 
 function groupOf(routine: Routine, trials: Trial[]): Group {
@@ -114,7 +117,8 @@ async function freeFit(
     return best;
   };
   const first = start ?? bestGuess();
-  const { parameters, residuals } = await leastSquares((sets) => sets.map(residualsAt), first, 1e-12, 25);
+  // From a mere guess, a faint width takes long to settle; cut short, the fit would leave it at a made-up value.
+  const { parameters, residuals } = await leastSquares((sets) => sets.map(residualsAt), first, 1e-12, start ? 25 : 300);
   return { parameters, laws: lawsOf(parameters), misfit: extent(residuals.map(Math.abs))[1] };
 }
 
@@ -149,9 +153,7 @@ function departures(routine: Routine, reading: Reading): number {
     if (is(law, due)) return 0;
     return isCommon ? 1 : (isNamed(law) ? 1.3 : 2.2) + (isConstant(law) ? 0 : 0.6);
   };
-  const widths = (["gaussian", "lorentzian"] as const).map((kind) =>
-    cost(reading[kind], 1, widthName(routine, reading, kind) !== undefined),
-  );
+  const widths = KINDS.map((kind) => cost(reading[kind], 1, widthName(routine, reading, kind) !== undefined));
   const shift = is(reading.shift, 0) ? 0 : isConstant(reading.shift) ? 2 : 2.6;
   return (
     Number(reading.order !== ORDERS[0]) +
@@ -210,10 +212,10 @@ async function bestShape(routine: Routine, groups: Group[]): Promise<[Method, nu
 /** A fit drives an ignored width toward 0 and stops anywhere. Its factor counts only if 0 fits worse. */
 function withoutIdleWidth(routine: Routine, found: MixUp, groups: Group[]): MixUp {
   const { reading } = found;
-  const rivals = (["gaussian", "lorentzian"] as const)
-    .filter((kind) => !is(reading[kind], 1))
-    .flatMap((kind) => withHeights(routine, { ...reading, height: constant(1), [kind]: constant(NO_WIDTH) }, groups));
-  const equals = rivals.filter(({ misfit }) => misfit <= Math.max(1.1 * found.misfit, 1e-9));
+  const rivals = KINDS.filter((kind) => !is(reading[kind], 1)).flatMap((kind) =>
+    withHeights(routine, { ...reading, height: constant(1), [kind]: constant(NO_WIDTH) }, groups),
+  );
+  const equals = rivals.filter(({ misfit }) => misfit <= Math.max(1.1 * found.misfit, EXACT));
   return worstOf(equals, (rival) => -departures(routine, rival.reading))[0] ?? found;
 }
 
@@ -274,9 +276,17 @@ export async function findMixUp(routine: Routine, trials: Trial[][]): Promise<Mi
     if (!hasNames && isNarrow && reading.shape.family === "pseudo-voigt") return false;
     return misfit < WORST_MISFIT && misfit < before * SHARE_LEFT[hasNames ? "named" : "free"];
   });
-  const [least] = extent(explaining.map(({ misfit }) => misfit));
-  // Constants are often typed with four digits, so a trace of the error may stay.
-  const equals = explaining.filter(({ misfit }) => misfit <= Math.max(SIMPLICITY * least, 3e-4 * before));
+  const [closest] = worstOf(explaining, ({ misfit }) => -misfit);
+  if (!closest) return { before: declared };
+  // Constants are often typed with four digits, so a trace of the error may stay; but a faint width must not be made up.
+  const { given } = groups[0].trials[0];
+  const agrees = (reading: Reading): boolean =>
+    reading.order !== closest.reading.order ||
+    KINDS.every((kind) => Math.abs(lawAt(reading[kind], given) / lawAt(closest.reading[kind], given) - 1) < 0.01);
+  const equals = explaining.filter(
+    ({ reading, misfit }) =>
+      misfit <= Math.max(SIMPLICITY * closest.misfit, EXACT) || (misfit <= 3e-4 * before && agrees(reading)),
+  );
   const [simplest] = worstOf(equals, ({ reading, misfit }) => -departures(routine, reading) - misfit);
   return simplest && departures(routine, simplest.reading) > 0
     ? { ...withoutIdleWidth(routine, simplest, groups), before: declared }
