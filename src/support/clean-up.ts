@@ -1,4 +1,4 @@
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 const PAUSE_EVERY_MS = 50;
 
 const pending = new Set<() => void>();
@@ -13,6 +13,8 @@ export function cleanUpNow(): void {
 
 function onSignal(signal: NodeJS.Signals): void {
   cleanUpNow();
+  // Raised again, SIGQUIT would leave a core dump.
+  if (signal === "SIGQUIT") process.exit(128 + 3);
   process.kill(process.pid, signal);
 }
 
