@@ -3,9 +3,9 @@ import type { Routine } from "../routine/routine.js";
 import { pointsIn } from "../routine/routine.js";
 import type { Progress } from "../support/progress.js";
 import { refineRows } from "./refine.js";
-import { batchesOf, type Piece, sample } from "./sample.js";
+import { batchesOf, fillBoth, type Piece, sample } from "./sample.js";
 import { definedOrNull, type ErrorSummary, errorAt, Tally } from "./tally.js";
-import { fillExact, isShared } from "./yardstick.js";
+import { isShared } from "./yardstick.js";
 
 export interface ErrorOptions {
   refine?: boolean;
@@ -65,8 +65,7 @@ async function* talliedRows(routines: Routine[], grid: Grid, options: ErrorOptio
       return current;
     });
     for (const [i, routine] of routines.entries()) {
-      await routine.fill(batch);
-      if (i === 0 || !isShared(routine.yardstick)) fillExact(batch, routine.yardstick);
+      await (i === 0 || !isShared(routine.yardstick) ? fillBoth(routine, batch) : routine.fill(batch));
       for (const [k, piece] of batch.entries()) {
         owners[k].tallies[i].add(piece);
         options.watch?.(i, piece);
@@ -120,8 +119,7 @@ export async function* pointRecords<R>(
 ): AsyncGenerator<R[]> {
   for (const routine of routines) {
     for (const batch of batchesOf(grid, [routine])) {
-      await routine.fill(batch);
-      if (needsExact) fillExact(batch, routine.yardstick);
+      await (needsExact ? fillBoth(routine, batch) : routine.fill(batch));
       let records: R[] = [];
       for (const piece of batch) {
         for (let i = 0; i < piece.x.length; i++) {

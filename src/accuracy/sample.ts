@@ -1,7 +1,7 @@
 import type { Grid } from "../routine/grid.js";
 import { pointsIn, type Routine, type Row } from "../routine/routine.js";
 import { errorAt, type Point, pointAt, type Sample, type Values } from "./tally.js";
-import { fillExact } from "./yardstick.js";
+import { fillExact, isShared } from "./yardstick.js";
 
 /** A stretch of one grid row. */
 export interface Piece extends Sample {
@@ -17,6 +17,14 @@ function secondPart({ yardstick }: Routine, count: number): Values | undefined {
   return yardstick.quantity === "complex"
     ? { out: new Float64Array(count), exact: new Float64Array(count) }
     : undefined;
+}
+
+/** Puts the routine's values and the right ones into the rows. While it runs elsewhere, this thread computes the latter. */
+export async function fillBoth(routine: Routine, rows: Sample[]): Promise<void> {
+  const filled = routine.fill(rows);
+  if (!isShared(routine.yardstick)) await filled;
+  fillExact(rows, routine.yardstick);
+  await filled;
 }
 
 /** Evaluates some rows in one call. */
@@ -38,8 +46,7 @@ export async function sample(routine: Routine, rows: Row[]): Promise<Sample[]> {
       imag: secondPart(routine, x.length),
     };
   });
-  await routine.fill(samples);
-  fillExact(samples, routine.yardstick);
+  await fillBoth(routine, samples);
   return samples;
 }
 
