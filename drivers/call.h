@@ -1,32 +1,36 @@
-/* What the generated call needs. It comes after the user's code, so that it cannot disturb that. */
-#include <math.h>
-#include <stddef.h>
-
-/* Evaluates the call along one row, and returns whether its results are complex. */
-int pvoigt_row(size_t n, double *pvoigt_at, const double *pvoigt_fixed, double *pvoigt_re, double *pvoigt_im);
+/* What the generated call needs. It comes before the user's code and includes nothing, so that neither disturbs the
+   other. It spells no floating type, since a flag may redefine that. */
+typedef __SIZE_TYPE__ pvoigt_size;
+typedef __typeof__(__builtin_inf()) pvoigt_real;
+__extension__ typedef __typeof__(__builtin_conj(0)) pvoigt_complex;
 
 #ifdef __cplusplus
-#include <complex>
+extern "C" {
+#endif
+void pvoigt_next(const pvoigt_real *, pvoigt_real **);
+void pvoigt_point(void *, pvoigt_size, pvoigt_size, pvoigt_size, int, void *);
+#ifdef __cplusplus
+}
 
-inline int pvoigt_store(double value, double *re, double *) {
-  *re = value;
+/* Each stores a result, and returns whether it is complex. */
+template <class Number> int pvoigt_store(const Number &value, pvoigt_real *re, pvoigt_real *) {
+  *re = static_cast<pvoigt_real>(value);
   return 0;
 }
 
-template <typename Real> int pvoigt_store(const std::complex<Real> &value, double *re, double *im) {
-  *re = static_cast<double>(value.real());
-  *im = static_cast<double>(value.imag());
+template <template <class> class Complex, class Real>
+int pvoigt_store(const Complex<Real> &value, pvoigt_real *re, pvoigt_real *im) {
+  *re = static_cast<pvoigt_real>(value.real());
+  *im = static_cast<pvoigt_real>(value.imag());
   return 1;
 }
 
-#define PVOIGT_STORE(call) pvoigt_is_complex = pvoigt_store(call, pvoigt_re + pvoigt_i, pvoigt_im + pvoigt_i)
+inline int pvoigt_store(const pvoigt_complex &value, pvoigt_real *re, pvoigt_real *im) {
+  *re = __real__ value;
+  *im = __imag__ value;
+  return 1;
+}
 #else
-#include <complex.h>
-
-/* Adding a complex number doubles the size of a real one only. Nothing inside sizeof is evaluated. */
-#define PVOIGT_STORE(call)                                                                  \
-  const double _Complex pvoigt_value = call;                                                \
-  pvoigt_is_complex = sizeof(call + 0.0f) == sizeof(call + (float _Complex)0);              \
-  pvoigt_re[pvoigt_i] = creal(pvoigt_value);                                                \
-  if (pvoigt_is_complex) pvoigt_im[pvoigt_i] = cimag(pvoigt_value)
+/* What __builtin_classify_type says of a complex number. */
+#define PVOIGT_COMPLEX_CLASS 9
 #endif

@@ -1,12 +1,10 @@
-"""Serves a Python call to pvoigt. src/routine/external/driver.ts describes the two files."""
+"""Serves a Python call to pvoigt. src/routine/external/driver.ts describes the channel and the two files."""
 
 from __future__ import annotations
 
 import ast
 import builtins
 import importlib
-import importlib.machinery
-import importlib.util
 import json
 import math
 import numbers
@@ -19,6 +17,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import Callable, Sequence
 
+from pvoigt_sources import load_sources
+
 try:
     import numpy as np
 
@@ -28,26 +28,13 @@ except ImportError:
 
 Arguments = Sequence[object]
 ALIASES = {"np": "numpy"}
+HERE = Path(__file__).parent
+CHANNEL = 3
+HEADER_SIZE = 6
 
 
 class Refusal(Exception):
     """Something that the user can mend, in words."""
-
-
-def load_source(path: Path) -> ModuleType:
-    known = sys.modules.get(path.stem)
-    if known and getattr(known, "__file__", None) == str(path):
-        return known
-    is_binary = path.suffix in (".so", ".pyd")
-    name = path.name.split(".")[0] if is_binary else path.stem
-    loader = None if is_binary else importlib.machinery.SourceFileLoader(name, str(path))
-    spec = importlib.util.spec_from_file_location(name, path, loader=loader)
-    if not spec or not spec.loader:
-        raise Refusal(f"cannot load {path}; give a Python file")
-    module = importlib.util.module_from_spec(spec)
-    sys.modules.setdefault(name, module)
-    spec.loader.exec_module(module)
-    return module
 
 
 def dotted(node: ast.AST) -> list[str]:
@@ -71,14 +58,18 @@ def scope_for(tree: ast.AST, ours: list[str], modules: list[ModuleType], names_h
     nodes = list(ast.walk(tree))
     bound = {node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)}
     bound |= {node.arg for node in nodes if isinstance(node, ast.arg)} | {*ours}
+    bound |= {node.asname or node.name.split(".")[0] for node in nodes if isinstance(node, ast.alias)}
+    bound |= {node.name for node in nodes if isinstance(node, (ast.FunctionDef, ast.ClassDef))}
     inner = [node.value for node in nodes if isinstance(node, ast.Attribute)]
     for first, *rest in filter(None, (dotted(node) for node in nodes if node not in inner)):
         if first in bound:
             continue
-        named = [module for module in modules if module.__name__ == first]
+        named = [module for module in modules if module.__name__.rpartition(".")[2] == first]
         members = [getattr(module, first) for module in modules if hasattr(module, first)]
         if found := (named + members if rest else members + named):
             scope.setdefault(first, found[0])
+        elif "*" in bound and first not in ALIASES:
+            continue
         elif rest:
             remedy = "install it, give its file with --source, or name another Python in the variable PYTHON"
             scope[first] = imported(ALIASES.get(first, first), remedy)
@@ -92,8 +83,21 @@ def scope_for(tree: ast.AST, ours: list[str], modules: list[ModuleType], names_h
     return scope
 
 
+def as_pair(result: object, size: int) -> Sequence[object] | None:
+    """Re w and Im w, if the result is two things of this size each."""
+    if HAS_NUMPY and isinstance(result, np.ndarray) and result.ndim > 0 and result.size == 2 * size:
+        result = list(result) if len(result) == 2 else list(result.T)
+    if not isinstance(result, (tuple, list)) or len(result) != 2:
+        return None
+    return result if not HAS_NUMPY or all(np.size(part) == size for part in result) else None
+
+
 def to_number(result: object) -> complex:
     """A float, unless the result is complex."""
+    if pair := as_pair(result, 1):
+        return complex(to_number(pair[0]).real, to_number(pair[1]).real)
+    if isinstance(result, tuple):
+        raise Refusal(f"it returned {len(result)} things; choose one, by ending the call in [0] for the first")
     if HAS_NUMPY and isinstance(result, np.ndarray) and result.size == 1:
         result = result.item()
     if isinstance(result, numbers.Complex) and not isinstance(result, numbers.Real):
@@ -125,8 +129,10 @@ class Routine:
             values = [result if type(result) is float else to_number(result) for result in results]
             imag = [value.imag for value in values] if any(type(value) is complex for value in values) else []
             return array("d", [value.real for value in values]).tobytes(), array("d", imag).tobytes()
+        if pair := as_pair(results[0], len(at)):
+            return np.asarray(pair[0], float).tobytes(), np.asarray(pair[1], float).tobytes()
         row = np.asarray(results[0])
-        if row.size != len(at) or row.dtype.kind not in "fciu":
+        if row.size != len(at) or row.dtype.kind not in "fciu" or isinstance(results[0], tuple) and row.ndim > 1:
             raise Refusal(f"it returned {row.size} values of type {row.dtype} for {len(at)} points")
         return row.real.astype(float).tobytes(), row.imag.astype(float).tobytes() if row.dtype.kind == "c" else b""
 
@@ -155,62 +161,65 @@ class Routine:
 
 def load(folder: Path) -> Routine:
     settings = json.loads((folder / "settings.json").read_text(encoding="utf-8"))
-    sources = [Path(path) for path in settings["sources"]]
     sys.argv = sys.argv[:1]
-    sys.path[:0] = [*(str(path.parent) for path in sources), os.getcwd()]
+    modules = load_sources([Path(path) for path in settings["sources"]])
     ours = [settings["along"], *settings["scalars"], *(["z"] if settings["uses_z"] else [])]
-    tree = ast.parse(f"({settings['expression']}\n)", "the call", "eval")
-    scope = scope_for(tree, ours, [load_source(path) for path in sources], settings["names_help"])
+    setup = ast.parse(settings["setup"], "--setup")
+    call = ast.parse(f"({settings['expression']}\n)", "the call")
+    scope = scope_for(ast.Module(setup.body + call.body, []), ours, modules, settings["names_help"])
+    exec(compile(setup, "--setup", "exec"), scope)
     code = compile(f"lambda {', '.join(ours)}: ({settings['expression']}\n)", "the call", "eval")
     return Routine(eval(code, scope), settings["uses_z"])
 
 
 def answer(routine: Routine, folder: Path) -> None:
     request = array("d", (folder / "request").read_bytes())
-    seconds, points, width = request[0], int(request[2]), int(request[3]) + 1
+    seconds, points, width = request[1], int(request[3]), int(request[4]) + 1
     rows = []
     first = len(request) - points
-    for head in range(4, len(request) - points, width):
+    for head in range(HEADER_SIZE, len(request) - points, width):
         end = first + int(request[head])
         rows.append((request[first:end], request[head + 1:head + width]))
         first = end
     # This first pass is not timed, since it may import or compile.
     parts = [routine.evaluate(at, fixed) for at, fixed in rows]
     is_complex = any(imag for _, imag in parts)
-    chunks = [array("d", [is_complex]).tobytes(), *(real for real, _ in parts)]
+    chunks = [array("d", [request[0] / 2, is_complex]).tobytes(), *(real for real, _ in parts)]
     chunks += [imag or bytes(len(real)) for real, imag in parts if is_complex]
     times = array("d")
     last = time.perf_counter() + seconds
     while seconds > 0 and (not times or time.perf_counter() < last):
         times.append(routine.time(rows))
+    times.append(2 + (2 if is_complex else 1) * points + len(times))
     (folder / "answer").write_bytes(b"".join(chunks) + times.tobytes())
 
 
-def report(error: BaseException) -> None:
-    *place, summary = "".join(traceback.format_exception_only(type(error), error)).strip().splitlines()
-    frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename != __file__]
+def report(error: BaseException, folder: Path) -> None:
+    first, *further = (error.msg if isinstance(error, SyntaxError) else str(error)).strip().splitlines() or [""]
+    summary = first if isinstance(error, Refusal) else f"{type(error).__name__}: {first}".strip(": ")
+    if isinstance(error, ModuleNotFoundError):
+        summary += f"; install it for {sys.executable}, or name another Python in the variable PYTHON"
+    if isinstance(error, SyntaxError):
+        further = "".join(traceback.format_exception_only(type(error), error)).splitlines()[:-1]
+    frames = [frame for frame in traceback.extract_tb(error.__traceback__) if Path(frame.filename).parent != HERE]
     trace = traceback.format_list([frame for frame in frames if frame.line][-3:])
-    lines = [str(error)] if isinstance(error, Refusal) else [summary, *"".join(trace).splitlines(), *place[:6]]
-    os.write(1, f"\npvoigt-failed {json.dumps([line[:400] for line in lines])}\n".encode())
+    lines = [summary, *further[:6], *"".join(trace).splitlines()]
+    (folder / "failure").write_text("\n".join(line[:400] for line in lines), "utf-8", "replace")
 
 
 def serve(folder: Path) -> None:
-    orders = os.fdopen(os.dup(0), "rb", 0)
-    # The user's code gets no input of ours, and its output cannot land inside a reply.
-    sys.stdin = open(os.devnull)
-    sys.stdout = sys.stderr
     routine = None
-    while routine is None or orders.read(1):
+    while routine is None or os.read(CHANNEL, 1):
         try:
             if routine is None:
                 routine = load(folder)
             else:
                 answer(routine, folder)
-            os.write(1, b"\npvoigt-done\n")
         except (Exception, SystemExit) as error:
-            report(error)
-            if routine is None:
-                return
+            report(error, folder)
+        os.write(CHANNEL, b"\n")
+        if routine is None:
+            return
 
 
 if __name__ == "__main__":

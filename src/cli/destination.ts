@@ -22,9 +22,6 @@ export interface Destination {
 /** Output is held back up to this size, so that an early failure prints its message and nothing else. */
 const WRITE_SIZE = 1 << 16;
 
-/** Taken now, since what a user's module writes to stdout is later sent to stderr. */
-export const writeData: NodeJS.WriteStream["write"] = process.stdout.write.bind(process.stdout);
-
 async function* gathered(chunks: Chunks): AsyncGenerator<Chunk> {
   let text = "";
   for await (const chunk of chunks) {
@@ -40,7 +37,7 @@ async function* gathered(chunks: Chunks): AsyncGenerator<Chunk> {
 async function toStdout(chunks: Chunks): Promise<void> {
   for await (const chunk of chunks) {
     if (process.stdout.isTTY) clearProgress();
-    if (!writeData(chunk)) await once(process.stdout, "drain");
+    if (!process.stdout.write(chunk)) await once(process.stdout, "drain");
     if (isPauseDue()) await pause();
   }
 }

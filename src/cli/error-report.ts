@@ -2,7 +2,6 @@ import { parseArgs } from "node:util";
 import { renderJunit } from "../output/junit.js";
 import { refuseToReplaceInput } from "../output/replaced-input.js";
 import { WholeFile } from "../output/whole-file.js";
-import { writeData } from "./destination.js";
 
 /**
  * If a JUnit report was asked for, writes one that holds the error, so that CI never shows the green one of the run
@@ -19,7 +18,7 @@ export function reportErrorAsJunit([name, ...args]: string[], message: string): 
     cases: [{ name, seconds: performance.now() / 1000, outcome: "error", lines: [message] }],
   });
   try {
-    if (typeof output !== "string") return void writeData(report);
+    if (typeof output !== "string") return void process.stdout.write(report);
     refuseToReplaceInput(output, "-o", { ...others, positionals });
     new WholeFile(output, "-o").writeNow(report);
   } catch {

@@ -5,7 +5,7 @@ import { InputError, messageOf } from "../support/input-error.js";
 import { packageVersion } from "../support/package-files.js";
 import { watchWith } from "../support/progress.js";
 import * as errors from "./commands/errors.js";
-import { writeData } from "./destination.js";
+
 import { clearProgress, tell, terminalWatcher } from "./messages.js";
 
 interface CommandFile {
@@ -66,12 +66,8 @@ export async function main(args: string[]): Promise<void> {
     junit?.reportErrorAsJunit(args, messageOf(error));
   };
 
-  // Otherwise a user's module that calls process.exit(0) would pass the gate unchecked.
-  const moduleFlag = args.map((arg) => /^--(module|js)\b/.exec(arg)?.[0]).find(Boolean);
-  const onEarlyExit = (): void =>
-    report(new InputError(`${moduleFlag}: it ended the process; let it only export a function`));
-  const end = (): never => process.off("exit", onEarlyExit).exit();
-  if (moduleFlag) process.on("exit", onEarlyExit);
+  const end = (): never => process.exit();
+  process.stderr.on("error", () => {});
   process.stdout.on("error", (error) => {
     if (errorCode(error) !== "EPIPE") report(new InputError(`cannot write the output: ${fileCause(error)}`));
     end();
@@ -83,9 +79,6 @@ export async function main(args: string[]): Promise<void> {
   });
 
   await (await programFor(args)).parseAsync(args, { from: "user" }).catch(report);
-  process.off("exit", onEarlyExit);
   clearProgress();
   cleanUpNow();
-  // A timer or socket that a user's module left open must not keep the command from ending.
-  if (moduleFlag) writeData("", end);
 }

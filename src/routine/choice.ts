@@ -18,7 +18,9 @@ export interface RoutineOptions {
   python?: string;
   c?: string;
   fortran?: string;
+  octave?: string;
   js?: string;
+  setup?: string[];
   source?: string[];
   flags?: string;
   module?: string;
@@ -33,9 +35,9 @@ export interface RoutineOptions {
 }
 
 export const DEFAULT_TIMEOUT_SECONDS = 60;
-export const WAYS_IN = "--python, --c, --fortran, --js, --exec, --module or --values";
+export const WAYS_IN = "--python, --c, --fortran, --octave, --js, --exec, --module or --values";
 
-const LANGUAGES = ["python", "c", "fortran", "js"] as const;
+const LANGUAGES = ["python", "c", "fortran", "octave", "js"] as const;
 const WAYS = ["module", "exec", "values", ...LANGUAGES] as const;
 
 function methodFor(flag: string, name: string, quantity: Quantity): Method {
@@ -96,8 +98,9 @@ function originOf(options: RoutineOptions): [ExternalOrigin, defaultName: string
   const [way, other] = WAYS.filter((name) => options[name] !== undefined);
   if (other) throw new InputError(`--${way} and --${other} cannot be combined; give one routine`);
   const language = LANGUAGES.find((name) => name === way);
-  if (options.source && !language)
-    throw new InputError("--source goes with --python, --c, --fortran or --js; add the call");
+  const needsCall = (["source", "setup"] as const).find((flag) => options[flag] && !language);
+  if (needsCall)
+    throw new InputError(`--${needsCall} goes with --python, --c, --fortran, --octave or --js; add the call`);
   if (options.flags !== undefined && way !== "c" && way !== "fortran") {
     throw new InputError("--flags are for a compiler; use them with --c or --fortran");
   }
@@ -108,14 +111,14 @@ function originOf(options: RoutineOptions): [ExternalOrigin, defaultName: string
   }
   const text = options[way] ?? "";
   if (text.trim() === "") throw new InputError(`--${way} is empty; give a routine`);
-  if (way === "module") return [{ kind: way, specifier: text, convention }, basename(text)];
+  if (way === "module") return [{ kind: way, specifier: text, convention, timeoutSeconds }, basename(text)];
   if (way === "exec") return [{ kind: way, command: text, convention, timeoutSeconds }, "command"];
   if (way === "values")
     return [{ kind: way, path: text, convention, takesNegativeY: options.quantity !== undefined }, basename(text)];
   if (options.convention) throw new InputError(`--convention: the names in --${way} settle that; leave it out`);
   // Not the expression itself, so that a baseline holds no code and outlasts a change of the call.
   return [
-    { kind: way, text: text.trim(), sources: source, flags, timeoutSeconds },
+    { kind: way, text: text.trim(), sources: source, flags, setup: options.setup ?? [], timeoutSeconds },
     source[0] ? basename(source[0]) : way,
   ];
 }

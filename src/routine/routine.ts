@@ -40,20 +40,24 @@ export interface Answer {
 /** Calls a user's routine with its own arguments, and then, if asked, times it for a while. */
 export type Caller = (calls: Call[], timingSeconds?: number) => Promise<Answer>;
 
-export type Language = "python" | "c" | "fortran" | "js";
+export type Language = "python" | "c" | "fortran" | "octave" | "js";
 
 export interface ExpressionOrigin {
   kind: Language;
   text: string;
   sources: string[];
   flags: string;
+  /** Declarations and statements that run once before the call. */
+  setup: string[];
   timeoutSeconds: number;
 }
+
+export type JavaScriptOrigin = Extract<Origin, { kind: "module" }> | ExpressionOrigin;
 
 /** Where a routine comes from, in a form that can be sent to a worker thread. */
 export type Origin =
   | { kind: "method"; name: string; backend: Backend }
-  | { kind: "module"; specifier: string; convention: Convention }
+  | { kind: "module"; specifier: string; convention: Convention; timeoutSeconds: number }
   | { kind: "exec"; command: string; convention: Convention; timeoutSeconds: number }
   | { kind: "values"; path: string; convention: Convention; takesNegativeY?: boolean }
   | ExpressionOrigin;
@@ -77,6 +81,17 @@ export interface Routine {
 
 /** The user's routine crashed, hung or answered nonsense. */
 export class RoutineError extends InputError {}
+export class TimeoutError extends RoutineError {}
+
+export function noAnswerInTime(
+  { kind, timeoutSeconds }: { kind: string; timeoutSeconds: number },
+  excerpt?: string[],
+): RoutineError {
+  return new TimeoutError(
+    `--${kind}: the routine gave no answer in ${timeoutSeconds} s; raise --timeout if it is slow`,
+    excerpt,
+  );
+}
 
 export function pointsIn(rows: Row[]): number {
   return rows.reduce((sum, row) => sum + row.x.length, 0);

@@ -20,6 +20,7 @@ describe("the examples in 'Check your own routine'", () => {
   const tools = [
     ["SciPy", /python3? /, python],
     ["a C compiler", /(^c|--)c /, hasProgram("cc")],
+    ["Octave", /--octave /, hasProgram("octave")],
     ["gfortran", /fortran /, hasProgram("gfortran")],
   ];
   const shim = (name, command) => chmodSync(save(name, `#!/bin/sh\nexec ${command} "$@"\n`), 0o755);
@@ -29,7 +30,7 @@ describe("the examples in 'Check your own routine'", () => {
     if (python) shim("python3", (await run(python, ["-c", "import sys; print(sys.executable)"])).stdout.trim());
     symlinkSync(packagePath("adapters"), join(scratch, "adapters"));
     // A block that is a file names it on its first line.
-    for (const source of ["python", "c", "fortran", "js", "csv"].flatMap((language) =>
+    for (const source of ["python", "c", "fortran", "octave", "js", "csv"].flatMap((language) =>
       blocksOf("docs/own-routine.md", language),
     ))
       save(/[\w-]+\.\w+/.exec(source)[0], source);

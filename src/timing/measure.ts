@@ -1,6 +1,5 @@
-import { once } from "node:events";
-import { Worker } from "node:worker_threads";
 import { callFor } from "../routine/convention.js";
+import { Thread } from "../routine/external/thread.js";
 import type { Caller, Routine } from "../routine/routine.js";
 import { InputError } from "../support/input-error.js";
 import { packagePath } from "../support/package-files.js";
@@ -25,7 +24,7 @@ export function noOwnTime(): NoTiming {
 /** Times one routine for a while, and gives the µs of each pass. */
 interface Timer {
   time(milliseconds: number): Promise<number[]>;
-  close?(): Promise<unknown>;
+  close?(): void;
 }
 
 /** The routines take turns, so that a change in the machine's speed falls on all of them alike. */
@@ -37,16 +36,9 @@ const MOST_POINTS_HELD = 2e7;
 
 /** A thread has its own compiled code and type feedback, so what else runs cannot change the figure. */
 function threadTimer(job: TimingJob): Timer {
-  let worker: Worker | undefined;
-  return {
-    async time(milliseconds) {
-      // Started on its first turn, so that its warm-up disturbs nobody.
-      worker ??= new Worker(packagePath("dist/timing-worker.js"), { workerData: job });
-      worker.postMessage(milliseconds);
-      return (await once(worker, "message"))[0];
-    },
-    close: async () => worker?.terminate(),
-  };
+  // It starts on its first turn, so that its warm-up disturbs nobody.
+  const thread = new Thread<number[]>("dist/timing-worker.js", job);
+  return { time: (milliseconds) => thread.ask(milliseconds, milliseconds / 1000), close: () => thread.close() };
 }
 
 /** A program times itself. */
@@ -82,7 +74,7 @@ async function takeTurns(timers: Timer[], milliseconds: number, progress?: Progr
       }
     }
   } finally {
-    await Promise.all(timers.map((timer) => timer.close?.()));
+    for (const timer of timers) timer.close?.();
   }
   return samples.map((rounds) => summarize(rounds.flat()));
 }

@@ -2,7 +2,7 @@ import { portSource } from "../export/ports.js";
 import { TIMED } from "../methods/paper.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "../routine/choice.js";
 import { loadRoutine } from "../routine/external/load.js";
-import { temporaryFolder, writeInto } from "../routine/external/toolchain.js";
+import { temporaryFolder, writeInto } from "../routine/external/workspace.js";
 import { PLAIN_YARDSTICK, type Routine } from "../routine/routine.js";
 import { InputError } from "../support/input-error.js";
 import { listed } from "../support/numerals.js";
@@ -13,7 +13,14 @@ export async function numpyRoutine(name: string, text: string, others: Record<st
   const sources = Object.entries({ paper: portSource("paper.py"), ...others }).map(([module, source]) =>
     writeInto(folder, `${module}.py`, source),
   );
-  const origin = { kind: "python" as const, text, sources, flags: "", timeoutSeconds: DEFAULT_TIMEOUT_SECONDS };
+  const origin = {
+    kind: "python" as const,
+    text,
+    sources,
+    flags: "",
+    setup: [],
+    timeoutSeconds: DEFAULT_TIMEOUT_SECONDS,
+  };
   try {
     return { ...(await loadRoutine(name, origin, PLAIN_YARDSTICK)), backend: "numpy" };
   } catch (error) {

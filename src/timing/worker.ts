@@ -15,4 +15,4 @@ const kernel =
     ? kernelOf(findMethod(origin.name), origin.backend)
     : functionKernel(await importFunction(origin));
 const time = stopwatch(kernel, workload);
-parentPort?.on("message", (milliseconds: number) => parentPort?.postMessage(time(milliseconds)));
+parentPort?.on("message", (milliseconds: number) => parentPort?.postMessage({ value: time(milliseconds) }));

@@ -12,6 +12,7 @@ const COMPLEX: Record<Language, (re: string, im: string) => string> = {
   python: (re, im) => `(${re} + 1j*${im})`,
   c: (re, im) => `(${re} + I*${im})`,
   fortran: (re, im) => `cmplx(${re}, ${im}, kind(1d0))`,
+  octave: (re, im) => `complex(${re}, ${im})`,
   js: (re, im) => `({ re: ${re}, im: ${im} })`,
 };
 

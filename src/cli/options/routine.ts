@@ -6,7 +6,8 @@ const NAMES_HELP = `
 A call is written on x and y (or z) and gives K; or on offset, one of sigma,
 doppler, gaussian_hwhm and gaussian_fwhm, and one of gamma and lorentzian_fwhm,
 and gives the profile of unit area. In C and Fortran it may fill out, for n
-points, or set re and im.`;
+points, or set re and im. --setup declares spare outputs, or gives ours another
+type, as in --setup 'real :: re, im'.`;
 
 export function addRoutineOptions(command: Command, methodHelp: string, backends: string[] = ["js", "simd"]): void {
   const convention = new Option(
@@ -21,8 +22,10 @@ export function addRoutineOptions(command: Command, methodHelp: string, backends
     .option("--python <call>", "a call in Python, as in 'mine.H(y, x)'", onlyOnce)
     .option("--c <call>", "a call in C or C++", onlyOnce)
     .option("--fortran <call>", "a call in Fortran", onlyOnce)
+    .option("--octave <call>", "a call in Octave, or to a MATLAB .m file", onlyOnce)
     .option("--js <call>", "a call in JavaScript", onlyOnce)
     .option("--source <file>", "the code that the call needs; repeat it for more files", collected)
+    .option("--setup <text>", "declarations and statements that run once, and that the call sees", collected)
     .option(
       "--flags <flags>",
       "for the compiler and linker, after -O2",
@@ -35,7 +38,7 @@ export function addRoutineOptions(command: Command, methodHelp: string, backends
     .option("--name <label>", "its name in the output")
     .option(
       "--timeout <seconds>",
-      `limit for each answer of a program (default: ${DEFAULT_TIMEOUT_SECONDS})`,
+      `limit for each answer of your routine (default: ${DEFAULT_TIMEOUT_SECONDS})`,
       positiveNumber,
     )
     .addHelpText("after", NAMES_HELP);

@@ -93,7 +93,9 @@ export function commandCaller({ command, timeoutSeconds }: Command, isComplex: b
   return (calls, timingSeconds) => {
     const expected = pointsInCalls(calls);
     const reader = new AnswerReader(expected, isComplex);
-    const { child, killAll, excerpt } = launch(command, undefined, { PVOIGT_TIME: timingSeconds?.toString() });
+    const { child, killAll, excerpt } = launch(command, undefined, {
+      variables: { PVOIGT_TIME: timingSeconds?.toString() },
+    });
     let fault: string | undefined;
     const fail = (cause: string | undefined): void => {
       if (!cause || fault) return;

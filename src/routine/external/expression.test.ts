@@ -202,7 +202,7 @@ describe.skipIf(lacks(hasProgram("gfortran"), "gfortran"))("--fortran", () => {
   ])("%s", (call, files) => expectSum("--fortran", call, files));
 
   test("a double given to a real*4 is refused, with the remedy", () =>
-    expectError(/as in real\(x\).*Type mismatch/s, "--fortran", "voigt(y, x)", { "voigt.f": SINGLE }));
+    expectError(/add --setup 'real :: y, x'.*Type mismatch/s, "--fortran", "voigt(y, x)", { "voigt.f": SINGLE }));
 });
 
 test("flags split as in a shell, and ./voigt suits cmd.exe", () => {

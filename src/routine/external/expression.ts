@@ -1,8 +1,8 @@
 import { HALF_WIDTH_PER_LORENTZIAN_WIDTH, UNIT_PER_GAUSSIAN_WIDTH } from "../../faddeeva/widths.js";
 import { InputError, quote } from "../../support/input-error.js";
 import { plain } from "../../support/numerals.js";
-import type { Scales } from "../convention.js";
-import type { ExpressionOrigin } from "../routine.js";
+import { type Scales, scalesOf } from "../convention.js";
+import type { ExpressionOrigin, JavaScriptOrigin, Language } from "../routine.js";
 
 /** A name that stands for one number in each call: `factor` times the call's fixed argument `place`. */
 export interface Scalar {
@@ -11,18 +11,23 @@ export interface Scalar {
   factor: number;
 }
 
+/** What a routine takes besides x or the offset. */
+export interface Arguments {
+  scalars: Scalar[];
+  scales?: Scales;
+}
+
 /** What the names in a call settle. */
-export interface Expression {
+export interface Expression extends Arguments {
+  /** Without comments. */
   text: string;
   /** Those of our names that it uses, in the order of their first use. */
   names: string[];
   /** The name of the argument that varies along a row. */
   along: "x" | "offset";
-  scalars: Scalar[];
-  scales?: Scales;
-  /** Whether it is a value, a statement that sets `re` and `im`, or one that fills `out`. */
+  /** Whether it is a value, a statement that sets `re` and `im`, or one that fills `out`, or arrays `re` and `im`. */
   form: "value" | "parts" | "row";
-  /** The functions that it calls. */
+  /** The functions that it and its setup call. */
   called: string[];
 }
 
@@ -43,18 +48,29 @@ const OUTPUT_NAMES = ["n", "out", "re", "im"];
 
 export const NAMES_HELP = `x and y, or z; or offset with ${PROFILE_NAMES.slice(1).join(", ")}`;
 
-/** A string, or a word that is neither a member nor the tail of a number. */
-const WORD = /"[^"]*"|'[^']*'|(?<![\w.]|::|->)[A-Za-z_]\w*/g;
+const STRING = `"[^"]*"|'[^']*'`;
+/** In Octave a quote after a value transposes it. */
+const OCTAVE_STRING = String.raw`"[^"]*"|(?<![\w)\].'])'[^']*'`;
+const SLASHES = String.raw`//.*|/\*[\s\S]*?\*/`;
+const COMMENTS: Record<Language, string> = { python: "#.*", octave: "[%#].*", fortran: "!.*", c: SLASHES, js: SLASHES };
+
+const stringIn = (kind: Language): string => (kind === "octave" ? OCTAVE_STRING : STRING);
+
+/** Without comments and a last semicolon, so that more can be written after it. */
+export function bareCode({ kind, text }: Pick<ExpressionOrigin, "kind" | "text">): string {
+  return text.replace(new RegExp(`(${stringIn(kind)})|${COMMENTS[kind]}`, "g"), "$1").replace(/[\s;]+$/, "");
+}
 
 /** Rewrites each variable. A function's name, and a keyword as in `f(sigma=sigma)`, are none. */
-export function replaceVariables(
-  { kind, text }: ExpressionOrigin,
-  rewrite: (name: string) => string | undefined,
-): string {
-  return text.replace(WORD, (word, at: number) => {
+export function replaceVariables(origin: ExpressionOrigin, rewrite: (name: string) => string | undefined): string {
+  const [{ kind }, text] = [origin, bareCode(origin)];
+  // A string, or a word that is neither a member nor the tail of a number.
+  const words = new RegExp(String.raw`${stringIn(kind)}|(?<![\w.]|::|->)[A-Za-z_]\w*`, "g");
+  return text.replace(words, (word, at: number) => {
     const [before, after] = [text.slice(0, at).trimEnd(), text.slice(at + word.length).trimStart()];
     const isKeyword = /[(,{]$/.test(before) && (kind === "js" ? /^:/ : /^=(?!=)/).test(after);
-    if (isKeyword || after.startsWith("(")) return word;
+    const isIndexed = (kind === "fortran" || kind === "octave") && /^(x|offset|out)$/i.test(word);
+    if (isKeyword || /^["']/.test(word) || (after.startsWith("(") && !isIndexed)) return word;
     const rewritten = rewrite(kind === "fortran" ? word.toLowerCase() : word);
     const isShorthand = kind === "js" && /\{[^()]*$/.test(before) && /[{,]$/.test(before) && /^[,}]/.test(after);
     return rewritten === undefined ? word : isShorthand ? `${word}: ${rewritten}` : rewritten;
@@ -68,9 +84,13 @@ function scalarsOf(names: string[], table: Record<string, number>, place: number
 }
 
 export function readExpression(origin: ExpressionOrigin): Expression {
-  const { kind, text } = origin;
+  const [{ kind }, text] = [origin, bareCode(origin)];
   const isCompiled = kind === "c" || kind === "fortran";
-  const known = [...STANDARD_NAMES, ...PROFILE_NAMES, ...(isCompiled ? OUTPUT_NAMES : [])];
+  const known = [
+    ...STANDARD_NAMES,
+    ...PROFILE_NAMES,
+    ...(isCompiled ? OUTPUT_NAMES : kind === "octave" ? ["re", "im"] : []),
+  ];
   const used = new Set<string>();
   replaceVariables(origin, (name) => void (known.includes(name) && used.add(name)));
   const names = [...used];
@@ -83,14 +103,24 @@ export function readExpression(origin: ExpressionOrigin): Expression {
   if (!["x", "z", "offset"].some((name) => used.has(name))) {
     throw new InputError(`--${kind}: ${quote(text)} uses none of x, z and offset; write a call on ${NAMES_HELP}`);
   }
-  const form = used.has("out") ? "row" : used.has("re") || used.has("im") ? "parts" : "value";
+  const hasParts = used.has("re") || used.has("im");
+  const form = used.has("out") || (hasParts && used.has("n")) ? "row" : hasParts ? "parts" : "value";
   if (form === "row" && used.has("z")) throw new InputError(`--${kind}: a call that fills out takes x and y, not z`);
-  const calls = [...text.matchAll(/(\w+)\s*\(/g)].map(([, name]) => (kind === "fortran" ? name.toLowerCase() : name));
+  const code = [text, ...origin.setup].join("\n");
+  const calls = [...(kind === "fortran" ? code.toLowerCase() : code).matchAll(/(?<=\bcall\s+)\w+|\w+(?=\s*\()/g)].map(
+    ([name]) => name,
+  );
   const common: Omit<Expression, "along" | "scalars"> = { text, names, form, called: [...new Set(calls)] };
   if (standard) return { ...common, along: "x", scalars: [{ name: "y", place: 0, factor: 1 }] };
   const [gaussians, gaussian] = scalarsOf(names, GAUSSIAN_NAMES, 0);
   const [lorentzians, lorentzian] = scalarsOf(names, LORENTZIAN_NAMES, 1);
   return { ...common, along: "offset", scalars: [...gaussians, ...lorentzians], scales: { gaussian, lorentzian } };
+}
+
+export function argumentsOf(origin: JavaScriptOrigin): Arguments {
+  if (origin.kind !== "module") return readExpression(origin);
+  const scales = scalesOf(origin.convention);
+  return { scales, scalars: (scales ? [0, 1] : [0]).map((place) => ({ name: "", place, factor: 1 })) };
 }
 
 /** One input, by the expression's own names and with every digit. */

@@ -1,3 +1,4 @@
+import { whenInterrupted } from "../../support/clean-up.js";
 import { InputError } from "../../support/input-error.js";
 import { warn } from "../../support/progress.js";
 import { callsFor, type Scales, scalesOf, toStandard } from "../convention.js";
@@ -11,8 +12,9 @@ import {
   type Yardstick,
 } from "../routine.js";
 import { commandCaller } from "./exec.js";
-import { readExpression } from "./expression.js";
-import { functionCaller, importFunction } from "./module.js";
+import { argumentsOf, readExpression } from "./expression.js";
+import { inLots, requestFor } from "./request.js";
+import { Thread } from "./thread.js";
 
 export type ExternalOrigin = Exclude<Origin, { kind: "method" }>;
 
@@ -22,11 +24,15 @@ async function callerOf(
 ): Promise<[Caller, Scales | undefined]> {
   if (origin.kind === "exec") return [commandCaller(origin, quantity === "complex"), scalesOf(origin.convention)];
   if (origin.kind === "module" || origin.kind === "js") {
-    const loaded = await importFunction(origin);
-    return [functionCaller(loaded, `--${origin.kind}`), loaded.scales];
+    const { scalars, scales } = argumentsOf(origin);
+    const thread = new Thread<Answer>("dist/routine-worker.js", { origin });
+    whenInterrupted(() => thread.close());
+    const ask: Caller = (calls, seconds) => thread.ask(requestFor(calls, scalars), seconds);
+
+    return [inLots(ask), scales];
   }
   const expression = readExpression(origin);
-  return [await (await import("./driver.js")).driverCaller(origin, expression), expression.scales];
+  return [await (await import("./program-caller.js")).programCaller(origin, expression), expression.scales];
 }
 
 /** Hands an answer out to the rows that asked for it, in terms of K. */

@@ -1,10 +1,12 @@
 import { type ChildProcessWithoutNullStreams, spawn, spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
+import { resolve } from "node:path";
 import { whenInterrupted } from "../../support/clean-up.js";
 import { InputError } from "../../support/input-error.js";
 
 export const IS_WINDOWS = process.platform === "win32";
 
+const BACKTRACE = /^#\d+ +0x|Backtrace|^\tat /;
 const TEXT_KEPT = 4000;
 const LINES_SHOWN = 10;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
@@ -13,14 +15,23 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 export interface Launched {
   child: ChildProcessWithoutNullStreams;
   killAll(): void;
-  /** The last lines of its stderr. */
+  /** The last lines of its stderr; with a channel, of its stdout too. */
   excerpt(): string[];
-  forgetStderr(): void;
+  forgetPrinted(): void;
+}
+
+interface Settings {
+  variables?: NodeJS.ProcessEnv;
+  cwd?: string;
+  /** Whether it gets descriptor 3 to talk on. */
+  hasChannel?: boolean;
 }
 
 /** Without `args`, the command is a line for the shell. */
-export function launch(command: string, args?: string[], variables: NodeJS.ProcessEnv = {}): Launched {
-  const options = { shell: !args, detached: !IS_WINDOWS, windowsHide: true, env: { ...process.env, ...variables } };
+export function launch(command: string, args?: string[], { variables, cwd, hasChannel }: Settings = {}): Launched {
+  const stdio = Array<"pipe">(hasChannel ? 4 : 3).fill("pipe");
+  const env = { ...process.env, ...variables };
+  const options = { shell: !args, detached: !IS_WINDOWS, windowsHide: true, env, cwd, stdio };
   const child = args ? spawn(command, args, options) : spawn(forShell(command), options);
   const killAll = (): void => {
     if (!child.pid) return;
@@ -33,17 +44,23 @@ export function launch(command: string, args?: string[], variables: NodeJS.Proce
     }
   };
   const release = whenInterrupted(killAll);
-  let stderr = "";
-  child.stderr.setEncoding("utf8").on("data", (text: string) => {
-    stderr = (stderr + text).slice(-TEXT_KEPT);
-  });
+  let printed = "";
+  for (const stream of hasChannel ? [child.stdout, child.stderr] : [child.stderr]) {
+    stream.setEncoding("utf8").on("data", (text: string) => {
+      printed = (printed + text).slice(-TEXT_KEPT);
+    });
+  }
   // A program that stops reading is reported by its exit status or its answer.
-  child.stdin.on("error", () => {});
+  for (const stream of [child.stdin, child.stdio[3]]) stream?.on("error", () => {});
   child.on("exit", killAll).on("close", release);
-  const forgetStderr = (): void => {
-    stderr = "";
+  const forgetPrinted = (): void => {
+    printed = "";
   };
-  return { child, killAll, excerpt: () => nonEmptyLines(stderr).slice(-LINES_SHOWN), forgetStderr };
+  const excerpt = (): string[] =>
+    nonEmptyLines(printed)
+      .filter((line) => !BACKTRACE.test(line))
+      .slice(-LINES_SHOWN);
+  return { child, killAll, excerpt, forgetPrinted };
 }
 
 /** cmd.exe would read the slash of `./voigt` as the start of a flag. */
@@ -71,7 +88,9 @@ export function wordsOf(text: string): string[] {
 /** The program that a variable such as CC names, with its own arguments. */
 export function toolFrom(variable: string, fallback: string): string[] {
   const given = process.env[variable]?.trim() || fallback;
-  return existsSync(given) ? [given] : wordsOf(given);
+  const [program, ...args] = existsSync(given) ? [given] : wordsOf(given);
+  // It may run in another folder.
+  return [program.includes("/") ? resolve(program) : program, ...args];
 }
 
 export function missingTool(flag: string, program: string, variable: string): InputError {

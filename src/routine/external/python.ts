@@ -3,7 +3,7 @@ import { packagePath } from "../../support/package-files.js";
 import type { ExpressionOrigin } from "../routine.js";
 import { type Expression, NAMES_HELP } from "./expression.js";
 import { IS_WINDOWS, toolFrom } from "./process.js";
-import { type Program, readSource, writeInto } from "./toolchain.js";
+import { type Program, readSource, writeInto } from "./workspace.js";
 
 /** Otherwise glibc may return NumPy's temporary arrays to the system after each call, and page faults are timed. */
 const KEEP_MEMORY = String(2 ** 28);
@@ -13,7 +13,7 @@ function pythonCommand(): string[] {
 }
 
 export async function buildPython(
-  { sources }: ExpressionOrigin,
+  { sources, setup }: ExpressionOrigin,
   expression: Expression,
   folder: string,
 ): Promise<Program> {
@@ -21,6 +21,7 @@ export async function buildPython(
   sources.forEach(readSource);
   const settings = {
     expression: text,
+    setup: setup.map((lines) => lines.trim()).join("\n"),
     along,
     scalars: scalars.map(({ name }) => name),
     uses_z: names.includes("z"),
@@ -30,11 +31,13 @@ export async function buildPython(
   writeInto(folder, "settings.json", JSON.stringify(settings));
   const { MALLOC_MMAP_THRESHOLD_ = KEEP_MEMORY, MALLOC_TRIM_THRESHOLD_ = KEEP_MEMORY } = process.env;
   return {
-    words: [...pythonCommand(), packagePath("drivers/driver.py")],
+    words: [...pythonCommand(), packagePath("drivers/driver.py"), folder],
     variables: {
       MALLOC_MMAP_THRESHOLD_,
       MALLOC_TRIM_THRESHOLD_,
       PYTHONDONTWRITEBYTECODE: "1",
+      PYTHONSAFEPATH: "",
+      PYTHONINSPECT: "",
       PYTHONIOENCODING: "utf-8",
     },
   };

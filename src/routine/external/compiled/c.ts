@@ -1,0 +1,164 @@
+import { copyFileSync, existsSync, mkdirSync, symlinkSync } from "node:fs";
+import { basename, dirname, join, relative, resolve } from "node:path";
+import { packagePath } from "../../../support/package-files.js";
+import type { ExpressionOrigin } from "../../routine.js";
+import type { Expression } from "../expression.js";
+import { type Program, readSource, writeInto } from "../workspace.js";
+import { C_CHECKS, callSource, type HeaderPlace } from "./c-call.js";
+import { BINARY_FILE, compileFlags, forOurCode } from "./flags.js";
+import { type BuildError, compile, compileCall, firstThatBuilds, type Job, link } from "./toolchain.js";
+
+interface Source {
+  path: string;
+  /** Without comments. Empty for a header on the compiler's path. */
+  text: string;
+  /** Where the compiler finds it. Undefined for a header on the compiler's path. */
+  staged?: string;
+}
+
+const HEADER = /\.(h|hh|hpp|hxx|h\+\+|inc|inl|ipp|tcc|tpp)$|(^|\/)[^./]+$/i;
+export const C_FILE = /\.(c|cpp|cc|cp|cxx|c\+\+)$/i;
+/** Newer compilers refuse what old C is full of. */
+const OLD_C = [...C_CHECKS, "implicit-int"].map((name) => `-Wno-error=${name}`);
+
+function isCxx({ path, text }: Source): boolean {
+  if (/\.(cpp|cc|cp|cxx|c\+\+|hh|hpp|hxx|h\+\+|ipp|tcc|tpp)$/i.test(path) || path.endsWith(".C")) return true;
+  return (
+    HEADER.test(path) &&
+    !text.includes("__cplusplus") &&
+    /\bnamespace\b|\btemplate\s*<|\bstd::|#\s*include\s*<\w+>/.test(text)
+  );
+}
+
+/** Links each source into a folder with the given headers, where no other file of a header's name comes first. */
+function stagedSources(job: Job, paths: string[]): Source[] {
+  const headers = paths.filter((path) => HEADER.test(path) && existsSync(path));
+  return paths.map((path, i) => {
+    if (HEADER.test(path) && !existsSync(path)) return { path, text: "" };
+    const text = readSource(path).replace(/\/\*[\s\S]*?\*\/|\/\/.*/g, "");
+    const stage = join(job.folder, `source-${i}`);
+    mkdirSync(stage, { recursive: true });
+    const [staged] = [path, ...headers.filter((other) => dirname(other) === dirname(path)), ...headers].map((file) => {
+      const target = join(
+        stage,
+        basename(file)
+          .replaceAll('"', "_")
+          .replace(/(?<=.)\.CPP$/, ".cpp"),
+      );
+      try {
+        if (!existsSync(target)) symlinkSync(resolve(file), target);
+      } catch {
+        copyFileSync(file, target);
+      }
+      if (!job.aliases?.has(target)) job.aliases?.set(target, file);
+      return target;
+    });
+    return { path, text, staged };
+  });
+}
+
+function flagsFor({ origin }: Job, sources: Source[], inCxx: boolean): string[] {
+  const searched = sources.flatMap(({ path, staged }) =>
+    staged ? [`-I${dirname(staged)}`, "-iquote", dirname(staged), "-iquote", dirname(resolve(path))] : [],
+  );
+  return [...searched, ...(inCxx ? [] : OLD_C), ...compileFlags(origin.flags, inCxx ? "CXX" : "CC")];
+}
+
+async function compileApart(job: Job, sources: Source[]): Promise<string[]> {
+  const objects: string[] = [];
+  for (const [i, source] of sources.entries()) {
+    const flags = [`-Dmain=pvoigt_main_${i}`, ...flagsFor(job, [source], isCxx(source))];
+    objects.push(await compile(job, isCxx(source) ? "CXX" : "CC", source.staged ?? source.path, flags));
+  }
+  return objects;
+}
+
+/** The objects of C and C++ files that a call in Fortran needs. */
+export function compileHelpers(job: Job, paths: string[]): Promise<string[]> {
+  return compileApart(job, stagedSources(job, paths));
+}
+
+function holding(among: Source[], pattern: string): Source | undefined {
+  return among.find(({ text }) => new RegExp(pattern).test(text));
+}
+
+export function definitionOf(name: string): string {
+  return String.raw`\b${name}\s*\((?:[^;{}()]|\([^;{}()]*\))*\)(?:[\w\s]*|(?:\s*\w[\w\s,*]*;)+\s*)\{`;
+}
+
+/** The files that the call is compiled with, so that it sees their declarations and their static functions. */
+function visibleTo({ called }: Expression, headers: Source[], bodies: Source[]): Source[] {
+  const needed = called.flatMap((name) => {
+    const mention = `\\b${name}\\s*\\(`;
+    return holding(headers, mention) ? [] : (holding(bodies, definitionOf(name)) ?? holding(bodies, mention) ?? []);
+  });
+  const all = [...headers, ...new Set(needed)];
+  // A header without guards must not come twice.
+  return all.filter((source) => !isIncludedBy(all, source));
+}
+
+function isIncludedBy(sources: Source[], { path }: Source): boolean {
+  const directives = sources.flatMap(({ text }) => [...text.matchAll(/^\s*#\s*include\s*["<](.+)[">]/gm)]);
+  return directives.some(([, name]) => basename(name) === basename(path) && existsSync(path));
+}
+
+export async function buildC(origin: ExpressionOrigin, expression: Expression, folder: string): Promise<Program> {
+  const job = { origin, folder, aliases: new Map() };
+  for (const path of origin.sources) if (BINARY_FILE.test(path)) readSource(path);
+  const sources = stagedSources(
+    job,
+    origin.sources.filter((path) => !BINARY_FILE.test(path)),
+  );
+  const bodies = sources.filter(({ path }) => !HEADER.test(path));
+  const defining = expression.called.flatMap((name) => holding(bodies, definitionOf(name)) ?? []);
+  const visible = visibleTo(
+    expression,
+    sources.filter((source) => !bodies.includes(source)),
+    bodies,
+  );
+  // A header is in the language of the file that defines its functions.
+  const inCxx =
+    [...visible, ...(defining.length > 0 ? defining : sources)].some(isCxx) ||
+    [expression.text, ...origin.setup].join().includes("::");
+  // C need not be C++, so a call in C++ gets only the declaration of a function in C.
+  const foreign = inCxx
+    ? visible.filter(
+        (source) =>
+          bodies.includes(source) && !isCxx(source) && holding([source], "\\b(malloc|_Complex|complex|restrict)\\b"),
+      )
+    : [];
+  const included = visible.filter((source) => !foreign.includes(source));
+  const apart = bodies.filter((source) => !included.includes(source) && !isIncludedBy(bodies, source));
+  const includes = [
+    ...included.flatMap(({ path, staged }, i) => [
+      `#undef main\n#define main pvoigt_included_main_${i}`,
+      staged ? `#include "${relative(folder, staged).replaceAll("\\", "/")}"` : `#include <${path}>`,
+    ]),
+    ...foreign.flatMap(({ text }) =>
+      expression.called
+        .flatMap((name) => text.match(new RegExp(`^[\\w \\t*]+\\b${name}\\s*\\([^;{}()]*\\)`, "m")) ?? [])
+        .map((head) => `extern "C" ${head};`),
+    ),
+  ];
+  copyFileSync(packagePath("drivers/call.h"), join(folder, "pvoigt-call.h"));
+  const flags = [...forOurCode(flagsFor(job, included, inCxx)), ...(inCxx ? [] : OLD_C), "-iquote", process.cwd()];
+  const isInCall = ({ printed }: BuildError): boolean =>
+    /^(the call|--setup):/.test(/^.*\berror\b/m.exec(printed)?.[0] ?? "");
+  const callObject = (assumed: string[]): Promise<string> =>
+    firstThatBuilds<HeaderPlace, string>(
+      ["after", "before", "nowhere"],
+      (headers) => {
+        const text = callSource(expression, { setup: origin.setup, includes, inCxx, headers, assumed });
+        return compile(job, inCxx ? "CXX" : "CC", writeInto(folder, inCxx ? "call.cpp" : "call.c", text), flags, text);
+      },
+      isInCall,
+    );
+  const program = await link(job, inCxx || sources.some(isCxx) ? "CXX" : "CC", async () => [
+    await compileCall(origin, expression.called, callObject),
+    ...(await compileApart(job, apart)),
+  ]);
+  const preparations = defining.flatMap(({ text }) =>
+    [...text.matchAll(/\bvoid\s+(\w+)\s*\(\s*(?:void)?\s*\)\s*\{/g)].map(([, name]) => `${name}()`),
+  );
+  return { ...program, preparations };
+}

@@ -1,0 +1,215 @@
+import { createHash } from "node:crypto";
+import { once } from "node:events";
+import { existsSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { InputError, quote } from "../../../support/input-error.js";
+import { listed } from "../../../support/numerals.js";
+import { packagePath } from "../../../support/package-files.js";
+import { warn } from "../../../support/progress.js";
+import type { ExpressionOrigin } from "../../routine.js";
+import { NAMES_HELP } from "../expression.js";
+import { IS_WINDOWS, launch, missingTool, nonEmptyLines, toolFrom } from "../process.js";
+import type { Program } from "../workspace.js";
+import { BINARY_FILE, flagsIn, linkFlags } from "./flags.js";
+
+export const COMPILERS = { CC: "cc", CXX: "c++", FC: "gfortran" };
+export type Compiler = keyof typeof COMPILERS;
+
+/** One build: the user's call, and the temporary folder. */
+export interface Job {
+  origin: ExpressionOrigin;
+  folder: string;
+  /** What each temporary path stands for, so that messages name the user's files. */
+  aliases?: Map<string, string>;
+}
+
+const IS_MAC = process.platform === "darwin";
+const LINES_SHOWN = 8;
+const ADVICE: [RegExp, string][] = [
+  [
+    /undefined reference|Undefined symbols|cannot find -l/,
+    "give the missing code with --source, or its library with --flags",
+  ],
+  [/Cannot open module/, "give the module's file with --source"],
+  [/No such file|file not found|open included file/, "give the right path, or its folder with --flags -IFOLDER"],
+  [
+    /Type mismatch in argument/,
+    "convert an input, as in real(x) for single precision, and declare an output with --setup",
+  ],
+  [/implicit declaration|undeclared function/, "check the name, and give the file that declares it with --source"],
+  [
+    /undeclared|not declared|no IMPLICIT type/,
+    `check the name: give a function's file with --source, declare a spare output with --setup, and use ${NAMES_HELP}`,
+  ],
+];
+
+/** A compiler or linker refused. */
+export class BuildError extends InputError {
+  constructor(
+    private readonly fault: string,
+    /** All that it printed. */
+    readonly printed: string,
+    excerpt: string[],
+  ) {
+    const advice = ADVICE.find(([pattern]) => pattern.test(excerpt.join("\n")))?.[1] ?? "mend the call or the source";
+    super(`${fault}; ${advice}`, excerpt);
+  }
+
+  /** With a remedy that was tried, in place of the general advice. */
+  with(remedy?: string): InputError {
+    return remedy ? new InputError(`${this.fault}; ${remedy}`, this.excerpt) : this;
+  }
+}
+
+/** Runs a compiler, and gives what it printed on stdout. */
+export async function run(
+  { origin, folder, aliases }: Job,
+  compiler: Compiler,
+  args: string[],
+  cwd?: string,
+): Promise<string> {
+  const [command, ...own] = toolFrom(compiler, COMPILERS[compiler]);
+  const { child } = launch(command, [...own, ...args], { cwd, variables: { LC_ALL: "C", TMPDIR: folder } });
+  let [output, printed] = ["", ""];
+  child.stdout.setEncoding("latin1").on("data", (text) => {
+    output += text;
+  });
+  child.stderr.on("data", (text) => {
+    if (printed.length < 1e6) printed += text;
+  });
+  child.stdin.end();
+  const [status] = await once(child, "close").catch(() => {
+    throw missingTool(`--${origin.kind}`, command, compiler);
+  });
+  if (status === 0) return output;
+  for (const [path, alias] of aliases ?? []) printed = printed.replaceAll(path, alias);
+  const lines = nonEmptyLines((printed || output).replaceAll(join(folder, "/"), ""));
+  const firstError = lines.findIndex((line) => /\berror\b|undefined (ref|sym)/i.test(line) && !/^[\s\d]*\|/.test(line));
+  // gfortran gives the place and the source above its message, and C compilers below.
+  const shown = lines.slice(Math.max(0, firstError - (compiler === "FC" ? 3 : 1))).slice(0, LINES_SHOWN);
+  throw new BuildError(`--${origin.kind}: ${command} could not build ${quote(origin.text)}`, lines.join("\n"), shown);
+}
+
+/** Compiles to an object file, unless the same was compiled before. `text` is what the file holds, if that varies. */
+export async function compile(
+  job: Job,
+  compiler: Compiler,
+  path: string,
+  flags: string[],
+  text: string = "",
+): Promise<string> {
+  const object = join(
+    job.folder,
+    `${createHash("sha256")
+      .update([path, ...flags, text].join("\0"))
+      .digest("hex")
+      .slice(0, 8)}.o`,
+  );
+  // With a section for each function, the linker can leave out what the call does not reach.
+  const args = ["-O2", "-ffunction-sections", "-fdata-sections", ...flags, "-c", path, "-o", object];
+  // Fortran looks for a module in the working folder first, and there an old one may lie.
+  if (!existsSync(object)) await run(job, compiler, args, compiler === "FC" ? job.folder : undefined);
+  return object;
+}
+
+/** The first attempt that the compiler takes; otherwise the first one's error, or an error that `isFinal`. */
+export async function firstThatBuilds<Choice, Built>(
+  choices: Choice[],
+  attempt: (choice: Choice) => Promise<Built>,
+  isFinal: (error: BuildError) => boolean = () => false,
+): Promise<Built> {
+  let first: unknown;
+  for (const choice of choices) {
+    try {
+      return await attempt(choice);
+    } catch (error) {
+      if (!(error instanceof BuildError) || isFinal(error)) throw error;
+      first ??= error;
+    }
+  }
+  throw first;
+}
+
+/** Compiles the call. A function that only a binary holds has no known type, so it is tried as double precision. */
+export async function compileCall(
+  { sources, flags }: ExpressionOrigin,
+  called: string[],
+  attempt: (assumed: string[]) => Promise<string>,
+): Promise<string> {
+  const hasBinary = [...sources, ...flagsIn(flags)].some((word) => BINARY_FILE.test(word) || /^-l(?!m$)/.test(word));
+  const assuming = (assumed: string[]): Promise<string> =>
+    attempt(assumed).then(
+      (object) => {
+        const risk = "so double precision is assumed throughout; if that is wrong, so are the results";
+        if (assumed.length > 0) warn(`no --source declares ${listed(assumed)}, ${risk}`);
+        return object;
+      },
+      (error: unknown) => {
+        const lines =
+          error instanceof BuildError ? error.excerpt.filter((line) => /implicit|undeclared function/i.test(line)) : [];
+        const unknown = called.find(
+          (name) => !assumed.includes(name) && lines.some((line) => line.includes(`'${name}'`)),
+        );
+        if (!hasBinary || !unknown) throw error;
+        return assuming([...assumed, unknown]);
+      },
+    );
+  return assuming([]);
+}
+
+/** Of the user's flags the driver gets only the machine's. Without a C compiler, the linker's own front end serves. */
+function compileDriver(job: Job, linker: Compiler): Promise<string> {
+  const flags = [
+    "-x",
+    "c",
+    ...flagsIn(job.origin.flags).flatMap((flag) => (/^-(m32|m64|arch)/.test(flag) ? flag.split(" ") : [])),
+  ];
+  const path = packagePath("drivers/driver.c");
+  return compile(job, "CC", path, flags).catch(() => compile(job, linker, path, flags));
+}
+
+/** Links what `build` compiles with the driver. */
+export async function link(
+  job: Job,
+  linker: Compiler,
+  build: () => Promise<string[]>,
+  libraries: string[] = [],
+): Promise<Program> {
+  const driver = compileDriver(job, linker);
+  const objects = await build().finally(() => driver.catch(() => {}));
+  const program = join(job.folder, IS_WINDOWS ? "driver.exe" : "driver");
+  const binaries = job.origin.sources.filter((path) => BINARY_FILE.test(path)).map((path) => resolve(path));
+  const flags = linkFlags(job.origin.flags);
+  const shared = [...binaries, ...flags.filter((flag) => BINARY_FILE.test(flag))];
+  const folders = [...shared.map(dirname), ...flags.flatMap((flag) => /^-L(.+)/.exec(flag)?.[1] ?? [])];
+  const searched = IS_WINDOWS ? [] : folders.flatMap((path) => ["-Xlinker", "-rpath", "-Xlinker", resolve(path)]);
+  // An object file may hold a main program of its own, or an older copy of a source. Ours come first, and win.
+  const twice = shared.length > 0 && !IS_MAC ? ["-Wl,--allow-multiple-definition"] : [];
+  const pruning = IS_MAC ? "-Wl,-dead_strip" : "-Wl,--gc-sections";
+  const args = [
+    "-O2",
+    ...objects,
+    await driver,
+    ...binaries,
+    ...searched,
+    ...twice,
+    pruning,
+    "-o",
+    program,
+    ...flags,
+    ...libraries,
+    "-lm",
+  ];
+  try {
+    await run(job, linker, args);
+    return { words: [program] };
+  } catch (error) {
+    if (!(error instanceof BuildError) || !/undefined (ref|sym)/i.test(error.printed)) throw error;
+    // What is missing may lie on a branch that is never taken, such as the report of an error.
+    const lenient = IS_MAC ? ["-Wl,-undefined,dynamic_lookup"] : ["-static", "-Wl,--unresolved-symbols=ignore-all"];
+    await firstThatBuilds([["-no-pie", ...lenient.slice(-1)], lenient], (more) =>
+      run(job, linker, [...args, ...more]),
+    ).catch(() => Promise.reject(error));
+    return { words: [program], unlinked: error };
+  }
+}

@@ -1,0 +1,55 @@
+import { copyFileSync, existsSync } from "node:fs";
+import { basename, dirname, join, parse, resolve } from "node:path";
+import { packagePath } from "../../support/package-files.js";
+import type { ExpressionOrigin } from "../routine.js";
+import type { Expression } from "./expression.js";
+import { toolFrom } from "./process.js";
+import { type Program, readSource, writeInto } from "./workspace.js";
+
+const QUIET = ["--no-gui", "--no-window-system", "--quiet", "--no-history", "--norc"];
+
+const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`;
+
+/** A function file loads itself when it is called. A script, or a file whose local function is called, must be run. */
+function loading(path: string, called: string[], folder: string): string[] {
+  const text = readSource(path);
+  const code = text.replace(/^\s*[%#]\{[\s\S]*?^\s*[%#]\}|[%#].*/gm, "");
+  if (!/\.m$/i.test(path) || /^\s*classdef\b/.test(code)) return [];
+  if (!/^\s*function\b/.test(code)) return [`source(${literal(resolve(path))});`];
+  const defines = (name: string): boolean => new RegExp(`^\\s*function\\b(.*=)?\\s*${name}\\b(?!.*=)`, "m").test(code);
+  if (!called.some((name) => name !== parse(path).name && defines(name))) return [];
+  return [`source(${literal(writeInto(folder, `${basename(path)}.txt`, `1; ${text}`, "latin1"))});`];
+}
+
+function callFunction({ text, along, scalars, names, form }: Expression): string {
+  const parts = ["re", "im"].filter((name) => names.includes(name));
+  return [
+    `function [pvoigt_first, pvoigt_second] = pvoigt_call(${[along, ...scalars.map(({ name }) => name)].map((name) => `pvoigt_${name}`).join(", ")})`,
+    "%SETUP",
+    ...[along, ...scalars.map(({ name }) => name)].map((name) => `${name} = pvoigt_${name};`),
+    names.includes("z") ? "z = complex(x, y);" : "",
+    form === "value" ? `pvoigt_first = ${text};` : `${text};\npvoigt_first = ${parts[0]};`,
+    `pvoigt_second = ${parts[1] ?? "[]"};`,
+    "end\n",
+  ].join("\n");
+}
+
+export async function buildOctave(origin: ExpressionOrigin, expression: Expression, folder: string): Promise<Program> {
+  const folders = [...new Set([...origin.sources.map((path) => dirname(resolve(path))), process.cwd()])];
+  const loads = [
+    `addpath(${folders.map(literal).join(", ")});`,
+    ...origin.sources.flatMap((path) => loading(path, expression.called, folder)),
+  ];
+  // Octave looks in its working folder first, so that is ours, and it holds any source that another file would hide.
+  for (const path of origin.sources) {
+    const first = folders.find((other) => existsSync(join(other, basename(path))));
+    if (first !== dirname(resolve(path))) copyFileSync(path, join(folder, basename(path)));
+  }
+  writeInto(folder, "setup.txt", `${[...loads, ...origin.setup].join("\n")}\n`);
+  writeInto(folder, "call.txt", callFunction(expression));
+  copyFileSync(packagePath("drivers/pvoigt_driver.m"), join(folder, "pvoigt_driver.m"));
+  return {
+    words: [...toolFrom("OCTAVE", "octave"), ...QUIET, "--eval", `pvoigt_driver(${literal(folder)})`],
+    cwd: folder,
+  };
+}

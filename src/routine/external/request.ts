@@ -1,0 +1,70 @@
+// Doubles travel to a routine and back as two flat arrays:
+//   request: PROOF, seconds to time, rows, points, scalars a row, FILL; each row's count and scalars; the points
+//   answer:  PROOF / 2; 1 if complex; the values; their imaginary parts if complex; each timed pass's seconds; the
+//            count of the numbers before this one
+// Outputs hold FILL before the call.
+
+import { type Call, pointsInCalls } from "../convention.js";
+import type { Answer, Caller } from "../routine.js";
+import type { Scalar } from "./expression.js";
+
+const PROOF = Math.PI;
+const HEADER_SIZE = 6;
+const POINTS_A_REQUEST = 1 << 16;
+
+export function requestFor(
+  calls: Call[],
+  scalars: Scalar[],
+  seconds: number = 0,
+  fill: number = -0,
+): Float64Array<ArrayBuffer> {
+  const points = pointsInCalls(calls);
+  const request = new Float64Array(HEADER_SIZE + calls.length * (1 + scalars.length) + points);
+  request.set([PROOF, seconds, calls.length, points, scalars.length, fill]);
+  let [head, body] = [HEADER_SIZE, request.length - points];
+  for (const { at, fixed } of calls) {
+    request[head++] = at.length;
+    for (const { place, factor } of scalars) request[head++] = factor * fixed[place];
+    request.set(at, body);
+    body += at.length;
+  }
+  return request;
+}
+
+export function* rowsIn(request: Float64Array): Generator<[at: Float64Array, scalars: Float64Array]> {
+  const [, , rows, points, scalars] = request;
+  for (let row = 0, head = HEADER_SIZE, body = request.length - points; row < rows; row++, head += 1 + scalars) {
+    const at = request.subarray(body, body + request[head]);
+    body += at.length;
+    yield [at, request.subarray(head + 1, head + 1 + scalars)];
+  }
+}
+
+/** Undefined unless the bytes are a whole answer for so many points. */
+export function answerIn(bytes: Uint8Array, points: number): Answer | undefined {
+  if (bytes.length % Float64Array.BYTES_PER_ELEMENT !== 0) return undefined;
+  const all = new Float64Array(new Uint8Array(bytes).buffer);
+  const end = 2 + (all[1] ? 2 : 1) * points;
+  if (all[0] !== PROOF / 2 || all.length <= end || all.at(-1) !== all.length - 1) return undefined;
+  const imag = all[1] ? all.subarray(2 + points, end) : undefined;
+  return { values: all.subarray(2, 2 + points), imag, seconds: [...all.subarray(end, -1)] };
+}
+
+/** Asks in lots, so that the timeout tells a slow routine from one that hangs. */
+export function inLots(ask: Caller): Caller {
+  return async (all, seconds) => {
+    const calls = all.filter(({ at }) => at.length > 0);
+    const points = pointsInCalls(calls);
+    if (seconds || (points > 0 && points <= POINTS_A_REQUEST)) return ask(calls, seconds);
+    const whole: Answer = { values: new Float64Array(points), seconds: [] };
+    for (let first = 0, end = 0, filled = 0; first < calls.length; first = end) {
+      for (let size = 0; end < calls.length && size < POINTS_A_REQUEST; ) size += calls[end++].at.length;
+      const { values, imag } = await ask(calls.slice(first, end));
+      whole.values.set(values, filled);
+      if (imag) whole.imag ??= new Float64Array(points);
+      if (imag) whole.imag?.set(imag, filled);
+      filled += values.length;
+    }
+    return whole;
+  };
+}

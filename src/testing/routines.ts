@@ -1,0 +1,55 @@
+import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { afterEach, expect, vi } from "vitest";
+import { sample } from "../accuracy/sample.js";
+import { faddeeva, voigt, voigtProfile } from "../index.js";
+import { ownRoutine } from "../routine/choice.js";
+import { wordsOf } from "../routine/external/process.js";
+import { cleanUpNow } from "../support/clean-up.js";
+import { watchWith } from "../support/progress.js";
+import { scratch } from "./run.js";
+
+/** What the jobs have warned of in this test. */
+export const warnings = [];
+watchWith({ warn: (message) => warnings.push(message), startProgress: () => () => {} });
+afterEach(() => {
+  cleanUpNow();
+  vi.unstubAllEnvs();
+  warnings.length = 0;
+});
+
+/** Makes a new folder with these files the working folder. */
+export function inFolder(files, name = "project") {
+  const folder = join(mkdtempSync(join(scratch, "own-")), name);
+  for (const [path, text] of Object.entries({ ".git": "", ...files })) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), text);
+  }
+  process.chdir(folder);
+}
+
+export async function valuesOf(options) {
+  const rows = [0.5, 1].map((y) => ({ x: Float64Array.of(1, 2, 3), y }));
+  return (await sample(await ownRoutine(options), rows)).flatMap(({ out }) => [...out]);
+}
+
+/** Every routine that is given to this is x + 10 y in some disguise. */
+export async function expectSum(options) {
+  expect(await valuesOf(options)).toEqual([6, 7, 8, 11, 12, 13]);
+}
+
+/** The call is refused with this remedy, and the remedy, as a user would paste it, works. */
+export async function expectRemedy(options, remedy) {
+  const { message } = await valuesOf(options).catch((error) => error);
+  expect(message?.replace(/.*(?:add|write) (?=--)/, "")).toBe(remedy);
+  const mended = { ...options };
+  for (const words = wordsOf(remedy); words.length > 0; ) {
+    const [flag, text] = [words.shift().slice(2), words.shift()];
+    mended[flag] = ["source", "setup"].includes(flag) ? [...(mended[flag] ?? []), text] : text;
+  }
+  await expectSum(mended);
+}
+
+export const K = (x, y) => faddeeva(x, y).re;
+export const V = (offset, sigma, lorentzianHwhm) => voigtProfile(offset, { sigma, lorentzianHwhm });
+export { faddeeva, voigt };
