@@ -11,7 +11,7 @@ for file in pvoigt.h pvoigt.f90 pvoigt.py; do node bin/pvoigt.js export -o "$wor
 sed -E 's/@[A-Z_]+@/1.0/g' ports/paper.py.in >"$work/paper.py"
 cd "$work"
 
-python=(pvoigt.py paper.py "$root/drivers/driver.py" "$root/fixtures/generators/derivative_values.py")
+python=(pvoigt.py paper.py "$root"/drivers/*.py "$root/fixtures/generators/derivative_values.py")
 /usr/bin/python3 -m flake8 --max-line-length 120 "${python[@]}"
 /usr/bin/python3 -m mypy --strict --follow-imports silent --ignore-missing-imports --allow-untyped-calls \
   --no-error-summary --cache-dir /dev/null "${python[@]}"
@@ -19,10 +19,10 @@ python=(pvoigt.py paper.py "$root/drivers/driver.py" "$root/fixtures/generators/
 strict=(-O2 -Wall -Wextra -Werror -pedantic)
 echo '#include "pvoigt.h"' >header.c
 for file in header.c "$root"/drivers/driver.c "$root"/adapters/*.c; do
-  cc -std=c99 "${strict[@]}" -c "$file"
-  c++ -x c++ "${strict[@]}" -c "$file"
+  for compiler in cc clang; do $compiler -std=c99 "${strict[@]}" -c "$file"; done
+  for compiler in c++ clang++; do $compiler -x c++ "${strict[@]}" -c "$file"; done
 done
 gfortran -std=f2008 "${strict[@]}" -c pvoigt.f90 "$root/adapters/adapter.f90"
-# The drivers compile only around a call.
-node "$root/bin/pvoigt.js" eval --x 1 --c 'x + y' --flags "${strict[*]}" >/dev/null
-node "$root/bin/pvoigt.js" eval --x 1 --fortran 'x + y' --flags "-std=f2008 ${strict[*]}" >/dev/null
+# What is generated around a call drops the warnings of --flags, so here they come with the compiler's name.
+CC="cc ${strict[*]}" node "$root/bin/pvoigt.js" eval --x 1 --c 'x + y' >/dev/null
+FC="gfortran -Wall -Wextra -Werror" node "$root/bin/pvoigt.js" eval --x 1 --fortran 'x + y * pi' >/dev/null
