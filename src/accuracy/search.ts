@@ -46,7 +46,7 @@ export function domainOf({ x, y }: Axes): Domain {
   return { xs: sortedDistinct(x.values), ys: sortedDistinct(y.values), yRanges: y.ranges };
 }
 
-function rangeAround({ yRanges }: Domain, y: number): Range | undefined {
+export function rangeAround({ yRanges }: Domain, y: number): Range | undefined {
   return yRanges.find(([least, greatest]) => y >= least && y <= greatest);
 }
 
@@ -67,6 +67,11 @@ function fullHeights(domain: Domain, dense: Float64Array[]): Float64Array {
     domain.ys.filter((y) => !rangeAround(domain, y)),
     ...chosen,
   );
+}
+
+/** Only the full rows, for a quick look. */
+export function fullRowsOf(domain: Domain, routine: Routine): Row[] {
+  return coverOf(domain, routine).full;
 }
 
 /** The first look: full rows, staggered ones under 1 % apart in y, and columns through those. */

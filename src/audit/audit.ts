@@ -1,30 +1,26 @@
 import type { Range } from "../accuracy/lattice.js";
-import { probe, rowsOf, sample } from "../accuracy/sample.js";
-import { searchPart } from "../accuracy/search.js";
-import { type Sample, Tally } from "../accuracy/tally.js";
-import { firstPart, partsOf, type Routine, RoutineError } from "../routine/routine.js";
+import type { Point } from "../accuracy/tally.js";
+import { partsOf, type Routine } from "../routine/routine.js";
 import { isPauseDue, pause } from "../support/clean-up.js";
 import { type Progress, startProgress } from "../support/progress.js";
-import { formulaCause, nearFormula } from "./causes/formula.js";
-import {
-  cutoffCause,
-  cutoffInYCause,
-  notFiniteCause,
-  oneSidedCause,
-  roundingCause,
-  scatterCause,
-  seamCause,
-} from "./causes/local.js";
-import { checkAccuracy } from "./checks/accuracy.js";
-import { BATCH_CAUSE, checkBatch } from "./checks/batch.js";
+import { checkAccuracy, simplified } from "./checks/accuracy.js";
+import { checkBatch } from "./checks/batch.js";
 import { checkContinuity } from "./checks/continuity.js";
-import { type ConventionOutcome, checkConvention } from "./checks/convention.js";
+import { checkConvention } from "./checks/convention.js";
 import { checkEdges } from "./checks/edges.js";
 import { checkNormalization } from "./checks/normalization.js";
 import { checkScale } from "./checks/scale.js";
 import { checkSign } from "./checks/sign.js";
 import { checkSymmetry } from "./checks/symmetry.js";
-import type { AuditDomain, Cause, Context, Diagnosis, Outcome } from "./context.js";
+import type { Cause, Context, Diagnosis, Outcome } from "./context.js";
+import { explain, remainingCause } from "./explain.js";
+import type { Peeled } from "./peel.js";
+import { orNothing, peel } from "./peel.js";
+import type { Region } from "./region.js";
+import { goodRegions } from "./region.js";
+import type { AuditSettings } from "./survey.js";
+import { survey } from "./survey.js";
+import { errorIn, worstOf, worstPoint } from "./worst.js";
 
 export interface Finding {
   check: string;
@@ -40,79 +36,41 @@ export interface Finding {
   cause?: string;
   diagnosis?: Diagnosis;
   correction?: string;
+  /** On the row `accuracy`. */
+  good_x?: string;
+  good_y?: string;
+  good_tolerance?: number;
+  remaining_error?: number;
   seconds: number;
 }
 
-export interface AuditSettings extends AuditDomain {
-  tolerance: number;
-  /** The factors of the check `scale`. */
-  scales: Range;
+/** How good a routine is, as it stands or once it is corrected. */
+export interface Standing {
+  parts: Context[];
+  error: number;
+  /** A point that shows the error, with few digits. */
+  worst?: Point;
+  /** Empty if the whole domain is good, or none of it. */
+  regions: Region[];
 }
 
-type Outcomes = Record<string, ConventionOutcome & { seconds: number }>;
+export interface Audit {
+  routine: Routine;
+  findings: Finding[];
+  standing: Standing;
+  /** The causes that were undone, the call that does so, and what is left then. */
+  corrected?: Pick<Peeled, "undone" | "call"> & Standing & { cause?: Cause };
+  /** In words, what was asked. */
+  scope: string;
+}
 
 const SEVERITY = { skip: 0, pass: 1, fail: 2 };
 
-async function survey(routine: Routine, settings: AuditSettings): Promise<Context> {
-  const common = { ...settings, routine, part: firstPart(routine.yardstick.quantity) };
-  if (routine.grid) {
-    const samples = await sample(routine, rowsOf(routine.grid));
-    const tally = new Tally(true);
-    for (const row of samples) tally.add(row);
-    return { ...common, samples, fullRows: samples.toSorted((a, b) => a.y - b.y), seams: [], tally };
-  }
-  const [samples, fullRows]: Sample[][] = [[], []];
-  const found = await searchPart(routine, settings, settings.tolerance, (row, isFullRow) => {
-    samples.push(row);
-    if (isFullRow) fullRows.push(row);
-  }).catch((error: unknown) => {
-    const isAtNegativeX =
-      error instanceof RoutineError && !settings.isXNarrowed && / at (\(|\w+ = )-/.test(error.message);
-    throw isAtNegativeX
-      ? new RoutineError(`${error.message}; if it is meant for x ≥ 0 alone, add --x 0:1e5`, error.excerpt)
-      : error;
-  });
-  return { ...common, ...found, samples, fullRows };
-}
-
-/** Gives each failure the first cause that a measurement at its worst point supports. */
-async function explain(context: Context, outcomes: Outcomes): Promise<void> {
-  const { accuracy, convention, batch, normalization } = outcomes;
-  const formula = accuracy.status === "fail" ? formulaCause(context) : undefined;
-  const notFinite = context.tally.nonFinite > 0 ? notFiniteCause(context.samples) : undefined;
-  const causeOf = async (check: string, { worst, unit, seam, evidence = [] }: Outcome): Promise<Cause | undefined> => {
-    if (!worst) return undefined;
-    const hasValue = Number.isFinite(worst.value);
-    if (check === "scale" && convention.explains?.(worst, unit)) return convention.cause;
-    if (check === "scale")
-      return hasValue
-        ? undefined
-        : { diagnosis: "overflow", text: "the value is not finite for some sizes of the widths" };
-    if (formula && (check !== "edges" || formula.holdsAt(worst))) return formula;
-    // An edge beyond a region without values is the same fault.
-    if (!hasValue)
-      return notFinite?.holdsAt(worst) ? notFinite : notFiniteCause(evidence.length > 0 ? evidence : context.samples);
-    if (batch.status === "fail" && (await probe(context.routine, [worst]))[0].value !== worst.value) return BATCH_CAUSE;
-    if (!seam && convention.explains?.(worst)) return convention.cause;
-    const seen = roundingCause(context, worst) ?? cutoffInYCause(context, worst) ?? cutoffCause(context, worst);
-    if (seen || check === "edges")
-      return seen ?? (accuracy.status === "fail" ? oneSidedCause(context, worst) : undefined);
-    return oneSidedCause(context, worst) ?? (await scatterCause(context, worst)) ?? seamCause(context, worst, seam);
-  };
-  for (const [check, outcome] of Object.entries(outcomes)) {
-    if (outcome.status === "fail") outcome.cause ??= await causeOf(check, outcome);
-  }
-  if (accuracy.status === "fail" && !accuracy.cause) accuracy.summary += nearFormula(context);
-  // Area and width have no worst point. They follow from a fault of the whole line, and not from a local one.
-  const isOfWholeLine = ["formula", "cutoff"].includes(accuracy.cause?.diagnosis ?? "");
-  if (normalization.status === "fail")
-    normalization.cause ??= convention.cause ?? (isOfWholeLine ? accuracy.cause : undefined);
-}
-
-async function auditPart(routine: Routine, settings: AuditSettings, progress: Progress): Promise<Outcomes> {
-  let started = performance.now();
-  const context = await survey(routine, settings);
-  progress(3);
+async function runChecks(
+  context: Context,
+  scales: Range,
+  progress: Progress,
+): Promise<Record<string, Outcome & { seconds: number }>> {
   const checks: Record<string, (context: Context) => Outcome | Promise<Outcome>> = {
     accuracy: checkAccuracy,
     sign: checkSign,
@@ -123,37 +81,73 @@ async function auditPart(routine: Routine, settings: AuditSettings, progress: Pr
     convention: checkConvention,
     batch: checkBatch,
     // K has no units to change.
-    ...(routine.scales && { scale: () => checkScale(context, settings.scales) }),
+    ...(context.routine.scales && { scale: () => checkScale(context, scales) }),
   };
-  const outcomes: Outcomes = {};
+  const outcomes: Awaited<ReturnType<typeof runChecks>> = {};
   for (const [check, run] of Object.entries(checks)) {
+    const started = performance.now();
     outcomes[check] = { ...(await run(context)), seconds: (performance.now() - started) / 1000 };
-    started = performance.now();
     progress(1);
     if (isPauseDue()) await pause();
   }
-  await explain(context, outcomes);
   return outcomes;
 }
 
+async function standingOf(parts: Context[]): Promise<Standing> {
+  const [context = parts[0], error] = worstOf(parts, ({ tally }) => tally.largest);
+  const [worst] = error > context.tolerance ? worstPoint(context.samples, errorIn) : [];
+  if (!worst) return { parts, error, regions: [] };
+  return {
+    parts,
+    error,
+    worst: await simplified(context, worst),
+    regions: (await orNothing(() => goodRegions(parts))) ?? [],
+  };
+}
+
 /** Both parts of a complex routine are audited, and each check reports the worse. */
-export async function audit(routine: Routine, settings: AuditSettings): Promise<Finding[]> {
-  const parts = partsOf(routine);
-  const progress = startProgress("audit", 12 * parts.length);
-  const results: Outcomes[] = [];
-  for (const part of parts) results.push(await auditPart(part, settings, progress));
-  const corrections = new Set(results.map(({ convention }) => convention.cause?.correction));
+export async function audit(routine: Routine, settings: AuditSettings): Promise<Omit<Audit, "scope">> {
+  const progress = startProgress("audit", 12 * partsOf(routine).length + 4);
+  const started = performance.now();
+  const parts = await survey(routine, settings);
+  const searchSeconds = (performance.now() - started) / 1000;
+  progress(3 * parts.length);
+  const results: Awaited<ReturnType<typeof runChecks>>[] = [];
+  for (const context of parts) results.push(await runChecks(context, settings.scales, progress));
+  results[0].accuracy.seconds += searchSeconds;
+  const peeled = await peel(parts, settings);
+  progress(2);
+  for (const [i, context] of parts.entries()) await explain(context, peeled.parts[i], results[i], peeled);
+  const standing = await standingOf(parts);
+  const after = peeled.undone.length > 0 ? await standingOf(peeled.parts) : undefined;
+  const [worse = parts[0]] = worstOf(peeled.parts, ({ tally }) => tally.largest);
+  const corrected = after && { ...peeled, ...after, cause: await remainingCause(worse) };
+  const findings = findingsOf(results, peeled).map((finding, i) =>
+    i > 0 ? finding : { ...finding, remaining_error: after?.error },
+  );
+  return { routine, findings, standing, corrected };
+}
+
+function findingsOf(results: Awaited<ReturnType<typeof runChecks>>[], { undone, call }: Peeled): Finding[] {
   return Object.keys(results[0]).map((check) => {
     const all = results.map((outcomes, i) => ({
       ...outcomes[check],
-      label: parts.length > 1 ? ["Re w: ", "Im w: "][i] : "",
+      label: results.length > 1 ? ["Re w: ", "Im w: "][i] : "",
     }));
     const [{ status, worst, cause }] = all.toSorted((a, b) => SEVERITY[b.status] - SEVERITY[a.status]);
     const shown = all.filter((outcome) => status !== "fail" || outcome.status === "fail");
     const summary = shown.map((outcome) => outcome.label + outcome.summary).join(" ");
-    const label = shown.length === 1 && cause ? shown[0].label.replace(/(.+): /, "in $1, ") : "";
-    const text = cause && label + cause.text;
-    const ending = text ? ` Cause: ${text}.` : status === "fail" ? " No cause was found." : "";
+    const isUndone = cause !== undefined && undone.some(({ text }) => text === cause.text);
+    const label = shown.length === 1 && !isUndone ? shown[0].label.replace(/(.+): /, "in $1, ") : "";
+    const text = cause && label + (isUndone ? undone.map((each) => each.text).join("; and ") : cause.text);
+    const follows = check === "normalization" && results.some(({ accuracy }) => accuracy.status === "fail");
+    const ending = text
+      ? ` Cause: ${text}.`
+      : status !== "fail"
+        ? ""
+        : follows
+          ? " That follows from the errors of its values."
+          : " No cause was found.";
     return {
       check,
       status,
@@ -162,7 +156,7 @@ export async function audit(routine: Routine, settings: AuditSettings): Promise<
       ...(worst && { x: worst.x, y: worst.y, value: worst.value, expected: worst.expected }),
       cause: text,
       diagnosis: cause?.diagnosis,
-      correction: corrections.size === 1 ? cause?.correction : undefined,
+      correction: isUndone || check === "accuracy" ? call : undefined,
       seconds: all.reduce((sum, { seconds }) => sum + seconds, 0),
     };
   });

@@ -1,23 +1,22 @@
 import type { Range } from "../accuracy/lattice.js";
 import { DENSE_POINTS } from "../accuracy/refine.js";
-import { domainOf } from "../accuracy/search.js";
+import type { Domain } from "../accuracy/search.js";
+import { domainOf, rangeAround, search } from "../accuracy/search.js";
 import { chosenAxes, domainInWords, type GridOptions, ownGrid } from "../routine/axes.js";
-import { describeYardstick, type Routine } from "../routine/routine.js";
+import { describeYardstick, type Routine, RoutineError, TimeoutError } from "../routine/routine.js";
 import { PAPER_CRITERION } from "../support/constants.js";
 import { InputError } from "../support/input-error.js";
 import { plain } from "../support/numerals.js";
-import { audit, type Finding } from "./audit.js";
+import { extent } from "../support/spacing.js";
+import type { Audit } from "./audit.js";
+import { audit } from "./audit.js";
+import { orNothing } from "./peel.js";
+import { axisText, smallerDomain } from "./runnable.js";
+import { limitText } from "./words.js";
 
 export interface AuditOptions extends GridOptions {
   tolerance?: number;
   scale?: Range;
-}
-
-export interface Audit {
-  routine: Routine;
-  findings: Finding[];
-  /** In words, what was asked. */
-  scope: string;
 }
 
 export const AUDIT_DOMAIN = {
@@ -30,6 +29,20 @@ const SCALES: Range = [1e-12, 1e12];
 /** The audit keeps every point that it asks for, and adds up to DENSE_POINTS to each row. */
 const MOST_SWEEP_POINTS = 1e7;
 
+/** Adds a smaller domain to the message of a crash, once the routine has come through the whole search of it. */
+async function withDomainThatRuns(
+  crash: RoutineError,
+  routine: Routine,
+  options: GridOptions,
+  domain: Domain,
+): Promise<RoutineError> {
+  const flags = await smallerDomain(routine, domain);
+  const axes = flags && (await chosenAxes({ ...options, ...flags }, AUDIT_DOMAIN, [routine]));
+  if (!axes || !(await orNothing(() => search(routine, domainOf(axes))))) return crash;
+  const words = Object.entries(flags).map(([axis, text]) => `--${axis}${text.startsWith("-") ? "=" : " "}${text}`);
+  return new RoutineError(`${crash.message}; it runs with ${words.join(" ")}`, crash.excerpt);
+}
+
 /** Audits a routine on the domain that the flags give. */
 export async function runAudit(routine: Routine, options: AuditOptions): Promise<Audit> {
   const { tolerance = PAPER_CRITERION, scale } = options;
@@ -41,16 +54,43 @@ export async function runAudit(routine: Routine, options: AuditOptions): Promise
   if ((domain.xs.length + DENSE_POINTS) * domain.ys.length > MOST_SWEEP_POINTS) {
     throw new InputError("--x and --y make more than the 1e7 points that an audit takes; give ranges such as 0:25");
   }
-  const findings = await audit(routine, { ...domain, tolerance, scales: scale ?? SCALES });
+  const found = await audit(routine, { ...domain, tolerance, scales: scale ?? SCALES }).catch(
+    async (error: unknown) => {
+      throw error instanceof RoutineError && !(error instanceof TimeoutError)
+        ? await withDomainThatRuns(error, routine, options, domain)
+        : error;
+    },
+  );
+  const { findings, standing } = found;
   if (findings[0].status === "skip" && findings.every(({ status }) => status !== "fail")) {
     throw new InputError(
       "the right value underflows on the whole domain, which leaves nothing to judge; choose other --x or --y",
     );
   }
   const where = tabulated ? `on ${tabulated.label}` : `for ${domainInWords(axes)}`;
+  const [best] = standing.regions;
+  if (best)
+    Object.assign(findings[0], {
+      good_x: axisText(best.x),
+      good_y: axisText(best.y, best.ys),
+      good_tolerance: best.tolerance,
+    });
+  else if (findings[0].status === "pass" && !tabulated) {
+    const ys = [
+      ...domain.yRanges.map((range) => axisText(range)),
+      ...Array.from(
+        domain.ys.filter((y) => !rangeAround(domain, y)),
+        limitText,
+      ),
+    ];
+    Object.assign(findings[0], {
+      good_x: axisText(extent(domain.xs)),
+      good_y: ys.join(","),
+      good_tolerance: tolerance,
+    });
+  }
   return {
-    routine,
-    findings,
+    ...found,
     scope: `a tolerance of ${plain(tolerance)}${describeYardstick(routine.yardstick)}, ${where}`,
   };
 }

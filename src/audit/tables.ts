@@ -1,8 +1,10 @@
+import { Strips } from "../accuracy/strips.js";
 import { type Block, type Result, table } from "../output/document.js";
-import { shellWord } from "../output/escape.js";
-import { counted, listed } from "../support/numerals.js";
-import type { Finding } from "./audit.js";
-import type { Audit } from "./domain.js";
+import { productGrid } from "../routine/grid.js";
+import { thinned } from "../support/spacing.js";
+import type { Audit, Finding } from "./audit.js";
+import { auditLead, verdictOf } from "./lead.js";
+import { limitText } from "./words.js";
 
 const FIELDS: (keyof Finding)[] = [
   "check",
@@ -15,40 +17,35 @@ const FIELDS: (keyof Finding)[] = [
   "cause",
   "diagnosis",
   "correction",
+  "good_x",
+  "good_y",
+  "good_tolerance",
+  "remaining_error",
 ];
-/** A failure of an earlier one tends to bring on the later ones. */
-const ROOT_FIRST = ["batch", "convention", "accuracy"];
+const MAP_BANDS = 12;
 const OUTCOMES = { pass: "pass", fail: "failure", skip: "skipped" } as const;
 
-function checksIn(findings: Finding[], status: Finding["status"]): string[] {
-  return findings.filter((finding) => finding.status === status).map((finding) => finding.check);
-}
-
-function verdictOf({ routine: { name }, findings }: Audit): string {
-  const [passed, failed, skipped] = (["pass", "fail", "skip"] as const).map((status) => checksIn(findings, status));
-  const rest = skipped.length > 0 ? ` Not checked: ${listed(skipped)}.` : "";
-  if (failed.length > 0)
-    return `${name} fails ${failed.length} of ${findings.length} checks: ${listed(failed)}.${rest}`;
-  return `${name} passes ${rest ? "" : "all "}${counted(passed.length, "check")}.${rest}`;
-}
-
-/** The verdict, then each cause with the checks that it explains, the root one first. */
-export function auditLead(audit: Audit): Block[] {
-  const rank = ({ check }: Finding): number =>
-    ROOT_FIRST.includes(check) ? ROOT_FIRST.indexOf(check) : ROOT_FIRST.length;
-  const failed = audit.findings.filter(({ status }) => status === "fail");
-  const causes = new Set(failed.toSorted((a, b) => rank(a) - rank(b)).map(({ cause }) => cause));
-  const paragraphs = [...causes].flatMap((cause): Block[] => {
-    const own = failed.filter((finding) => finding.cause === cause);
-    const [{ diagnosis, correction, summary }] = own;
-    const checks = listed(own.map(({ check }) => check));
-    if (!cause) return [causes.size === 1 ? `${summary} No cause was found.` : `No cause was found for ${checks}.`];
-    const sentence = `Cause${diagnosis ? ` (${diagnosis})` : ""}: ${cause}.${causes.size > 1 ? ` This explains ${checks}.` : ""}`;
-    return correction
-      ? [`${sentence} The corrected call:`, { code: `--${audit.routine.origin.kind} ${shellWord(correction)}` }]
-      : [sentence];
-  });
-  return [verdictOf(audit), ...paragraphs];
+/** The largest error in each band of y, along x, with the greatest y on top. */
+function errorMap({ standing: { parts, worst } }: Audit, screenWidth: number): Block[] {
+  const [{ xs, ys, fullRows, routine }] = parts;
+  const strips = new Strips(routine.grid ?? productGrid(xs, ys), Math.max(10, Math.min(60, screenWidth - 26)));
+  const edges = thinned(
+    fullRows.map(({ y }) => y),
+    MAP_BANDS + 1,
+  );
+  const isListed = edges.length === fullRows.length && parts[0].yRanges.length === 0;
+  const bands = isListed ? edges.map((y) => [y, y]) : edges.slice(1).map((y, i) => [edges[i], y]);
+  const rows = parts.flatMap(({ samples, fullRows }) => (worst ? samples : fullRows));
+  for (const [from, to] of bands) for (const row of rows) if (row.y >= from && row.y <= to) strips.add(String(to), row);
+  const picture = table(bands.reverse(), [
+    [
+      "y",
+      "number",
+      ([from, to]) => [...new Set([from, to])].map((y) => limitText(Number(y.toPrecision(2)))).join(" to "),
+    ],
+    ["along x", "text", ([, to]) => strips.draw(String(to))],
+  ]);
+  return [picture, strips.legend];
 }
 
 export function auditTable(findings: Finding[]): Block {
@@ -59,7 +56,7 @@ export function auditTable(findings: Finding[]): Block {
   ]);
 }
 
-export function auditResult(audit: Audit): Result {
+export function auditResult(audit: Audit, screenWidth?: number): Result {
   const { routine, findings, scope } = audit;
   const covered = `Audit of ${"text" in routine.origin ? routine.origin.text : routine.name}, with ${scope}:`;
   const cases = findings.map(({ check, status, detail, seconds }) => ({
@@ -71,7 +68,7 @@ export function auditResult(audit: Audit): Result {
   return {
     fields: FIELDS,
     records: [findings],
-    blocks: [...auditLead(audit), covered, auditTable(findings)],
+    blocks: [...auditLead(audit), ...(screenWidth ? errorMap(audit, screenWidth) : []), covered, auditTable(findings)],
     suite: { name: "audit", cases, notes: [covered, verdictOf(audit)] },
   };
 }

@@ -43,4 +43,11 @@ export function tell(message: string): void {
   stderr().write(`${printable(message)}\n`);
 }
 
-export const terminalWatcher: Watcher = { warn: (message) => tell(`warning: ${message}`), startProgress: progressBar };
+const warnings = new Set<string>();
+
+function warnOnce(message: string): void {
+  if (!warnings.has(message)) tell(`warning: ${message}`);
+  warnings.add(message);
+}
+
+export const terminalWatcher: Watcher = { warn: warnOnce, startProgress: progressBar };

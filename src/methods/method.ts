@@ -36,7 +36,7 @@ function rangeInWords(name: string, [least, greatest]: [number, number]): string
 }
 
 /** As in "y ≥ 1e-4: 1e-5". */
-export function describeDomain({ domain }: Method): string {
+export function describeDomain({ domain }: Pick<Method, "domain">): string {
   if (!domain) return "for comparison only";
   const ranges = [domain.x && rangeInWords("|x|", domain.x), domain.y && rangeInWords("y", domain.y)];
   return `${ranges.filter(Boolean).join(", ") || "everywhere"}: ${errorInWords(domain.error)}`;

@@ -1,9 +1,10 @@
 import { collect, errorsByY, overallErrors } from "../accuracy/errors.js";
 import { type SummaryLayout, summaryBlocks } from "../accuracy/tables.js";
 import type { ErrorSummary } from "../accuracy/tally.js";
-import { crashText } from "../audit/context.js";
 import { AUDIT_DOMAIN, runAudit } from "../audit/domain.js";
-import { auditLead, auditTable } from "../audit/tables.js";
+import { auditLead } from "../audit/lead.js";
+import { auditTable } from "../audit/tables.js";
+import { crashText } from "../audit/words.js";
 import { BIAS_METHODS, BIAS_YS, biasBlocks, measureBias } from "../bias/bias.js";
 import { accuracyClaims } from "../claims/claims.js";
 import { SPEED_STEPS, speedClaims } from "../claims/speed.js";

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import type { Backend, Method } from "../methods/method.js";
-import { backendFor, gives, QUANTITY_NAMES, type Quantity } from "../methods/quantity.js";
+import { backendFor, gives, isSlope, QUANTITY_NAMES, type Quantity } from "../methods/quantity.js";
 import { reference } from "../methods/reference.js";
 import { backendsOf, findMethod, lookUpMethod, registry } from "../methods/registry.js";
 import { hasSimd } from "../simd/loader.js";
@@ -27,6 +27,7 @@ export interface RoutineOptions {
   exec?: string;
   values?: string;
   convention?: Convention;
+  unitPeak?: boolean;
   name?: string;
   timeout?: number;
   quantity?: Quantity;
@@ -38,6 +39,9 @@ export const DEFAULT_TIMEOUT_SECONDS = 60;
 export const WAYS_IN = "--python, --c, --fortran, --octave, --js, --exec, --module or --values";
 
 const LANGUAGES = ["python", "c", "fortran", "octave", "js"] as const;
+/** What a call may wrap around the routine, and is not named for. */
+const COMMON_FUNCTION =
+  /^(c?(real|imag|abs|sqrt|exp|log|conjg?)f?|aimag|fabs|dble|sngl|float\d*|double|d?cmplx|complex|(as)?array|pow|max|min|where|for|if)$/i;
 const WAYS = ["module", "exec", "values", ...LANGUAGES] as const;
 
 function methodFor(flag: string, name: string, quantity: Quantity): Method {
@@ -105,8 +109,8 @@ function originOf(options: RoutineOptions): [ExternalOrigin, defaultName: string
     throw new InputError("--flags are for a compiler; use them with --c or --fortran");
   }
   if (!way) {
-    const stray = (["convention", "name", "timeout"] as const).find((flag) => options[flag] !== undefined);
-    if (stray) throw new InputError(`--${stray} describes your own routine; add ${WAYS_IN}`);
+    const stray = (["convention", "name", "timeout", "unitPeak"] as const).find((flag) => options[flag] !== undefined);
+    if (stray) throw new InputError(`--${stray.replace("P", "-p")} describes your own routine; add ${WAYS_IN}`);
     return undefined;
   }
   const text = options[way] ?? "";
@@ -130,7 +134,16 @@ export async function ownRoutine(options: RoutineOptions): Promise<Routine | und
   const name = options.name ?? defaultName;
   if (name.trim() === "") throw new InputError("--name is empty; give a label");
   if (lookUpMethod(name)) throw new InputError(`--name: ${quote(name)} is a built-in method; choose another label`);
-  return (await import("./external/load.js")).loadRoutine(name, origin, yardstickOf(options));
+  if (options.unitPeak && isSlope(options.quantity ?? "real"))
+    throw new InputError("--unit-peak does not go with a derivative; judge the profile itself");
+  const routine = await (await import("./external/load.js")).loadRoutine(
+    name,
+    origin,
+    yardstickOf(options),
+    options.unitPeak,
+  );
+  const called = "text" in origin ? [...origin.text.matchAll(/(\w+)\s*\(/g)].map(([, word]) => word) : [];
+  return { ...routine, title: options.name ?? called.find((word) => !COMMON_FUNCTION.test(word)) };
 }
 
 /** The user's routine and the methods named. With neither, the command's defaults. */

@@ -5,6 +5,7 @@ import { reference } from "../methods/reference.js";
 import { isPauseDue, pause } from "../support/clean-up.js";
 import { InputError } from "../support/input-error.js";
 import type { Call, Convention, Scales } from "./convention.js";
+import { toStandard } from "./convention.js";
 import type { Grid } from "./grid.js";
 
 export interface Row {
@@ -49,6 +50,8 @@ export interface ExpressionOrigin {
   flags: string;
   /** Declarations and statements that run once before the call. */
   setup: string[];
+  /** Whether the call is one of our own making, for whose failure nobody needs a remedy. */
+  isTrial?: boolean;
   timeoutSeconds: number;
 }
 
@@ -65,6 +68,8 @@ export type Origin =
 /** Anything that gives K(x, y) or another part of w: a registry entry on one back end, or a user's routine. */
 export interface Routine {
   name: string;
+  /** What prose calls it, where that is not its name: the function that a call uses. */
+  title?: string;
   origin: Origin;
   yardstick: Yardstick;
   /** Takes many rows at once, since each call may cost the launch of a program. */
@@ -75,6 +80,8 @@ export interface Routine {
   call?: Caller;
   /** What its widths measure, if it is a profile. */
   scales?: Scales;
+  /** Whether its own value at the center is 1. */
+  hasUnitPeak?: boolean;
   /** The only points at which the routine can be asked. */
   grid?: Grid;
 }
@@ -95,6 +102,22 @@ export function noAnswerInTime(
 
 export function pointsIn(rows: Row[]): number {
   return rows.reduce((sum, row) => sum + row.x.length, 0);
+}
+
+export function titleOf({ title, name }: Routine): string {
+  return title ?? name;
+}
+
+/** What turns a routine's own value into K, or into the other quantity. */
+export function ownToStandard(
+  { scales, yardstick, hasUnitPeak }: Pick<Routine, "scales" | "yardstick" | "hasUnitPeak">,
+  y: number,
+  unit?: number,
+): number {
+  if (!hasUnitPeak) return toStandard(scales, yardstick.quantity, unit);
+  const peak = new Float64Array(1);
+  partKernel(yardstick.method, "real", "js")(peak, y, peak);
+  return peak[0];
 }
 
 /** The part that goes into a row's `out`. */

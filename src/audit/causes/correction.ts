@@ -1,30 +1,19 @@
+import { UNIT } from "../../routine/convention.js";
 import {
   GAUSSIAN_NAMES,
   LORENTZIAN_NAMES,
   readExpression,
   replaceVariables,
 } from "../../routine/external/expression.js";
-import type { ExpressionOrigin, Language } from "../../routine/routine.js";
+import type { ExpressionOrigin, Language, Routine } from "../../routine/routine.js";
+import { ownToStandard } from "../../routine/routine.js";
+import type { Undo } from "../context.js";
 import { isSame, knownConstant } from "./constants.js";
-import { is, isConstant, pureShape, type Reading } from "./reading.js";
-
-const COMPLEX: Record<Language, (re: string, im: string) => string> = {
-  python: (re, im) => `(${re} + 1j*${im})`,
-  c: (re, im) => `(${re} + I*${im})`,
-  fortran: (re, im) => `cmplx(${re}, ${im}, kind(1d0))`,
-  octave: (re, im) => `complex(${re}, ${im})`,
-  js: (re, im) => `({ re: ${re}, im: ${im} })`,
-};
-
-function literal(value: number, language: Language): string {
-  // A rounding in the last bit must not bring a tail of nines.
-  const short = Number(value.toPrecision(12));
-  const text = String(Math.abs(short - value) < 1e-15 * Math.abs(value) ? short : Number(value.toPrecision(16)));
-  return language === "fortran" ? (text.includes("e") ? text.replace("e", "d") : `${text}d0`) : text;
-}
+import { is, isConstant, lawAt, pureShape, type Reading } from "./reading.js";
+import { changedRows, complexOf, literal, withResult } from "./rewriting.js";
 
 /** `term` times a factor, by whichever of the factor and its inverse reads better. */
-function times(term: string, factor: number, language: Language): string {
+export function times(term: string, factor: number, language: Language): string {
   if (factor < 0) return `(-${times(term, -factor, language)})`;
   if (isSame(factor, 1)) return term;
   const digits = (value: number): number =>
@@ -34,13 +23,12 @@ function times(term: string, factor: number, language: Language): string {
 }
 
 /** The expression with the reading undone, where that can be written as one. */
-export function corrected(origin: ExpressionOrigin, reading: Reading): string | undefined {
+function corrected(origin: ExpressionOrigin, reading: Reading): string | undefined {
   const { along, scalars, scales, form } = readExpression(origin);
-  const { order, shift, gaussian, lorentzian, height, fixesPeak } = reading;
+  const { order, shift, gaussian, lorentzian, height } = reading;
   const { kind } = origin;
   const changesRow = order[0] !== 0 || !is(shift, 0) || (!scales && !is(gaussian, 1));
-  if (fixesPeak || pureShape(reading) || ![shift, gaussian, lorentzian].every(isConstant)) return undefined;
-  if ((form !== "value" && !is(height, 1)) || (form === "row" && changesRow)) return undefined;
+  if (form === "row" && changesRow && kind === "c") return undefined;
 
   /** What the routine must get, times `factor`, for its offset, its Gaussian width or its Lorentzian width. */
   const due = (role: number, factor: number = 1): string => {
@@ -60,28 +48,55 @@ export function corrected(origin: ExpressionOrigin, reading: Reading): string | 
   };
   const inPlace = (place: number, factor?: number): string => due(order.indexOf(place), factor);
 
-  let text = replaceVariables(origin, (name) => {
+  const text = replaceVariables(origin, (name) => {
     if (name === along) return inPlace(0);
     if (name === "z") {
       const isStretch = order[0] === 0 && is(shift, 0) && is(lorentzian, 1) && (kind !== "js" || is(gaussian, 1));
-      return isStretch ? times("z", gaussian.factor, kind) : COMPLEX[kind](inPlace(0), inPlace(2));
+      return isStretch ? times("z", gaussian.factor, kind) : complexOf(origin, inPlace(0), inPlace(2));
     }
     const scalar = scalars.find((known) => known.name === name);
     return scalar && inPlace(scales ? scalar.place + 1 : 2, scalar.factor);
   });
   if (is(height, 1)) return text;
-  let outer = text;
-  while (/\([^()]*\)/.test(outer)) outer = outer.replace(/\([^()]*\)/g, "");
-  if (/[^\w.*/:]/.test(outer.replaceAll(" ", "_").replace(/_(if|and|or)_/, "?"))) text = `(${text})`;
-  text = times(text, 1 / height.factor, kind).replace(/^\((.*)\)$/s, (all, inner) =>
-    isSame(height.factor, 1) ? all : inner,
-  );
-  for (const [place, power] of [
-    [1, height.g],
-    [2, height.l],
-  ]) {
-    const width = Math.abs(power) === 0.5 ? `sqrt(${inPlace(place)})` : inPlace(place);
-    if (power !== 0) text += `${power > 0 ? "/" : "*"}${width}`.repeat(Math.ceil(Math.abs(power)));
-  }
-  return text;
+  const widths = [height.g, height.l].map((power, i) => {
+    const width = Math.abs(power) === 0.5 ? `sqrt(${inPlace(i + 1)})` : inPlace(i + 1);
+    return `${power > 0 ? "/" : "*"}${width}`.repeat(Math.ceil(Math.abs(power)));
+  });
+  return withResult({ ...origin, text }, (result) => {
+    const scaled = times(result, 1 / height.factor, kind);
+    return (scaled === result ? result : scaled.slice(1, -1)) + widths.join("");
+  });
+}
+
+/** The routine with the reading undone around it. An offset that stands in a width's place cannot be, row by row. */
+function undoneAround(routine: Routine, { order, shift, gaussian, lorentzian, height, fixesPeak }: Reading): Routine {
+  const { scales } = routine;
+  const mended = { ...routine, hasUnitPeak: routine.hasUnitPeak || fixesPeak };
+  return changedRows(mended, routine, ({ x, y, unit = scales ? UNIT : 1 }) => {
+    const due = [
+      unit / (scales?.gaussian ?? 1) / gaussian.factor,
+      (y * unit) / (scales?.lorentzian ?? 1) / lorentzian.factor,
+    ];
+    const given = [0, ...(order[1] === 1 ? due : due.reverse())];
+    // K has no Gaussian width to change, so x and y are stretched instead.
+    const own = given[1] * (scales?.gaussian ?? 1);
+    const asked = {
+      x: x.map((at) => (at * unit + shift.factor * (scales ? 1 : own)) / own),
+      y: (given[2] * (scales?.lorentzian ?? 1)) / own,
+      unit: own,
+    };
+    const isSameRow = own === unit && is(shift, 0);
+    const factor = ownToStandard(mended, y, unit) / ownToStandard(routine, asked.y, own) / lawAt(height, given);
+    return [{ ...asked, x: isSameRow ? x : asked.x }, (re, im) => [re * factor, im * factor]];
+  });
+}
+
+export function undoOf(reading: Reading): Undo | undefined {
+  const { order, shift, gaussian, lorentzian, fixesPeak } = reading;
+  if (pureShape(reading) || ![shift, gaussian, lorentzian].every(isConstant)) return undefined;
+  return {
+    call: (origin) => corrected(origin, reading),
+    around: order[0] === 0 ? (routine) => undoneAround(routine, reading) : undefined,
+    flag: fixesPeak ? "--unit-peak" : undefined,
+  };
 }

@@ -6,16 +6,19 @@ import { reference } from "../../methods/reference.js";
 import { registry } from "../../methods/registry.js";
 import { errorInWords, plain } from "../../support/numerals.js";
 import { thinned } from "../../support/spacing.js";
-import type { Cause, Context } from "../context.js";
+import type { Cause, Context, Hypothesis } from "../context.js";
 
 /** Room for single precision, and none for a wrong digit that matters. */
 const SAME = 2e-5;
 /** Two codings of one rational formula round differently, on the scale of |w|. */
 const ROUNDING = 3e-14;
 
-/** The largest relative difference from a method, or the first that is above `limit`. */
-function distance({ routine }: Context, method: Method, samples: Sample[], limit: number): number {
-  let largest = 0;
+/** A match needs this many points at which the formula is clearly not the true line. */
+const TELLING_POINTS = 8;
+
+/** The largest relative difference from a method; infinite if it is above `limit`, or too few points tell. */
+function distance({ routine }: Context, method: Method, samples: Sample[], limit: number, fewest: number = 0): number {
+  let [largest, telling] = [0, 0];
   for (const row of samples) {
     if (row.y < 0 && method !== reference) return Infinity;
     const twin: Sample = { x: row.x, y: row.y, out: row.out, exact: new Float64Array(row.x.length) };
@@ -31,9 +34,10 @@ function distance({ routine }: Context, method: Method, samples: Sample[], limit
       const share = (Math.abs(row.out[i] - theirs) - rounding) / size;
       if (!(share <= limit)) return Infinity;
       if (share > largest) largest = share;
+      if (Math.abs(theirs - row.exact[i]) > 4 * Math.abs(theirs - row.out[i]) && row.x[i] !== 0) telling++;
     }
   }
-  return largest;
+  return telling < fewest ? Infinity : largest;
 }
 
 /** The registry's method that the routine is nearest to, if it stays within `limit` of it at every point of the search. */
@@ -45,7 +49,7 @@ function nearestMethod(context: Context, limit: number): { method: Method; apart
   );
   const ranked = rivals.map((method) => ({ method, apart: distance(context, method, thinned(samples, 40), limit) }));
   for (const { method, apart: roughly } of ranked.sort((a, b) => a.apart - b.apart || 0)) {
-    const apart = roughly <= limit ? distance(context, method, samples, limit) : Infinity;
+    const apart = roughly <= limit ? distance(context, method, samples, limit, TELLING_POINTS) : Infinity;
     if (apart <= limit) return { method, apart };
   }
   return undefined;
@@ -59,8 +63,22 @@ export function nearFormula(context: Context): string {
   return ` It is near ${name}, but up to ${errorInWords(near.apart)} away from it; --against ${name} shows where.`;
 }
 
+function meantFor({ domain }: Method): string {
+  if (!domain) return "; it is kept for comparison only";
+  const ranges = describeDomain({ domain }).replace(/:.*/, "");
+  return `; it is meant to stay within ${errorInWords(domain.error)}${domain.x || domain.y ? ` for ${ranges}` : ""}`;
+}
+
+const known = new WeakMap<Context, Cause | undefined>();
+
 /** The routine is one of the registry's methods. */
-export function formulaCause(context: Context): (Cause & { holdsAt(point: Point): boolean }) | undefined {
+export const formula: Hypothesis = (context, { point }) => {
+  if (!known.has(context))
+    known.set(context, context.tally.largest > context.tolerance ? formulaOf(context) : undefined);
+  return known.get(context)?.holdsAt?.(point) ? known.get(context) : undefined;
+};
+
+function formulaOf(context: Context): Cause | undefined {
   const { routine, tally } = context;
   const limit = Math.min(SAME, tally.largest / 8);
   const match = nearestMethod(context, limit);
@@ -69,7 +87,7 @@ export function formulaCause(context: Context): (Cause & { holdsAt(point: Point)
   const closeness = apart > 1e-9 ? ` to ${plain(apart, 2)}` : "";
   const rest =
     routine.yardstick.method === reference
-      ? `the error is the formula's own (${describeDomain(method)})`
+      ? `the error is the formula's own${meantFor(method)}`
       : `it is not ${routine.yardstick.method.name}`;
   const holdsAt = ({ x, y, value, expected }: Point): boolean => {
     const row = { x: Float64Array.of(x), y, out: Float64Array.of(value), exact: Float64Array.of(expected) };

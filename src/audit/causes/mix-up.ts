@@ -6,7 +6,7 @@ import { firstPart, type Routine } from "../../routine/routine.js";
 import { isPauseDue, pause } from "../../support/clean-up.js";
 import { dot, leastSquares } from "../../support/least-squares.js";
 import { extent } from "../../support/spacing.js";
-import { worstOf } from "../context.js";
+import { worstOf } from "../worst.js";
 import { knownConstant, nearestConstant, WIDTH_CONSTANTS } from "./constants.js";
 import { widthName } from "./mix-up-words.js";
 import {

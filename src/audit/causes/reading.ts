@@ -4,7 +4,7 @@ import type { Method } from "../../methods/method.js";
 import { partKernel } from "../../methods/quantity.js";
 import { toStandard, UNIT } from "../../routine/convention.js";
 import type { Routine } from "../../routine/routine.js";
-import { firstPart } from "../../routine/routine.js";
+import { firstPart, ownToStandard } from "../../routine/routine.js";
 
 /** factor · Gᵍ · Lˡ, where G and L are the routine's own Gaussian and Lorentzian width. */
 export interface Law {
@@ -82,7 +82,8 @@ const kernels = new Map<string, Kernel>();
 const [at, out] = [new Float64Array(1), new Float64Array(1)];
 
 /** What a routine with this reading would return, in terms of K. */
-export function predictor({ scales, yardstick }: Routine, reading: Reading): (trial: Trial) => number {
+export function predictor(routine: Routine, reading: Reading): (trial: Trial) => number {
+  const { scales, yardstick, hasUnitPeak } = routine;
   const { order, shape, fixesPeak } = reading;
   const part = firstPart(yardstick.quantity);
   const kernel = kernels.get(`${shape.name} ${part}`) ?? partKernel(shape, part, "js");
@@ -92,10 +93,11 @@ export function predictor({ scales, yardstick }: Routine, reading: Reading): (tr
     kernel(at, y, out);
     return out[0];
   };
-  return ({ given, unit: dueUnit }) => {
+  return ({ given, unit: dueUnit, y: dueY }) => {
     const unit = Math.abs(given[order[1]]) * (scales?.gaussian ?? 1) * lawAt(reading.gaussian, given);
     const y = (Math.abs(given[order[2]]) * (scales?.lorentzian ?? 1) * lawAt(reading.lorentzian, given)) / unit;
     const value = lawAt(reading.height, given) * valueAt((given[order[0]] - lawAt(reading.shift, given)) / unit, y);
+    if (hasUnitPeak) return (value / valueAt(0, y)) * ownToStandard(routine, dueY);
     // K sinks with its Gaussian width, so a pure Lorentzian is given the height that it has in K's wing.
     if (!scales && !fixesPeak && is(reading.gaussian, NO_WIDTH)) return value / NO_WIDTH;
     if (fixesPeak) return (value / valueAt(0, y)) * toStandard(scales, part, dueUnit);

@@ -1,17 +1,43 @@
-import { type Sample, sizeAt, strictError } from "../../accuracy/tally.js";
-import { counted, errorInWords, plain } from "../../support/numerals.js";
-import { type Context, gotAndRight, type Outcome, worstPoint } from "../context.js";
+import { probe } from "../../accuracy/sample.js";
+import type { Point } from "../../accuracy/tally.js";
+import { errorOf } from "../../accuracy/tally.js";
+import { counted, errorInWords } from "../../support/numerals.js";
+import { type Context, holdsY, type Outcome, within } from "../context.js";
+import { gotAndRight, sizeOfError } from "../words.js";
+import { errorIn, worstPoint } from "../worst.js";
 
-export function errorIn(row: Sample, i: number): number {
-  return strictError(row.out[i], row.exact[i], sizeAt(row, i));
-}
+/** Where most lines lie. */
+const USUAL = { x: 25, y: [1e-4, 100] };
 
 /** The largest error among the values that are wrong by a finite amount. */
 export function largestFinite({ samples }: Context): number {
   return worstPoint(samples, (row, i) => (errorIn(row, i) < Infinity ? errorIn(row, i) : NaN))[1];
 }
 
-export function checkAccuracy(context: Context): Outcome {
+/** A point beside this one, with as few digits as still show its error. */
+export async function simplified(context: Context, point: Point): Promise<Point> {
+  if (context.routine.grid) return point;
+  const choices = (value: number, digits: number): number[] =>
+    [0, -1, 1].map((side) => Number((value * (1 + side * 5 * 10 ** -digits)).toPrecision(digits)));
+  const places = [3, 4, 5, 6, 8, 10]
+    .flatMap((digits) => choices(point.y, digits).flatMap((y) => choices(point.x, digits).map((x) => ({ x, y }))))
+    .filter(({ x, y }) => within(context.xs, x) && holdsY(context, y));
+  const error = errorInWords(errorOf(point));
+  return (await probe(context.routine, places)).find((other) => errorInWords(errorOf(other)) === error) ?? point;
+}
+
+/** The largest error where most lines lie, in a sentence, if the domain holds that and more. */
+export function usualError(parts: Context[]): string {
+  const [{ xs, yRanges }] = parts;
+  const [low, high] = USUAL.y;
+  if (!within(xs, 0) || !within(xs, USUAL.x) || !yRanges.some((range) => range[0] <= low && range[1] >= high))
+    return "";
+  const rows = parts.flatMap(({ samples }) => samples.filter(({ y }) => y >= low && y <= high));
+  const [, error] = worstPoint(rows, (row, i) => (Math.abs(row.x[i]) <= USUAL.x ? errorIn(row, i) : NaN));
+  return ` For 1e-4 ≤ y ≤ 100 and ${within(xs, -USUAL.x) ? "|x|" : "0 ≤ x"} ≤ 25, where most lines lie, it is ${sizeOfError(error)}.`;
+}
+
+export async function checkAccuracy(context: Context): Promise<Outcome> {
   const { routine, tolerance, samples, tally } = context;
   const [worst, error] = worstPoint(samples, errorIn);
   if (!worst) return { status: "skip", summary: "The right value underflows on the whole domain." };
@@ -20,9 +46,9 @@ export function checkAccuracy(context: Context): Outcome {
     tally.underflow > 0
       ? ` At ${tally.underflow} more the right value underflows or is 0, and the routine's is negligible.`
       : "";
-  const summary = `The largest ${measure} among ${counted(tally.count, "point")} is ${errorInWords(error)}, at ${gotAndRight(routine, worst)}.`;
+  const summary = `The largest ${measure} among ${counted(tally.count, "point")} is ${errorInWords(error)}, at ${gotAndRight(routine, await simplified(context, worst))}.`;
   if (error <= tolerance) return { status: "pass", summary: summary + passedOver, worst };
   const others = error === Infinity ? largestFinite(context) : -1;
   const rest = others >= 0 ? ` Where it is finite, the error reaches ${errorInWords(others)}.` : "";
-  return { status: "fail", summary: `${summary}${rest} The tolerance is ${plain(tolerance)}.`, worst };
+  return { status: "fail", summary: summary + rest, worst };
 }

@@ -1,30 +1,63 @@
 import { probe } from "../../accuracy/sample.js";
-import { NEGLIGIBLE, type Point, pointAt } from "../../accuracy/tally.js";
+import type { Point } from "../../accuracy/tally.js";
+import { errorOf, NEGLIGIBLE, pointAt } from "../../accuracy/tally.js";
 import { thinned } from "../../support/spacing.js";
-import { type Cause, type Context, NEEDS_CALLS, type Outcome, ownInput, ownValue, worstOf } from "../context.js";
+import type { Cause, Context, Outcome } from "../context.js";
+import { NEEDS_CALLS } from "../context.js";
+import { crashText, ownInput, ownValue } from "../words.js";
+import { worstOf } from "../worst.js";
 
-export const BATCH_CAUSE: Cause = {
+export const DEPENDS_ON_COMPANY: Cause = {
+  diagnosis: "order",
   text: "a point's value depends on the other points in the call, or on earlier calls",
+};
+const NEEDS_ASCENDING: Cause = {
+  diagnosis: "order",
+  text: "it needs ascending x, so sort them first; the other checks gave it ascending x",
 };
 
 const ROWS = 7;
 /** Odd, so that vector code is left with a remainder. */
-const POINTS_A_ROW = 41;
-/** Shares no factor with the count, so that stepping by it visits every point. */
-const SHUFFLE_STRIDE = 101;
+const POINTS_A_ROW = 401;
+/** A prime, so that stepping by it visits every point. */
+const SHUFFLE_STRIDE = 7919;
+
+interface Arrangement {
+  how: string;
+  points: Point[];
+  /** Whether only the order within each row is changed. */
+  isUnsorted?: boolean;
+}
+
+function shuffled<T>(items: T[]): T[] {
+  return items.map((_item, i) => items[items.length - 1 - ((i * SHUFFLE_STRIDE) % items.length)]);
+}
 
 /** The same points in other company. Each arrangement is one call. */
-function arrangements(rows: Point[][]): [how: string, points: Point[]][] {
+function arrangements(rows: Point[][]): Arrangement[] {
   const all = rows.flat();
-  const byDistance = all.toSorted((a, b) => Math.hypot(a.x, a.y) - Math.hypot(b.x, b.y));
+  const distance = ({ x, y }: Point): number => Math.hypot(x, y);
+  const byDistance = all.toSorted((a, b) => distance(a) - distance(b));
   const eighth = Math.ceil(all.length / 8);
-  const middleRow = rows[rows.length >> 1];
+  const singles = thinned(all, 287);
   return [
-    ["in shuffled order", all.map((_point, i) => all[all.length - 1 - ((i * SHUFFLE_STRIDE) % all.length)])],
-    ["among points near the center only", byDistance.slice(0, eighth)],
-    ["among distant points only", byDistance.slice(-eighth)],
-    ["among points of the same y only", rows[0]],
-    ...[middleRow[middleRow.length - 1], byDistance[eighth >> 1]].map((point): [string, Point[]] => ["alone", [point]]),
+    { how: "in descending order", points: rows.flatMap((row) => row.toReversed()), isUnsorted: true },
+    { how: "in shuffled order", points: rows.flatMap(shuffled), isUnsorted: true },
+    { how: "with the y in another order", points: rows.toReversed().flat() },
+    { how: "one at a time", points: shuffled(singles).filter(({ y }, i, mixed) => y !== mixed[i - 1]?.y) },
+    {
+      how: "among points near the center only",
+      points: all.filter((point) => distance(point) <= distance(byDistance[eighth - 1])),
+    },
+    {
+      how: "among distant points only",
+      points: all.filter((point) => distance(point) >= distance(byDistance[all.length - eighth])),
+    },
+    { how: "among points of the same y only", points: rows[0] },
+    ...[all[all.length >> 1], all[all.length - 1], byDistance[eighth >> 1]].map((point) => ({
+      how: "alone",
+      points: [point],
+    })),
   ];
 }
 
@@ -34,28 +67,31 @@ function difference(before: Point, after: Point): number {
   return Number.isFinite(size) ? Math.abs(before.value - after.value) / size : Infinity;
 }
 
-export async function checkBatch({ routine, fullRows, tolerance, tally }: Context): Promise<Outcome> {
+export async function checkBatch({ unsorted: routine, fullRows, tolerance, tally }: Context): Promise<Outcome> {
   if (routine.grid) return NEEDS_CALLS;
   const rows = thinned(fullRows, ROWS).map((row) =>
     thinned([...row.x.keys()], POINTS_A_ROW).map((i) => pointAt(row, i)),
   );
-  const pairs: { how: string; before: Point; after: Point }[] = [];
-  for (const [how, points] of arrangements(rows)) {
-    for (const [i, after] of (await probe(routine, points)).entries()) pairs.push({ how, before: points[i], after });
-  }
   // The fault may be one that only the search's own company brings out.
-  if (tally.worst && tally.largest > tolerance)
-    pairs.push({ how: "alone", before: tally.worst, after: (await probe(routine, [tally.worst]))[0] });
-  const [worst, largest] = worstOf(pairs, ({ before, after }) => difference(before, after));
-  if (!worst || largest <= tolerance) {
-    return { status: "pass", summary: "Values stay the same shuffled, in parts and alone." };
+  const own: Arrangement[] = tally.worst && tally.largest > tolerance ? [{ how: "alone", points: [tally.worst] }] : [];
+  const failures: (Outcome & { size: number })[] = [];
+  for (const { how, points, isUnsorted } of [...arrangements(rows), ...own]) {
+    const cause = isUnsorted ? NEEDS_ASCENDING : DEPENDS_ON_COMPANY;
+    const again = await probe(routine, points).catch(crashText);
+    if (typeof again === "string") {
+      failures.push({ status: "fail", summary: `With its points ${how}, ${again}.`, cause, size: Infinity });
+      continue;
+    }
+    const [i = 0, size] = worstOf(points.keys(), (k) => difference(points[k], again[k]));
+    if (size <= tolerance) continue;
+    const [before, after] = [points[i], again[i]];
+    const [inSweep, apart, right] = [before.value, after.value, before.expected].map((k) =>
+      ownValue(routine, k, before),
+    );
+    const summary = `At ${ownInput(routine, before)}: got ${inSweep} in the whole grid but ${apart} ${how}; right is ${right}.`;
+    failures.push({ status: "fail", summary, cause, size, worst: errorOf(before) > errorOf(after) ? before : after });
   }
-  const { how, before, after } = worst;
-  const [inSweep, apart, right] = [before.value, after.value, before.expected].map((k) => ownValue(routine, k));
-  return {
-    status: "fail",
-    summary: `At ${ownInput(routine, before)}: got ${inSweep} in the whole grid but ${apart} ${how}; right is ${right}.`,
-    cause: BATCH_CAUSE,
-    worst: Math.abs(before.value - before.expected) > Math.abs(after.value - after.expected) ? before : after,
-  };
+  const general = failures.filter(({ cause }) => cause === DEPENDS_ON_COMPANY);
+  const [worst] = worstOf(general.length > 0 ? general : failures, ({ size }) => size);
+  return worst ?? { status: "pass", summary: "Values stay the same reversed, shuffled, in parts and alone." };
 }

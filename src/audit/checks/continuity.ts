@@ -1,8 +1,9 @@
 import { jumpOf, type Step } from "../../accuracy/seams.js";
 import { errorOf, pointAt, sizeAt } from "../../accuracy/tally.js";
 import { errorInWords, plain } from "../../support/numerals.js";
-import { type Context, NEEDS_CALLS, type Outcome, ownInput, ownValue, worstOf } from "../context.js";
-import { errorIn } from "./accuracy.js";
+import { type Context, NEEDS_CALLS, type Outcome } from "../context.js";
+import { ownInput, ownValue } from "../words.js";
+import { errorIn, worstOf } from "../worst.js";
 
 type Rise = Pick<Step, "from" | "to">;
 
@@ -36,13 +37,13 @@ export function checkContinuity(context: Context): Outcome {
   const [seam] = worstOf(jumps, (step) => jumpOf(step) * (step.to.x >= 0 ? 1.001 : 1));
   const [rise, riseSize] = part === "real" ? steepestRise(context) : [];
   const fromTo = ({ from, to }: Rise): string =>
-    `from ${ownValue(routine, from.value)} to ${ownValue(routine, to.value)}, where ${ownValue(routine, to.expected)} is right`;
+    `from ${ownValue(routine, from.value, from)} to ${ownValue(routine, to.value, to)}, where ${ownValue(routine, to.expected, to)} is right`;
   const rising =
     rise && Number(riseSize) > tolerance
       ? `The wing rises between x = ${plain(rise.from.x)} and ${ownInput(routine, rise.to)}: ${fromTo(rise)}.`
       : "";
   if (seam) {
-    const where = `${ownInput(routine, seam.to, 8)} (|x| + y = ${plain(Math.abs(seam.to.x) + seam.to.y)})`;
+    const where = `${ownInput(routine, seam.to)} (|x| + y = ${plain(Math.abs(seam.to.x) + seam.to.y)})`;
     const summary =
       `A jump of ${errorInWords(jumpOf(seam))} along ${seam.axis} at ${where}: ${fromTo(seam)}. ${rising}`.trim();
     return { status: "fail", summary, worst: errorOf(seam.from) > errorOf(seam.to) ? seam.from : seam.to, seam };

@@ -5,25 +5,13 @@ import { erfcx, faddeeva } from "../../faddeeva/faddeeva.js";
 import { UNIT } from "../../routine/convention.js";
 import { errorInWords, place } from "../../support/numerals.js";
 import { extent, linear, sortedDistinct, thinned } from "../../support/spacing.js";
-import { corrected } from "../causes/correction.js";
+import { undoOf } from "../causes/correction.js";
 import { findMixUp } from "../causes/mix-up.js";
 import { describeFit, describeReading } from "../causes/mix-up-words.js";
 import { asDeclared, predictor, type Trial, trialAt } from "../causes/reading.js";
-import {
-  type Context,
-  type Outcome,
-  ownArguments,
-  ownValue,
-  typicalYs,
-  within,
-  worstOf,
-  worstPoint,
-} from "../context.js";
-
-export interface ConventionOutcome extends Outcome {
-  /** Whether the reading that was found accounts for the error at a point. */
-  explains?(point: Point, unit?: number): boolean;
-}
+import { type Context, type Outcome, typicalYs, within } from "../context.js";
+import { ownArguments, ownValue } from "../words.js";
+import { worstOf, worstPoint } from "../worst.js";
 
 const YS = [0.5, 0.12, 1.7, 3.1];
 /** No two are equal and none is 1: equal widths hide a swap, and a width of 1 hides a missing factor. */
@@ -78,7 +66,16 @@ async function trialsOf(context: Context): Promise<Trial[][]> {
   return (await sample(routine, rows)).map((row) => pointsOf([row]).map((point) => trialAt(routine, point, row.unit)));
 }
 
-export async function checkConvention(context: Context): Promise<ConventionOutcome> {
+const outcomes = new WeakMap<Context, Promise<Outcome>>();
+
+/** The fit is slow, and the search for causes asks for it again. */
+export function checkConvention(context: Context): Promise<Outcome> {
+  const outcome = outcomes.get(context) ?? fitConvention(context);
+  outcomes.set(context, outcome);
+  return outcome;
+}
+
+async function fitConvention(context: Context): Promise<Outcome> {
   const { routine, tolerance } = context;
   const groups = (await trialsOf(context))
     .map((some) => some.filter(({ value }) => Number.isFinite(value)))
@@ -86,7 +83,7 @@ export async function checkConvention(context: Context): Promise<ConventionOutco
   const trials = groups.flat();
   const showsPeak = trials.some(({ x, y }) => faddeeva(x, y).re >= 0.2 * erfcx(y));
   if (!showsPeak)
-    return { status: "skip", summary: "Too few finite values near the peak tell one reading from another." };
+    return { status: "skip", summary: "There are too few finite values near the peak to fit its height and widths." };
   const pass: Outcome = {
     status: "pass",
     summary: "No other factor, width, center or order of arguments fits far better than the declared ones.",
@@ -95,7 +92,7 @@ export async function checkConvention(context: Context): Promise<ConventionOutco
 
   const found = await findMixUp(routine, groups);
   if (!("reading" in found)) {
-    const summary = `No reading of the arguments fits; the declared one is off by ${errorInWords(found.before)} of the peak.`;
+    const summary = `No factor, width, center or order of arguments makes it fit; as called, it is off by ${errorInWords(found.before)} of the peak.`;
     return found.before <= LOOSE_FIT ? pass : { status: "skip", summary };
   }
   const { reading, before, misfit } = found;
@@ -106,26 +103,22 @@ export async function checkConvention(context: Context): Promise<ConventionOutco
   const [worst = trials[0]] = worstOf(trials, (trial) => effect(trial) / erfcx(trial.y));
   const [offset, ...widths] = worst.given;
   const input = routine.scales && !routine.grid ? ownArguments(routine, offset, widths, 9) : place(worst.x, worst.y, 9);
-  const [got, right] = [worst.value, worst.expected].map((value) => ownValue(routine, value, worst.unit));
+  const [got, right] = [worst.value, worst.expected].map((value) => ownValue(routine, value, worst));
   const closeness = misfit < 1e-9 ? "to nine digits" : `to ${errorInWords(misfit)} of the peak`;
-  const { origin } = routine;
+  const holdsAt = (point: Point, unit?: number): boolean => {
+    const [model, plainModel] = [predict, predictPlain].map((some) => some(trialAt(routine, point, unit)));
+    // Where the shape alone errs nearly as much, the mix-up is not to blame.
+    if (Math.abs(plainModel - point.expected) > 0.9 * Math.abs(point.value - point.expected)) return false;
+    const left = Math.abs(point.value - model);
+    // A shape that fits only roughly near the peak is rougher still in the wing.
+    return left <= 0.1 * Math.abs(point.value - point.expected) || (misfit > 1e-4 && left <= 0.5 * Math.abs(model));
+  };
   return {
     status: "fail",
     summary:
-      `At ${input}: got ${got}, right is ${right}. The declared reading is off by ${errorInWords(before)} of the peak, ` +
+      `At ${input}: got ${got}, right is ${right}. As called, it is off by ${errorInWords(before)} of the peak, ` +
       `but this fits ${closeness}: ${describeFit(routine, reading)}.`,
-    cause: {
-      ...describeReading(routine, reading),
-      correction: "text" in origin ? corrected(origin, reading) : undefined,
-    },
+    cause: { ...describeReading(routine, reading), undo: undoOf(reading), holdsAt },
     worst: { x: worst.x, y: worst.y, value: worst.value, expected: worst.expected, size: worst.size },
-    explains(point, unit) {
-      const [model, plainModel] = [predict, predictPlain].map((some) => some(trialAt(routine, point, unit)));
-      // Where the shape alone errs nearly as much, the mix-up is not to blame.
-      if (Math.abs(plainModel - point.expected) > 0.9 * Math.abs(point.value - point.expected)) return false;
-      const left = Math.abs(point.value - model);
-      // A shape that fits only roughly near the peak is rougher still in the wing.
-      return left <= 0.1 * Math.abs(point.value - point.expected) || (misfit > 1e-4 && left <= 0.5 * Math.abs(model));
-    },
   };
 }

@@ -7,18 +7,10 @@ import { isOdd } from "../../methods/quantity.js";
 import { type Caller, pointsIn, type Row } from "../../routine/routine.js";
 import { errorInWords, listed, plain } from "../../support/numerals.js";
 import { extent, thinned } from "../../support/spacing.js";
-import {
-  type Context,
-  crashText,
-  gotAndRight,
-  holdsY,
-  NEEDS_CALLS,
-  type Outcome,
-  ownArguments,
-  within,
-  worstPoint,
-} from "../context.js";
-import { errorIn, largestFinite } from "./accuracy.js";
+import { type Context, holdsY, NEEDS_CALLS, type Outcome, within } from "../context.js";
+import { crashText, gotAndRight, ownArguments } from "../words.js";
+import { errorIn, worstPoint } from "../worst.js";
+import { largestFinite } from "./accuracy.js";
 import { wrongDepth } from "./sign.js";
 
 interface Edge {
@@ -28,7 +20,7 @@ interface Edge {
   isBetween?: boolean;
 }
 
-interface Fault {
+interface Failure {
   name: string;
   text: string;
   worst?: Point;
@@ -98,7 +90,7 @@ function edgesOf(context: Context): Edge[] {
 }
 
 /** One call for all edges, and one for each only if that crashes. */
-async function faultsAt(context: Context, edges: Edge[], limit: number, evidence: Sample[]): Promise<Fault[]> {
+async function faultsAt(context: Context, edges: Edge[], limit: number, evidence: Sample[]): Promise<Failure[]> {
   try {
     const samples = await sample(
       context.routine,
@@ -118,7 +110,7 @@ async function faultsAt(context: Context, edges: Edge[], limit: number, evidence
   } catch (error) {
     const text = `because ${crashText(error)}`;
     if (edges.length === 1) return [{ name: edges[0].name, text }];
-    const faults: Fault[] = [];
+    const faults: Failure[] = [];
     for (const edge of edges) faults.push(...(await faultsAt(context, [edge], limit, evidence)));
     return faults;
   }
@@ -126,16 +118,18 @@ async function faultsAt(context: Context, edges: Edge[], limit: number, evidence
 
 /** K cannot express this edge, so the routine is called with its own arguments. */
 async function faultsAtZeroWidth(
-  { routine }: Context,
+  { routine, xs }: Context,
   call: Caller,
   halfWidth: number,
   limit: number,
-): Promise<Fault[]> {
-  const at = Float64Array.of(0.5, 0, -2);
-  const unit = halfWidth / LORENTZIAN_Y;
-  const expected = new Float64Array(at.length);
-  unitAreaProfile(routine.yardstick.method.kernel, at, unit, halfWidth, expected);
-  const sizeOf = (i: number): number => expected[routine.yardstick.measure === "peak" ? 1 : i];
+): Promise<Failure[]> {
+  const all = Float64Array.of(0, 0.5, -2);
+  const lorentzian = new Float64Array(all.length);
+  unitAreaProfile(routine.yardstick.method.kernel, all, halfWidth / LORENTZIAN_Y, halfWidth, lorentzian);
+  const isHeld = (_value: number, i: number): boolean => xs.some((x) => Math.sign(x) === Math.sign(all[i]));
+  const height = routine.hasUnitPeak ? lorentzian[0] : 1;
+  const [at, expected] = [all.filter(isHeld), lorentzian.filter(isHeld).map((value) => value / height)];
+  const sizeOf = (i: number): number => (routine.yardstick.measure === "peak" ? lorentzian[0] / height : expected[i]);
   try {
     const { values } = await call([{ at, fixed: [0, 1] }]);
     const i = values.findIndex((value, k) => value === 0 || relativeError(value, expected[k], sizeOf(k)) > limit);
@@ -185,5 +179,10 @@ export async function checkEdges(context: Context): Promise<Outcome> {
   const sentences = faults.map(({ name, text }) =>
     name === between ? `Between the domain and its edges it fails ${text}.` : `The edge "${name}" fails ${text}.`,
   );
-  return { status: "fail", summary: sentences.join(" "), worst: faults[0].worst, evidence };
+  const crash = faults.find(({ text }) => text.startsWith("because"));
+  const isOnlyZeroWidth = faults[0].name === ZERO_WIDTH && /got (NaN|-?inf)|crashed|threw/.test(faults[0].text);
+  const cause = isOnlyZeroWidth
+    ? { text: "it gives no number at a Gaussian width of 0; if that can occur, return the Lorentzian there" }
+    : crash && { text: `it breaks down beyond the domain, ${crash.text}` };
+  return { status: "fail", summary: sentences.join(" "), worst: faults[0].worst, evidence, cause };
 }

@@ -1,21 +1,14 @@
+import { sample } from "../../accuracy/sample.js";
 import { relativeError } from "../../accuracy/tally.js";
 import { UNIT } from "../../routine/convention.js";
-import { builtIn, type Routine } from "../../routine/routine.js";
+import { builtIn, type Routine, RoutineError } from "../../routine/routine.js";
 import { SQRT_PI } from "../../support/constants.js";
 import { errorInWords, listed, plain } from "../../support/numerals.js";
 import { extent } from "../../support/spacing.js";
-import {
-  type Context,
-  gotAndRight,
-  NEEDS_CALLS,
-  type Outcome,
-  ownValue,
-  typicalYs,
-  worstOf,
-  worstPoint,
-} from "../context.js";
+import { type Context, NEEDS_CALLS, type Outcome, typicalYs } from "../context.js";
 import { MEASURES, type Measure, measureShapes } from "../shapes.js";
-import { errorIn } from "./accuracy.js";
+import { gotAndRight, ownValue } from "../words.js";
+import { errorIn, worstOf, worstPoint } from "../worst.js";
 
 /**
  * In units of the tolerance. A half width rests on two values, each of which may be off by it. An error that is
@@ -24,8 +17,9 @@ import { errorIn } from "./accuracy.js";
  */
 const LIMITS = { relative: { area: 1, peak: 1, "half width": 2 }, peak: { area: 10, peak: 1, "half width": 3 } };
 
-function ownMeasure(routine: Routine, measure: Measure, value: number): string {
-  if (measure === "peak") return ownValue(routine, value);
+function ownMeasure(routine: Routine, measure: Measure, value: number, y: number): string {
+  if (measure === "peak") return ownValue(routine, value, { y });
+  if (measure === "area" && routine.hasUnitPeak) return ownValue(routine, value * (routine.scales ? UNIT : 1), { y });
   if (!routine.scales) return plain(value, 7);
   return plain(measure === "area" ? value / SQRT_PI : value * UNIT, 7);
 }
@@ -47,8 +41,13 @@ export async function checkNormalization(context: Context): Promise<Outcome> {
   if (routine.grid) return checkTablePeaks(context);
   const ys = typicalYs(context, [1, 0.1, 10, 1e-3]);
   if (ys.length === 0) return { status: "skip", summary: "Below the real axis K is no line shape." };
-  const range = isXNarrowed ? extent(xs) : undefined;
-  const got = await measureShapes(routine, ys, range);
+  let range = isXNarrowed ? extent(xs) : undefined;
+  // A crash beyond the domain is for `edges` to report.
+  const got = await measureShapes(routine, ys, range).catch((error: unknown) => {
+    if (!(error instanceof RoutineError)) throw error;
+    range = extent(xs);
+    return measureShapes(routine, ys, range);
+  });
   // The yardstick goes through the same quadrature, whose own error therefore cancels.
   const right = await measureShapes(builtIn(yardstick.method), ys, range);
   const results = MEASURES.flatMap((measure) => {
@@ -65,13 +64,19 @@ export async function checkNormalization(context: Context): Promise<Outcome> {
   if (results.length === 0)
     return { status: "skip", summary: "The domain holds neither the peak nor an area; widen --x." };
   const sentences = results.map(({ measure, y, value, expected, error, isWrong }) => {
-    const name = measure === "area" && isXNarrowed ? "area over the given x" : measure;
+    const name = measure === "area" && range ? "area over the given x" : measure;
     if (!isWrong) return `The ${name} is right${error > 0 ? ` to ${plain(error, 2)}` : ""}.`;
-    const [shown, due] = [value, expected].map((figure) => ownMeasure(routine, measure, figure));
+    const [shown, due] = [value, expected].map((figure) => ownMeasure(routine, measure, figure, y));
     return `The ${name} is wrong at y = ${plain(y)}: got ${shown}, right is ${due} (error ${errorInWords(error)}).`;
   });
   const unmeasured = MEASURES.filter((measure) => !results.some((result) => result.measure === measure));
   if (unmeasured.length > 0) sentences.push(`The given x do not show the ${listed(unmeasured)}.`);
   sentences.push(`Measured at y = ${listed(ys.map((y) => plain(y, 3)))}.`);
-  return { status: results.some(({ isWrong }) => isWrong) ? "fail" : "pass", summary: sentences.join(" ") };
+  const wrong = results.find(({ isWrong }) => isWrong);
+  const row = wrong ? await sample(routine, [{ x: context.fullRows[0].x, y: wrong.y }]) : [];
+  const [witness] = worstPoint(
+    row,
+    ({ x, y, out, exact }, i) => Math.abs(out[i] - exact[i]) * (1 + y + Math.abs(x[i])),
+  );
+  return { status: wrong ? "fail" : "pass", summary: sentences.join(" "), witness };
 }

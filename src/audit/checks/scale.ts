@@ -4,17 +4,9 @@ import { pointAt, relativeError, type Sample, sizeAt, strictError } from "../../
 import { callFor } from "../../routine/convention.js";
 import { counted, plain } from "../../support/numerals.js";
 import { extent, thinned } from "../../support/spacing.js";
-import {
-  type Context,
-  crashText,
-  NEEDS_CALLS,
-  type Outcome,
-  ownArguments,
-  ownValue,
-  typicalYs,
-  within,
-  worstOf,
-} from "../context.js";
+import { type Context, NEEDS_CALLS, type Outcome, typicalYs, within } from "../context.js";
+import { crashText, ownArguments, ownValue } from "../words.js";
+import { worstOf } from "../worst.js";
 
 /** In half widths. They avoid the round numbers at which methods put their seams. */
 const OFFSETS = [0, 0.53, -1.37, 3.11, -23.7];
@@ -63,14 +55,21 @@ export async function checkScale(context: Context, [least, greatest]: Range): Pr
   const failing = extent(
     cases.flatMap((item) => (item.change > tolerance ? (item.row.unit ?? NaN) / scales.gaussian : [])),
   );
-  const [got, scaled, right] = [row.out[i], before, row.exact[i]].map((value) => ownValue(routine, value, row.unit));
+  const [got, scaled, right] = [row.out[i], before, row.exact[i]].map((value) => ownValue(routine, value, row));
+  const usualRow = usual[Math.floor(samples.indexOf(row) / factors.length)];
+  const [low, high] = extent(row.out.map((value, k) => value / usualRow.out[k]));
+  const fault =
+    row.x.length > 1 && high - low < tolerance * Math.abs(high)
+      ? "Its height does not follow the widths as it should"
+      : "The shape changes with the units";
   const own = relativeError(before, row.exact[i]) > 1e-8 ? `, and its own value at usual widths gives ${scaled}` : "";
   return {
     status: "fail",
     summary:
-      `The shape changes with the units, for Gaussian widths between ${plain(failing[0], 3)} and ${plain(failing[1], 3)}. ` +
+      `${fault}, for Gaussian widths between ${plain(failing[0], 3)} and ${plain(failing[1], 3)}. ` +
       `At ${ownArguments(routine, at[i], fixed, 12)}: got ${got}, right is ${right}${own}.`,
     worst: pointAt(row, i),
     unit: row.unit,
+    evidence: [...new Set(cases.flatMap((item) => (item.change > tolerance ? item.row : [])))],
   };
 }

@@ -1,6 +1,8 @@
 import { sizeAt } from "../../accuracy/tally.js";
 import { reference } from "../../methods/reference.js";
-import { type Context, gotAndRight, type Outcome, worstPoint } from "../context.js";
+import type { Context, Outcome } from "../context.js";
+import { gotAndRight } from "../words.js";
+import { worstPoint } from "../worst.js";
 
 /** Above the axis: the sign of each part for x > 0, and a wrong one in words. */
 const SIGNS = {

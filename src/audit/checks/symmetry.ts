@@ -2,19 +2,19 @@ import { merged } from "../../accuracy/lattice.js";
 import { sample } from "../../accuracy/sample.js";
 import { errorOf, NEGLIGIBLE, type Point, pointAt, type Sample, sizeAt } from "../../accuracy/tally.js";
 import { isOdd } from "../../methods/quantity.js";
-import type { Row } from "../../routine/routine.js";
 import { counted, errorInWords } from "../../support/numerals.js";
 import { thinned } from "../../support/spacing.js";
-import { type Context, crashText, gotAndRight, NEEDS_CALLS, type Outcome, ownValue } from "../context.js";
-import { errorIn } from "./accuracy.js";
+import { type Context, NEEDS_CALLS, type Outcome } from "../context.js";
+import { gotAndRight, ownValue } from "../words.js";
+import { errorIn } from "../worst.js";
 
-/** If the domain has one side only, this many of its rows are mirrored. */
+/** If one side of the domain is longer, this many of its rows are mirrored. */
 const MIRRORED_ROWS = 25;
 
 type Pair = [Point, Point];
 
 /** Calls `visit` with the places of each positive x and its opposite. */
-function eachPair({ x }: Sample, visit: (right: number, left: number) => void): void {
+export function eachPair({ x }: Sample, visit: (right: number, left: number) => void): void {
   const order = new Uint32Array(x.length).map((_place, i) => i);
   if (x.some((at, i) => at < x[i - 1])) order.sort((a, b) => x[a] - x[b]);
   for (let left = 0, right = x.length - 1; left < right && x[order[right]] > 0; ) {
@@ -25,33 +25,22 @@ function eachPair({ x }: Sample, visit: (right: number, left: number) => void): 
   }
 }
 
-/** The worst point is mirrored too, since a narrow fault may lie between the rows. */
-function rowsToMirror({ fullRows, xs, tally }: Context): Row[] {
-  const isTwoSided = xs[0] === -xs[xs.length - 1];
-  const worst = tally.worst ? [{ x: Float64Array.of(tally.worst.x), y: tally.worst.y }] : [];
-  return [...worst, ...(isTwoSided ? [] : thinned(fullRows, MIRRORED_ROWS))];
-}
-
 export async function checkSymmetry(context: Context): Promise<Outcome> {
-  const { routine, fullRows, tolerance, part } = context;
-  let rows = fullRows;
-  if (!routine.grid) {
-    try {
-      const both = rowsToMirror(context).map(({ x, y }) => ({
-        x: merged(
-          x,
-          x.map((at) => -at),
-        ),
-        y,
-      }));
-      rows = [...rows, ...(await sample(routine, both))];
-    } catch (error) {
-      return {
-        status: "skip",
-        summary: `It could not be checked, since −x lies outside the domain and ${crashText(error)}.`,
-      };
-    }
-  }
+  const { routine, fullRows, tolerance, part, xs, tally } = context;
+  const reach = Math.min(-xs[0], xs[xs.length - 1]);
+  if (!routine.grid && reach <= 0) return { status: "skip", summary: "The domain has only one sign of x." };
+  // The worst point is mirrored too, since a narrow fault may lie between the rows.
+  const worstRow = tally.worst ? [{ x: Float64Array.of(tally.worst.x), y: tally.worst.y }] : [];
+  const mirrored = [...worstRow, ...(-xs[0] === xs[xs.length - 1] ? [] : thinned(fullRows, MIRRORED_ROWS))].map(
+    ({ x, y }) => ({
+      x: merged(
+        x,
+        x.map((at) => -at),
+      ).filter((at) => Math.abs(at) <= reach),
+      y,
+    }),
+  );
+  const rows = routine.grid ? fullRows : [...fullRows, ...(await sample(routine, mirrored))];
   const parity = isOdd(part) ? -1 : 1;
   let [count, largest] = [0, -1];
   let pair: Pair | undefined;
@@ -77,7 +66,7 @@ export async function checkSymmetry(context: Context): Promise<Outcome> {
   }
   const [better, worst] = errorOf(pair[0]) > errorOf(pair[1]) ? [pair[1], pair[0]] : pair;
   const summary =
-    `At ${gotAndRight(routine, worst)}, while the opposite x gives ${ownValue(routine, better.value)}; ` +
+    `At ${gotAndRight(routine, worst)}, while the opposite x gives ${ownValue(routine, better.value, better)}; ` +
     `the relative difference is ${errorInWords(largest)}.`;
   return { status: "fail", summary, worst };
 }

@@ -22,7 +22,7 @@ async function run(options: RoutineOptions & AuditOptions & OutputOptions): Prom
     throw new InputError(`audit takes one routine; give a single --method, or one of ${WAYS_IN}`);
   const audit = await runAudit(routines[0], options);
   process.exitCode = audit.findings.some(({ status }) => status === "fail") ? 1 : 0;
-  await destination.send(auditResult(audit));
+  await destination.send(auditResult(audit, destination.screenWidth));
 }
 
 export function define(command: Command): void {

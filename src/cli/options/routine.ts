@@ -35,6 +35,7 @@ export function addRoutineOptions(command: Command, methodHelp: string, backends
     .option("--exec <command>", 'a command that reads lines of "x y" and prints one value a line', onlyOnce)
     .option("--values <file[#column]>", "a table of x, y and value, which brings its own grid", onlyOnce)
     .addOption(convention.choices(["k", "sigma", "hwhm", "fwhm"]))
+    .option("--unit-peak", "it gives 1 at the center, in place of unit area or K")
     .option("--name <label>", "its name in the output")
     .option(
       "--timeout <seconds>",

@@ -1,12 +1,13 @@
 import { whenInterrupted } from "../../support/clean-up.js";
 import { InputError } from "../../support/input-error.js";
 import { warn } from "../../support/progress.js";
-import { callsFor, type Scales, scalesOf, toStandard } from "../convention.js";
+import { callsFor, type Scales, scalesOf } from "../convention.js";
 import {
   type Answer,
   type Caller,
   type Origin,
   type OutputRow,
+  ownToStandard,
   pointsIn,
   type Routine,
   type Yardstick,
@@ -36,11 +37,11 @@ async function callerOf(
 }
 
 /** Hands an answer out to the rows that asked for it, in terms of K. */
-export function distribute({ scales, yardstick: { quantity } }: Routine, answer: Answer, rows: OutputRow[]): void {
-  const values = (quantity === "imag" && answer.imag) || answer.values;
+export function distribute(routine: Routine, answer: Answer, rows: OutputRow[]): void {
+  const values = (routine.yardstick.quantity === "imag" && answer.imag) || answer.values;
   let next = 0;
-  for (const { out, imag, unit } of rows) {
-    const scale = toStandard(scales, quantity, unit);
+  for (const { y, out, imag, unit } of rows) {
+    const scale = ownToStandard(routine, y, unit);
     for (let i = 0; i < out.length; i++) out[i] = scale * values[next + i];
     if (imag && answer.imag) for (let i = 0; i < out.length; i++) imag.out[i] = scale * answer.imag[next + i];
     next += out.length;
@@ -48,15 +49,15 @@ export function distribute({ scales, yardstick: { quantity } }: Routine, answer:
 }
 
 /** A user's routine, as something that gives K(x, y) like any registry entry. */
-export async function loadRoutine(name: string, origin: ExternalOrigin, yardstick: Yardstick): Promise<Routine> {
+export async function loadRoutine(
+  name: string,
+  origin: ExternalOrigin,
+  yardstick: Yardstick,
+  hasUnitPeak?: boolean,
+): Promise<Routine> {
   if (origin.kind === "values") {
-    return (await import("./values.js")).tabulatedRoutine(
-      name,
-      origin.path,
-      origin.convention,
-      yardstick,
-      origin.takesNegativeY,
-    );
+    const { tabulatedRoutine } = await import("./values.js");
+    return tabulatedRoutine(name, origin.path, origin.convention, yardstick, { ...origin, hasUnitPeak });
   }
   const [call, scales] = await callerOf(origin, yardstick);
   const { quantity } = yardstick;
@@ -67,6 +68,7 @@ export async function loadRoutine(name: string, origin: ExternalOrigin, yardstic
     yardstick,
     call,
     scales,
+    hasUnitPeak,
     async fill(rows) {
       if (pointsIn(rows) === 0) return;
       const answer = await call(callsFor(rows, scales));

@@ -66,7 +66,9 @@ export async function programCaller(origin: ExpressionOrigin, expression: Expres
   const folder = temporaryFolder();
   const attempt = async (changed: ExpressionOrigin): Promise<void> => (await started(changed, folder)).stop();
   const driver = await started(origin, folder).catch(async (error: unknown) => {
-    throw error instanceof BuildError ? error.with(await workingChange(origin, unconverted(origin), attempt)) : error;
+    throw error instanceof BuildError && !origin.isTrial
+      ? error.with(await workingChange(origin, unconverted(origin), attempt))
+      : error;
   });
   const outputs = expression.names
     .filter((name) => ["out", "re", "im"].includes(name))

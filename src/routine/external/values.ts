@@ -7,9 +7,9 @@ import type { Quantity } from "../../methods/quantity.js";
 import { InputError, quote } from "../../support/input-error.js";
 import { counted, listed } from "../../support/numerals.js";
 import { warn } from "../../support/progress.js";
-import { type Convention, type Scales, scalesOf, toStandard } from "../convention.js";
+import { type Convention, type Scales, scalesOf } from "../convention.js";
 import type { Routine, Yardstick } from "../routine.js";
-import { PLAIN_YARDSTICK } from "../routine.js";
+import { ownToStandard, PLAIN_YARDSTICK } from "../routine.js";
 import { splitSpecifier } from "./module.js";
 
 const MOST_ROWS = 1e7;
@@ -44,12 +44,12 @@ function valueColumns(quantity: Quantity, chosen?: string): ColumnSpec[] {
   return [quantity === "real" ? real : { ...real, heading: PART_HEADINGS[quantity], fallback: VALUE }];
 }
 
-/** x, y, and what turns the row's values into standard ones. */
-function placeOf(cells: Float64Array, scales: Scales | undefined, quantity: Quantity): [number, number, number] {
+/** x, y and √2 σ. */
+function placeOf(cells: Float64Array, scales: Scales | undefined): [number, number, number] {
   if (!scales) return [requireFinite(cells[0], "x"), requireFinite(cells[1], "y"), 1];
   const unit = requirePositive(cells[1], "the Gaussian width") * scales.gaussian;
   const halfWidth = requireNotNegative(cells[2], "the Lorentzian width") * scales.lorentzian;
-  return [requireFinite(cells[0], "the offset") / unit, halfWidth / unit, toStandard(scales, quantity, unit)];
+  return [requireFinite(cells[0], "the offset") / unit, halfWidth / unit, unit];
 }
 
 /** The distinct y in the order of their first rows, where each one's points start, and each row's new place. */
@@ -75,7 +75,7 @@ export async function tabulatedRoutine(
   specifier: string,
   convention: Convention,
   yardstick: Yardstick = PLAIN_YARDSTICK,
-  takesNegativeY: boolean = false,
+  { takesNegativeY, hasUnitPeak }: { takesNegativeY?: boolean; hasUnitPeak?: boolean } = {},
 ): Promise<Routine> {
   const [path, chosen] = splitSpecifier(specifier);
   const { quantity } = yardstick;
@@ -85,7 +85,8 @@ export async function tabulatedRoutine(
   const [xColumn, yColumn, ...valueLists] = Array.from({ length: 2 + outputs.length }, () => new Column());
   const spec = { columns: [...inputs, ...outputs], headerOptional: chosen === undefined, mostRows: MOST_ROWS };
   const { headings, others } = await readTable(await openText(path), spec, (cells) => {
-    const [x, y, scale] = placeOf(cells, scales, quantity);
+    const [x, y, unit] = placeOf(cells, scales);
+    const scale = ownToStandard({ scales, yardstick, hasUnitPeak }, y, unit);
     if (y < 0 && !takesNegativeY) throw new BadRecord(`y is ${y}; mend it, or ask for negative y with --quantity real`);
     xColumn.push(x);
     yColumn.push(y);
@@ -112,6 +113,7 @@ export async function tabulatedRoutine(
     name,
     yardstick,
     scales,
+    hasUnitPeak,
     origin: { kind: "values", path, convention },
     grid: { ys: distinct, xAt, points, label },
     async fill(asked) {

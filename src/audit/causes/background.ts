@@ -1,0 +1,22 @@
+import { pointsOf } from "../../accuracy/sample.js";
+import type { Point } from "../../accuracy/tally.js";
+import { thinned } from "../../support/spacing.js";
+import type { Hypothesis } from "../context.js";
+import { ownValue } from "../words.js";
+import { worstOf } from "../worst.js";
+import { crossThrough, ifItMatches } from "./cross.js";
+
+/** A constant is added. It shows where the line has died away, and must not be all that there is. */
+export const background: Hypothesis = async (context, { point }) => {
+  const row = (await crossThrough(context, point)).x.points;
+  const [faintest = point] = worstOf(row, ({ expected }) => -Math.abs(expected));
+  const level = faintest.value - faintest.expected;
+  const model = ({ expected }: Point): number => expected + level;
+  const core = pointsOf(thinned(context.fullRows, 5)).filter(
+    ({ expected }) => Math.abs(expected) > Math.abs(level) / 2,
+  );
+  if (core.filter((at) => Math.abs(at.value / model(at) - 1) < 0.2).length < 0.8 * core.length || core.length === 0)
+    return undefined;
+  const text = `${ownValue(context.routine, Number(level.toPrecision(5)), point)} is added to the line`;
+  return ifItMatches(context, point, model, { diagnosis: "background", text });
+};

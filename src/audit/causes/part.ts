@@ -1,0 +1,84 @@
+import type { Complex } from "../../faddeeva/faddeeva.js";
+import { gives, isSlope, QUANTITY_NAMES } from "../../methods/quantity.js";
+import { reference } from "../../methods/reference.js";
+import { bareCode, readExpression } from "../../routine/external/expression.js";
+import type { Context, Undo, WholeHypothesis } from "../context.js";
+import { worstOf } from "../worst.js";
+import { factorInWords, snapped } from "./factor.js";
+import type { Model } from "./multiple.js";
+import { multiplesOf, shapeFits, trueLine } from "./multiple.js";
+import { changedRows, dialectOf, withInput } from "./rewriting.js";
+
+const OTHER_PART: Record<string, string> = {
+  imag: "real",
+  aimag: "real",
+  cimag: "creal",
+  im: "re",
+  real: "imag",
+  creal: "cimag",
+  re: "im",
+  "[1]": "[0]",
+  "[0]": "[1]",
+};
+const CONJUGATE = { python: "np.conj", c: "conj", cxx: "std::conj", fortran: "conjg", octave: "conj", js: "" };
+const REAL = { python: "np.real(", c: "creal(", cxx: "std::real(", fortran: "real(", octave: "real(", js: "" };
+
+/** Exchanges the words for the two parts; but not where `real` only converts an argument. */
+const otherPart: Undo = {
+  call: ({ text }) =>
+    text.replace(/\b(?:[ac]?imag|c?real|re|im)(?=\b|_)(?!\(\w+\)\s*[,)])|\[[01]\]$/g, (word) => OTHER_PART[word]),
+};
+const conjugate: Undo = {
+  call: (origin) =>
+    readExpression(origin).form === "parts"
+      ? `${bareCode(origin)}; im = -im`
+      : `${CONJUGATE[dialectOf(origin)]}(${bareCode(origin)})`,
+  around: (routine) => changedRows(routine, routine, (row) => [row, (re, im) => [re, -im]]),
+};
+const mirrored: Undo = {
+  call: (origin) =>
+    withInput(
+      origin,
+      (name) => name,
+      (name) => `(-${name})`,
+    ),
+  around: (routine) => changedRows(routine, routine, (row) => [{ ...row, y: -row.y }, (re, im) => [re, im]]),
+};
+
+function rivalsOf(context: Context): [name: string, model: Model, undo?: Undo][] {
+  const { quantity, method } = context.whole.yardstick;
+  if (!gives(method, "complex") || isSlope(quantity)) return [];
+  const [w, due] = [trueLine(context, "complex"), trueLine(context)];
+  const of =
+    (pick: (value: Complex) => number): Model =>
+    (x, y) => ({ re: pick(w(x, y)), im: 0 });
+  const modulus: Undo = { call: (origin) => origin.text.replace(/[\w.:]*abs\(/, REAL[dialectOf(origin)]) };
+  const below: ReturnType<typeof rivalsOf> =
+    method === reference ? [[`${QUANTITY_NAMES[quantity]} at −y`, (x, y) => due(x, -y), mirrored]] : [];
+  if (quantity === "imag") return [["K, the real part of w", of(({ re }) => re), otherPart], ...below];
+  if (quantity === "real")
+    return [
+      ["Im w", of(({ im }) => im), otherPart],
+      ["|w|", of(({ re, im }) => Math.hypot(re, im)), modulus],
+      ...below,
+    ];
+  return [
+    ["the conjugate of w: Im w has the opposite sign", (x, y) => ({ re: w(x, y).re, im: -w(x, y).im }), conjugate],
+    ["w with its two parts exchanged", (x, y) => ({ re: w(x, y).im, im: w(x, y).re }), otherPart],
+    ...below,
+  ];
+}
+
+/** The routine is another part of w, which fits at more y than the part that is due. */
+export const part: WholeHypothesis = (parts) => {
+  const due = shapeFits(parts, trueLine(parts[0])).length;
+  const found = rivalsOf(parts[0]).flatMap(([name, model, undo]) =>
+    multiplesOf(parts, model)
+      .slice(0, 1)
+      .map((fit) => ({ name, undo, fit })),
+  );
+  const [best] = worstOf(found, ({ fit }) => (fit.count > due ? fit.count - Math.abs(fit.factor.im) / 1e3 : NaN));
+  if (!best) return undefined;
+  const times = factorInWords(snapped(best.fit));
+  return { diagnosis: "part", text: `this is ${times === "1" ? "" : `${times} times `}${best.name}`, undo: best.undo };
+};

@@ -1,0 +1,64 @@
+import type { Sample } from "../../accuracy/tally.js";
+import { isOdd } from "../../methods/quantity.js";
+import { thinned } from "../../support/spacing.js";
+import { eachPair } from "../checks/symmetry.js";
+import type { Hypothesis, Undo, WholeHypothesis } from "../context.js";
+import { errorIn, worstPoint } from "../worst.js";
+import { changedRows, withInput } from "./rewriting.js";
+
+const ABSOLUTE = { python: "abs", c: "fabs", fortran: "abs", octave: "abs", js: "Math.abs" };
+/** Of the pairs x and −x, this share must differ; and of those, this share must be far worse on the same side. */
+const [DIFFERING, ONE_SIDED] = [0.1, 0.8];
+
+/** The routine is written for one sign of x. */
+export const side: WholeHypothesis = (parts) => {
+  let [pairs, differing, worseLeft, worseRight] = [0, 0, 0, 0];
+  for (const { fullRows, tolerance, part } of parts) {
+    for (const row of thinned(fullRows, 13)) {
+      eachPair(row, (right, left) => {
+        pairs += 1 / parts.length;
+        if (Math.abs(row.out[right] - (isOdd(part) ? -1 : 1) * row.out[left]) <= tolerance * Math.abs(row.out[right]))
+          return;
+        differing++;
+        if (errorIn(row, left) > 2 * errorIn(row, right)) worseLeft++;
+        if (errorIn(row, right) > 2 * errorIn(row, left)) worseRight++;
+      });
+    }
+  }
+  if (differing <= DIFFERING * pairs || Math.max(worseLeft, worseRight) < ONE_SIDED * differing) return undefined;
+  const sign = worseLeft > worseRight ? 1 : -1;
+  const { quantity } = parts[0].whole.yardstick;
+  const mirrored = (value: number, x: number): number => (sign * x < 0 ? -value : value);
+  const undo: Undo = {
+    call: (origin) =>
+      withInput(
+        origin,
+        (name) => `${sign < 0 ? "-" : ""}${ABSOLUTE[origin.kind]}(${name})`,
+        (name) => name,
+      ),
+    around: (routine) =>
+      changedRows(routine, routine, (row) => [
+        { ...row, x: row.x.map((x) => sign * Math.abs(x)) },
+        (re, im, x) => [isOdd(quantity) ? mirrored(re, x) : re, mirrored(im, x)],
+      ]),
+  };
+  const rest = quantity === "real" || quantity === "dy" ? "" : ", and the sign of x for its odd part";
+  return {
+    diagnosis: "side",
+    text: `it is written for x ${sign > 0 ? "≥" : "≤"} 0, and needs ${sign > 0 ? "" : "−"}|x|${rest}`,
+    undo,
+  };
+};
+
+/** All is well on the other side of the center, or of the real axis. */
+export const oneSided: Hypothesis = ({ samples, tolerance, tally }, { point }) => {
+  const axis = (["y", "x"] as const).find((name) => {
+    const isOpposite = (row: Sample, i: number): boolean =>
+      (name === "x" ? row.x[i] : row.y) * Math.sign(point[name]) < 0;
+    const [other, error] = worstPoint(samples, (row, i) => (isOpposite(row, i) ? errorIn(row, i) : NaN));
+    return other && error <= tolerance && tally.largest > tolerance;
+  });
+  if (!axis) return undefined;
+  const [own, opposite] = point[axis] < 0 ? ["<", ">"] : [">", "<"];
+  return { text: `only ${axis} ${own} 0 is wrong; for ${axis} ${opposite} 0 the routine is within the tolerance` };
+};
