@@ -12,7 +12,7 @@ describe("a fault is found wherever it lies", () => {
   test("at negative x", async () => {
     const findings = await ofCase("negativeSide", "--y 1");
     expect(failed(findings)).toEqual(expect.arrayContaining(["accuracy", "sign", "symmetry"]));
-    expect(findings.accuracy.cause).toMatch("only x < 0");
+    expect(findings.accuracy.cause).toMatch("written for x ≥ 0");
     expect((await ofCase("negativeSide", "--y 1 --x -1")).accuracy).toMatchObject({
       x: -1,
       expected: expect.toBeNear(0.304744205257, 1e-11),
@@ -30,7 +30,7 @@ describe("a fault is found wherever it lies", () => {
 
   test("on the far side of a seam in y", async () => {
     const { accuracy } = await ofCase("seamInY", "--y 1:1e4");
-    expect(accuracy).toMatchObject({ status: "fail", diagnosis: "seam", x: 0, y: expect.toBeNear(70.55, 1e-9) });
+    expect(accuracy).toMatchObject({ status: "fail", diagnosis: "limit", x: 0, y: expect.toBeNear(70.55, 1e-9) });
     expect(1 - accuracy.expected / accuracy.value).toBeNear(1.00436e-4, 2e-4);
   });
 
@@ -135,6 +135,7 @@ describe("a cause is measured", () => {
     ],
     ["(x, y) => Math.fround(K(x, y))", "k --tolerance 1e-9", "precision", /single precision/],
     ["(x, y) => Number(K(x, y).toFixed(6))", "k", "precision", /only 6 decimals/],
+    ["(x, y) => K(Math.round(100 * x) / 100, y)", "k", "table", /0.01 apart/],
     ["(x, y) => K(x, y) + 1 - 1", "k", "precision", /digits are lost/],
     ["(x, y) => Math.max(0, K(x, y) - K(25, y))", "k", "cutoff", /0 beyond \|x\| = 2[45]/],
   ])("%s", async (body, flags, diagnosis, words) => {
@@ -146,18 +147,18 @@ describe("a cause is measured", () => {
     ["(x, y) => K(x, y) * (1 + 0.01 * Math.sin(Math.log(1 + x * x)) ** 2)", SMALL],
     ["(x, y) => (voigt(x, y, 'thompson') + voigt(x, y, 'whiting-plain')) / 2", SMALL],
     ["(x, y) => 0.1", SMALL],
-    ["(x, y) => K(Math.round(100 * x) / 100, y)", "--x 0.5:9 --y 1"],
+
     ["(x, y) => voigt(x, y * 1.01, 'liu') * 0.5 + voigt(x, y, 'matveev-plain') * 0.5", "--y 0.5"],
   ])("none is named for %s", async (body, flags) => {
     const findings = await ofBody(body, flags);
     expect(diagnoses(findings)).toEqual([]);
-    expect(findings.accuracy.detail).toMatch(body.includes("round") ? /many small steps/ : /No cause was found.$/);
+    expect(findings.accuracy.detail).toMatch(/No cause was found.$/);
   });
 
   test("a slight mix-up is not blamed for a formula's own error", async () => {
     const { accuracy, convention } = await ofBody("(x, y) => 1.001 * voigt(x, y, 'thompson')", SMALL);
-    expect([accuracy.diagnosis, convention.diagnosis]).toEqual([null, "factor"]);
-    expect(accuracy.detail).toMatch("near thompson");
+    expect([accuracy.diagnosis, convention.diagnosis]).toEqual(["formula", "factor"]);
+    expect(accuracy.detail).toMatch("this is thompson");
   });
 
   test("a cutoff in y has its place too", async () => {

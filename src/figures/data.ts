@@ -8,7 +8,7 @@ import { assess, type Candidate, timed } from "../recommend/recommend.js";
 import { chosenAxes, chosenGrid, domainInWords, type GridDefaults, type GridOptions } from "../routine/axes.js";
 import { type Grid, productGrid } from "../routine/grid.js";
 import type { Routine } from "../routine/routine.js";
-import { describeYardstick } from "../routine/routine.js";
+import { describeYardstick, type Row } from "../routine/routine.js";
 import { InputError } from "../support/input-error.js";
 import { counted, listed } from "../support/numerals.js";
 import { type Progress, warn } from "../support/progress.js";
@@ -58,16 +58,25 @@ export async function weights(routines: Routine[], options: GridOptions): Promis
   return weightsFigure(methods, Float64Array.from(thinned(ys, 2000)));
 }
 
-export async function curves(routines: Routine[], options: GridOptions, withFunction: boolean): Promise<Figure> {
+/** A `first` row is drawn as it is given, above those of the flags. */
+export async function curves(
+  routines: Routine[],
+  options: GridOptions,
+  withFunction: boolean,
+  first?: Row,
+): Promise<Figure> {
   const grid = await chosenGrid(options, { ...ERROR_GRID, xCount: CURVE_POINTS, yCount: 4 }, routines);
   const isFitted = options.x === undefined && !routines.some((routine) => routine.grid);
   const shown = thinned(rowsOf(grid), grid.ys.length > MOST_ROWS ? 4 : MOST_ROWS);
   if (shown.length < grid.ys.length)
     warn(`${shown.length} of ${counted(grid.ys.length, "value")} of y are drawn; \`plot contours\` shows all`);
   const rows: CurveRow[] = [];
-  for (const { x, y } of shown) {
+  for (const { x, y } of first ? [first, ...shown.filter((row) => row.y !== first.y)] : shown) {
     // Out to where the wing has settled: about six half widths, and past the Gaussian's end.
-    const row = productGrid(isFitted ? linear(0, 10 + Math.floor(y) * 5, CURVE_POINTS) : x, Float64Array.of(y));
+    const row = productGrid(
+      isFitted && x !== first?.x ? linear(0, 10 + Math.floor(y) * 5, CURVE_POINTS) : x,
+      Float64Array.of(y),
+    );
     checkSize(row.points * shown.length * routines.length, MOST_CURVE_POINTS);
     const points = (await collect(pointErrors(routines, row))).sort((a, b) => a.x - b.x);
     rows.push(routines.map(({ name }) => points.filter(({ method }) => method === name)));

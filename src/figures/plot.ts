@@ -3,6 +3,7 @@ import type { FitOptions } from "../bias/fit.js";
 import { MAPPED, MATVEEV_VERSIONS, PSEUDO_VOIGT } from "../methods/paper.js";
 import { chosenGrid, type GridOptions } from "../routine/axes.js";
 import { chosenRoutines, type RoutineOptions } from "../routine/choice.js";
+import { titled } from "../routine/routine.js";
 import { InputError } from "../support/input-error.js";
 import { listed } from "../support/numerals.js";
 import { startProgress } from "../support/progress.js";
@@ -40,7 +41,7 @@ export async function drawFigure(name: FigureName, options: PlotOptions): Promis
     ([flag, figures]) => options[flag] !== undefined && options[flag] !== "real" && !figures.includes(name),
   );
   if (stray) throw new InputError(`--${stray[0]} does not go with plot ${name}; it is for ${listed(stray[1])}`);
-  const routines = await chosenRoutines(options, DEFAULT_METHODS[name].join());
+  const routines = (await chosenRoutines(options, DEFAULT_METHODS[name].join())).map(titled);
   if (name === "weights") return weights(routines, options);
   if (name === "bias") return biases(routines, options);
   if (name === "contours") return maps(routines, await chosenGrid(options, MAP_GRID, routines));

@@ -6,7 +6,7 @@ import { backendsOf } from "../methods/registry.js";
 import { type Axes, chosenAxes, domainInWords, gridOf, ownGrid } from "../routine/axes.js";
 import { namedMethods } from "../routine/choice.js";
 import { type Grid, productGrid } from "../routine/grid.js";
-import { describeYardstick, type Routine } from "../routine/routine.js";
+import { describeYardstick, type Routine, titleOf } from "../routine/routine.js";
 import { InputError, messageOf, quote } from "../support/input-error.js";
 import { counted, listed } from "../support/numerals.js";
 import { packagePath } from "../support/package-files.js";
@@ -96,7 +96,7 @@ async function warnOfMirror(routine: Routine, { x, y }: Axes, limit: number): Pr
     messageOf,
   );
   if (fault)
-    warn(`${routine.name} fails at −x, which this grid leaves out: ${fault}. \`pvoigt audit\` covers both signs`);
+    warn(`${titleOf(routine)} fails at −x, which this grid leaves out: ${fault}. \`pvoigt audit\` covers both signs`);
 }
 
 function coverageOf({ routines, grid, axes }: Plan, suites: Suite[], domain?: Domain): string[] {
@@ -150,7 +150,9 @@ export async function runGate(options: GateOptions): Promise<GateRun> {
       ]),
     );
     const isDefaultGrid = axes?.x.label === ERROR_GRID.x;
-    if (!routine.method && maxError !== undefined && isDefaultGrid) await warnOfMirror(routine, axes, maxError);
+    const hasPassed = suites.at(-1)?.comparisons.at(-1)?.status === "pass";
+    if (!routine.method && maxError !== undefined && isDefaultGrid && hasPassed)
+      await warnOfMirror(routine, axes, maxError);
   }
   const notRun =
     stored && options.baseline !== undefined

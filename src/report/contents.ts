@@ -1,6 +1,8 @@
 import { collect, errorsByY, overallErrors } from "../accuracy/errors.js";
+import { merged } from "../accuracy/lattice.js";
 import { type SummaryLayout, summaryBlocks } from "../accuracy/tables.js";
 import type { ErrorSummary } from "../accuracy/tally.js";
+import type { Audit } from "../audit/audit.js";
 import { AUDIT_DOMAIN, runAudit } from "../audit/domain.js";
 import { auditLead } from "../audit/lead.js";
 import { auditTable } from "../audit/tables.js";
@@ -16,11 +18,12 @@ import { type Block, table } from "../output/document.js";
 import { assess, type Candidate, timed } from "../recommend/recommend.js";
 import { chosenAxes, chosenGrid, domainInWords, type GridOptions } from "../routine/axes.js";
 import { namedMethods, onBackend, type RoutineOptions } from "../routine/choice.js";
-import type { Routine } from "../routine/routine.js";
+import { type Grid, productGrid } from "../routine/grid.js";
+import type { Routine, Row } from "../routine/routine.js";
 import { PAPER_CRITERION } from "../support/constants.js";
 import { measured, scientific } from "../support/numerals.js";
 import { startProgress } from "../support/progress.js";
-import { thinned } from "../support/spacing.js";
+import { extent, linear, thinned } from "../support/spacing.js";
 import { describeMachine } from "../timing/machine.js";
 import { NoTiming } from "../timing/measure.js";
 import { benchBlocks, warnOfNoise } from "../timing/tables.js";
@@ -126,6 +129,20 @@ export async function fieldReport(options: ReportOptions): Promise<Content> {
   };
 }
 
+/** The usual map, widened to hold the audit's worst point, and a curve through that point. */
+async function viewsOf({ routine, standing }: Audit, options: GridOptions): Promise<{ mapGrid: Grid; curveRow?: Row }> {
+  const usual = await chosenGrid(options, { ...MAP_GRID, y: AUDIT_DOMAIN.y }, [routine]);
+  const { worst } = standing;
+  if (!worst || routine.grid) return { mapGrid: usual };
+  const { xs } = standing.parts[0];
+  const reach = Math.max(25, 1.2 * Math.abs(worst.x));
+  const ends = options.x
+    ? extent(xs)
+    : [worst.x < 0 ? -reach : 0, reach].map((end) => Math.min(Math.max(end, xs[0]), xs[xs.length - 1]));
+  const x = merged(linear(ends[0], ends[1], MAP_GRID.xCount), [worst.x]);
+  return { mapGrid: productGrid(x, merged(usual.ys, [worst.y])), curveRow: { x, y: worst.y } };
+}
+
 export async function routineReport(own: Routine, options: ReportOptions): Promise<Content> {
   const audit = await runAudit(own, options);
   const { findings, scope } = audit;
@@ -144,11 +161,11 @@ export async function routineReport(own: Routine, options: ReportOptions): Promi
     refine: !own.grid,
   });
   progress(1);
-  const mapGrid = await chosenGrid(options, { ...MAP_GRID, y: AUDIT_DOMAIN.y }, [own]);
+  const { mapGrid, curveRow } = await viewsOf(audit, options);
   const errorMaps = mapGrid.ys.some((y) => y > 0)
     ? await maps([own, rivals[0]], mapGrid, MAP_VERTICES)
     : "A map needs some y above 0.";
-  const errorCurves = await curves([own], options, true);
+  const errorCurves = await curves([own], options, true, curveRow);
   progress(1);
 
   let untimed = own.grid ? "A table of values cannot be timed." : undefined;

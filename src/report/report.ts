@@ -1,5 +1,6 @@
 import { shellWord } from "../output/escape.js";
 import { ownRoutine } from "../routine/choice.js";
+import { titled } from "../routine/routine.js";
 import { packageVersion } from "../support/package-files.js";
 import { describeMachine } from "../timing/machine.js";
 import { fieldReport, type ReportOptions, routineReport } from "./contents.js";
@@ -8,7 +9,7 @@ import { renderPage } from "./page.js";
 /** The page on the user's routine, or else on the built-in methods. `words` are the command's arguments. */
 export async function writeReport(options: ReportOptions, words: string[]): Promise<string> {
   const own = await ownRoutine(options);
-  const content = await (own ? routineReport(own, options) : fieldReport(options));
+  const content = await (own ? routineReport(titled(own), options) : fieldReport(options));
   const provenance = {
     Version: `pvoigt ${packageVersion()}`,
     Machine: describeMachine(),

@@ -143,7 +143,8 @@ export async function ownRoutine(options: RoutineOptions): Promise<Routine | und
     options.unitPeak,
   );
   const called = "text" in origin ? [...origin.text.matchAll(/(\w+)\s*\(/g)].map(([, word]) => word) : [];
-  return { ...routine, title: options.name ?? called.find((word) => !COMMON_FUNCTION.test(word)) };
+  const word = called.find((each) => !COMMON_FUNCTION.test(each)) ?? ("text" in origin ? "your formula" : name);
+  return { ...routine, title: options.name ?? (lookUpMethod(word) ? `your ${word}` : word) };
 }
 
 /** The user's routine and the methods named. With neither, the command's defaults. */

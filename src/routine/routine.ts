@@ -108,6 +108,11 @@ export function titleOf({ title, name }: Routine): string {
   return title ?? name;
 }
 
+/** The routine under its title, for figures and pages, which no script reads. */
+export function titled(routine: Routine): Routine {
+  return { ...routine, name: titleOf(routine) };
+}
+
 /** What turns a routine's own value into K, or into the other quantity. */
 export function ownToStandard(
   { scales, yardstick, hasUnitPeak }: Pick<Routine, "scales" | "yardstick" | "hasUnitPeak">,

@@ -1,5 +1,6 @@
 import { pointsOf } from "../../accuracy/sample.js";
 import type { Point } from "../../accuracy/tally.js";
+import { plain } from "../../support/numerals.js";
 import { thinned } from "../../support/spacing.js";
 import type { Hypothesis } from "../context.js";
 import { ownValue } from "../words.js";
@@ -17,6 +18,6 @@ export const background: Hypothesis = async (context, { point }) => {
   );
   if (core.filter((at) => Math.abs(at.value / model(at) - 1) < 0.2).length < 0.8 * core.length || core.length === 0)
     return undefined;
-  const text = `${ownValue(context.routine, Number(level.toPrecision(5)), point)} is added to the line`;
+  const text = `${plain(Number(ownValue(context.routine, level, point)), 4)} is added to the line`;
   return ifItMatches(context, point, model, { diagnosis: "background", text });
 };

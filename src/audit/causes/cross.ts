@@ -105,7 +105,7 @@ export async function ifItMatches(
       : "";
   return {
     ...cause,
-    text: where.length > 0 ? `for ${listed(where)}${at} ${cause.text}` : cause.text,
+    text: where.length > 0 ? `for ${listed(where)}${at}, ${cause.text}` : cause.text,
     holdsAt: explains,
   };
 }

@@ -1,4 +1,5 @@
 import type { Sample } from "../../accuracy/tally.js";
+import { sizeAt, strictError } from "../../accuracy/tally.js";
 import { isOdd } from "../../methods/quantity.js";
 import { thinned } from "../../support/spacing.js";
 import { eachPair } from "../checks/symmetry.js";
@@ -15,13 +16,17 @@ export const side: WholeHypothesis = (parts) => {
   let [pairs, differing, worseLeft, worseRight] = [0, 0, 0, 0];
   for (const { fullRows, tolerance, part } of parts) {
     for (const row of thinned(fullRows, 13)) {
+      // Both sides are judged against the line's own height, so that a factor does not flatter either.
+      const center = row.x.indexOf(0);
+      const height = row.out[center] / row.exact[center] || 1;
+      const errorAt = (i: number): number => strictError(row.out[i] / height, row.exact[i], sizeAt(row, i));
       eachPair(row, (right, left) => {
         pairs += 1 / parts.length;
         if (Math.abs(row.out[right] - (isOdd(part) ? -1 : 1) * row.out[left]) <= tolerance * Math.abs(row.out[right]))
           return;
         differing++;
-        if (errorIn(row, left) > 2 * errorIn(row, right)) worseLeft++;
-        if (errorIn(row, right) > 2 * errorIn(row, left)) worseRight++;
+        if (errorAt(left) > 2 * errorAt(right)) worseLeft++;
+        if (errorAt(right) > 2 * errorAt(left)) worseRight++;
       });
     }
   }

@@ -1,0 +1,85 @@
+import { expect, test } from "vitest";
+import { packagePath } from "../support/package-files.js";
+import { audited, faddeeva, K, V, voigt } from "../testing/routines.js";
+import { failed } from "../testing/run.js";
+
+const SMALL = { x: "lin:-30:30:61", y: "0.001,0.12,0.5,1.7,3.1" };
+const PROFILE = { ...SMALL, convention: "sigma", scale: [1, 2] };
+const SQRT_PI = Math.sqrt(Math.PI);
+
+function interpolated(x, y) {
+  const left = Math.floor(x / 0.2) * 0.2;
+  return K(left, y) + ((x - left) / 0.2) * (K(left + 0.2, y) - K(left, y));
+}
+
+test.each([
+  ["clamp", /y is held at a floor of 0.02$/, (x, y) => K(x, Math.max(y, 0.02)), { x: "lin:1:4:5", y: "0.001:0.1" }],
+  ["clamp", /\|x\| is held at a cap of 12$/, (x, y) => K(Math.min(Math.abs(x), 12), y), SMALL],
+  ["background", /^3e-7 is added/, (x, y) => K(x, y) + 3e-7, SMALL],
+  ["limit", /a pure Gaussian/, (x, y) => (y < 0.01 ? Math.exp(-x * x) : K(x, y)), { x: "lin:0:3:11", y: "0.001:0.1" }],
+  ["table", /linearly.*0.2 apart/, interpolated, SMALL],
+  ["part", /^this is Im w$/, (x, y) => faddeeva(x, y).im, SMALL],
+  ["part", /^this is \|w\|$/, (x, y) => Math.hypot(K(x, y), faddeeva(x, y).im), SMALL],
+  ["part", /conjugate/, (x, y) => faddeeva(-x, y), { ...SMALL, quantity: "complex" }],
+  ["side", /needs \|x\|/, (x, y) => K(x, y) * (x < 0 ? 1 - x : 1), SMALL],
+])("%s: %s", async (diagnosis, words, routine, options) => {
+  expect((await audited(routine, options)).accuracy).toMatchObject({ diagnosis, cause: expect.stringMatching(words) });
+});
+
+test("a routine that needs ascending x fails batch alone", async () => {
+  const findings = await audited((x, y, row) => (row[0] > row.at(-1) ? 0 : K(x, y)), SMALL);
+  expect([failed(findings), findings.batch.diagnosis]).toEqual([["batch"], "order"]);
+  expect(findings.lead).toMatch("it needs ascending x");
+});
+
+test("a factor and a side are peeled off a rough formula, in one call that works", async () => {
+  const own = {
+    js: "voigt(x, y, 'thompson')*(x < 0 ? 1 - x : 1)/Math.sqrt(Math.PI)",
+    source: [packagePath("dist/index.js")],
+  };
+  const { accuracy, lead } = await audited(own, SMALL);
+  expect(lead).toMatch(/needs \|x\|/);
+  expect(lead).toMatch(/unit area.*What remains \(formula\): this is thompson/s);
+  const again = await audited({ ...own, js: accuracy.correction }, { ...SMALL, tolerance: 1 });
+  const rough = await audited((x, y) => voigt(x, y, "thompson"), { ...SMALL, tolerance: 1 });
+  expect(again.accuracy.value).toBeNear(rough.accuracy.value, 1e-9);
+  expect(accuracy.remaining_error).toBeNear(Math.abs(rough.accuracy.value / rough.accuracy.expected - 1), 1e-3);
+});
+
+test("the plasma dispersion function is i√π times w, and nothing else remains", async () => {
+  const plasma = (x, y) => ({ re: -SQRT_PI * faddeeva(x, y).im, im: SQRT_PI * K(x, y) });
+  const { accuracy, lead } = await audited(plasma, { ...SMALL, quantity: "complex" });
+  expect([accuracy.diagnosis, accuracy.remaining_error < 1e-13]).toEqual(["factor", true]);
+  expect(lead).toMatch(/i√π.*plasma dispersion.*Nothing else remains/s);
+});
+
+test("a sound profile of unit height is told from one with a wrong wing", async () => {
+  const sound = (x, s, g) => V(x, s, g) / V(0, s, g);
+  const wrong = (x, s, g) => sound(x, s, g) * (2 - 1 / (1 + (x / (s + g) / 8) ** 8));
+  expect((await audited(sound, PROFILE)).lead).toMatch(/unit peak.*--unit-peak.*Nothing else remains/s);
+  expect((await audited(wrong, PROFILE)).accuracy).toMatchObject({
+    diagnosis: "factor",
+    remaining_error: expect.toBeNear(1, 0.01),
+  });
+  expect(failed(await audited(sound, { ...PROFILE, unitPeak: true }))).toEqual([]);
+  expect(failed(await audited(wrong, { ...PROFILE, unitPeak: true }))).toContain("accuracy");
+});
+
+test("one point cannot tell formulas apart", async () => {
+  expect((await audited(() => 42, { x: "0", y: "0.1:10" })).accuracy.diagnosis).not.toBe("formula");
+});
+
+test("a seam does not explain an error far from it", async () => {
+  const routine = (x, y) => K(x, y) * (x > 20 ? 1.01 : 1) * (1 + 0.012 * Math.exp(-((x - 3) ** 2)));
+  const { accuracy, continuity } = await audited(routine, { x: "0:30", y: "1" });
+  expect([accuracy.diagnosis, continuity.diagnosis]).toEqual([undefined, "seam"]);
+});
+
+test("a printed point shows its error", async () => {
+  const routine = (x, y) => K(x, y) * (y < 1.4 ? 1 + y / 100 : 1);
+  const { accuracy, lead } = await audited(routine, { x: "1", y: "1:2" });
+  for (const text of [accuracy.summary, lead]) {
+    const y = Number(/at x = 1, y = ([\d.]+\d)/.exec(text)[1]);
+    expect(routine(1, y) / K(1, y) - 1).toBeNear(0.014, 0.01);
+  }
+});
