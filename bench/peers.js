@@ -69,6 +69,17 @@ function compareInNumpy({ python, version }) {
   printTable(`The paper's table in NumPy ${version}`, ["method", "µs", "µs without AVX2 and AVX-512"], rows);
 }
 
+function compareShapes({ python }) {
+  process.env.PYTHON = python;
+  const source = ["--source", inProject("bench/peers/closed_form.py")];
+  const rows = ["gamma2", "gamma2, delta2, narrowing, narrowing_im"].map((names) => {
+    const records = bench("--python", `closed_form(x, y, ${names})`, ...source, "--name", "scipy", "-m", "reference");
+    const [ours, theirs] = ["reference", "scipy"].map((name) => cellsOf(records, name));
+    return [names, times(ours), times(theirs), ratios(theirs, ours)];
+  });
+  printTable("Beyond Voigt, on the paper's grid", ["ratios", "reference µs", "closed form on wofz µs", "gain"], rows);
+}
+
 function compareBackends() {
   const names = pvoigt("list").flatMap(({ method, backends }) => (backends.includes("simd") ? [method] : []));
   const records = bench("--twins", "--method", names.join());
@@ -159,6 +170,7 @@ for (const { name, install } of peers.filter((peer) => !peer.args))
 const present = peers.filter((peer) => peer.args);
 comparePeers("The paper's grid: 10001 points, 0 ≤ x ≤ 100", "paper", present);
 comparePeers("The line core: 10001 points, 0 ≤ x ≤ 5", "core", present);
+if (PYTHONS.scipy) compareShapes(PYTHONS.scipy);
 compareBackends();
 compareShortCalls();
 // Older releases cannot list their vector features.

@@ -11,7 +11,7 @@ for file in pvoigt.h pvoigt.f90 pvoigt.py; do node bin/pvoigt.js export -o "$wor
 sed -E 's/@[A-Z_]+@/1.0/g' ports/paper.py.in >"$work/paper.py"
 cd "$work"
 
-python=(pvoigt.py paper.py "$root"/drivers/*.py "$root/fixtures/generators/derivative_values.py")
+python=(pvoigt.py paper.py "$root"/drivers/*.py "$root/bench/peers/closed_form.py" "$root"/fixtures/generators/{derivative,shape}_values.py)
 /usr/bin/python3 -m flake8 --max-line-length 120 "${python[@]}"
 /usr/bin/python3 -m mypy --strict --follow-imports silent --ignore-missing-imports --allow-untyped-calls \
   --no-error-summary --cache-dir /dev/null "${python[@]}"

@@ -3,6 +3,13 @@ export { type Complex, erfcx } from "./faddeeva/faddeeva.js";
 export { analyzeErrors } from "./library/analyze.js";
 export { type ComplexArray, faddeeva } from "./library/faddeeva.js";
 export { getMethod, type MethodInfo, type MethodOptions, methods } from "./library/methods.js";
-export { type Gradient, voigtFwhm, voigtProfile, voigtProfileGradient, type Widths } from "./library/profile.js";
+export {
+  type Gradient,
+  hartmannTranProfile,
+  voigtFwhm,
+  voigtProfile,
+  voigtProfileGradient,
+  type Widths,
+} from "./library/profile.js";
 export { voigt } from "./library/voigt.js";
 export type { Backend } from "./methods/method.js";

@@ -2,7 +2,6 @@ import { faddeevaSlope } from "../faddeeva/derivatives.js";
 import { erfcx, faddeeva } from "../faddeeva/faddeeva.js";
 import type { Kernel } from "../faddeeva/kernel.js";
 import { isSlope, type Part, partKernel } from "../methods/quantity.js";
-import { reference } from "../methods/reference.js";
 import { firstPart, type Row, type Yardstick } from "../routine/routine.js";
 import type { Sample, Values } from "./tally.js";
 
@@ -23,12 +22,13 @@ export function peakOf(part: Part, y: number): number {
   return isSlope(part) ? Math.abs(faddeevaSlope(0, y).im) : erfcx(y);
 }
 
-function sizesOf({ x, y }: Row, part: Part, { measure }: Yardstick): Float64Array | undefined {
-  if (measure === "peak" && y >= 0) return new Float64Array(x.length).fill(peakOf(part, y));
-  if (y >= 0 && part !== "dy") return undefined;
+function sizesOf({ x, y, peak }: Sample, part: Part, { measure, method }: Yardstick): Float64Array | undefined {
+  if (measure === "peak" && y >= 0) return new Float64Array(x.length).fill(peak ?? peakOf(part, y));
+  if (y >= 0 && part !== "dy" && !(method.shape && part === "imag")) return undefined;
+  const valueAt = isSlope(part) ? faddeevaSlope : (method.shape && method.complex) || faddeeva;
   // These parts change sign, so they are held against the modulus.
   return x.map((at) => {
-    const { re, im } = isSlope(part) ? faddeevaSlope(at, y) : faddeeva(at, y);
+    const { re, im } = valueAt(at, y);
     return Math.hypot(re, im);
   });
 }
@@ -54,7 +54,7 @@ function settleSeams({ x, y }: Row, { out, exact }: Values, kernel: Kernel): voi
 
 /** Whether the right values are the same for every routine. */
 export function isShared({ method }: Yardstick): boolean {
-  return method === reference;
+  return method.family === "reference";
 }
 
 /** Puts the right values beside those that the routine gave. */
@@ -67,8 +67,9 @@ export function fillExact(rows: Sample[], yardstick: Yardstick): void {
       if (!values) continue;
       kernel(row.x, row.y, values.exact);
       if (!isShared(yardstick)) settleSeams(row, values, kernel);
-      values.size = sizesOf(row, part, yardstick);
       if (isSlope(part)) row.peak = peakOf(part, row.y);
+      if (method.shape) row.peak = method.complex?.(0, row.y).re;
+      values.size = sizesOf(row, part, yardstick);
     }
   };
   fill(firstPart(quantity), (row) => row);

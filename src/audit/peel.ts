@@ -8,6 +8,7 @@ import { InputError } from "../support/input-error.js";
 import { thinned } from "../support/spacing.js";
 import { factor } from "./causes/factor.js";
 import { part } from "./causes/part.js";
+import { ratio } from "./causes/ratio.js";
 import { side } from "./causes/side.js";
 import { checkConvention } from "./checks/convention.js";
 import type { Cause, Context, Undo, WholeHypothesis } from "./context.js";
@@ -17,7 +18,7 @@ import { errorIn } from "./worst.js";
 
 const mixUp: WholeHypothesis = async ([first]) => (await checkConvention(first)).cause;
 
-const WHOLE_LINE: WholeHypothesis[] = [part, mixUp, side, factor];
+const WHOLE_LINE: WholeHypothesis[] = [ratio, part, mixUp, side, factor];
 /** A corrected call must give this near what the correction is meant to give. */
 const SAME = 1e-5;
 

@@ -7,7 +7,7 @@ import { linear } from "../support/spacing.js";
 export const MEASURES = ["area", "peak", "half width"] as const;
 export type Measure = (typeof MEASURES)[number];
 /** Undefined where the domain does not hold what the measure needs. */
-export type Shape = Record<Measure, number | undefined>;
+export type Measured = Record<Measure, number | undefined>;
 
 const QUADRATURE_POINTS = 2001;
 /** In half widths. The area beyond is 6e-10 of the whole. */
@@ -26,7 +26,7 @@ export async function measureShapes(
   routine: Routine,
   ys: number[],
   [least, greatest]: Range = [-Infinity, Infinity],
-): Promise<Shape[]> {
+): Promise<Measured[]> {
   const sides = [
     { sign: 1, from: Math.max(0, least), to: greatest },
     { sign: -1, from: Math.max(0, -greatest), to: -least },

@@ -1,3 +1,4 @@
+import { shapeText } from "../faddeeva/shape.js";
 import { PSEUDO_VOIGT } from "../methods/paper.js";
 import { type Block, type Result, table } from "../output/document.js";
 import type { OutputRow, Routine } from "../routine/routine.js";
@@ -66,16 +67,17 @@ export async function measureBias(
   return ys.flatMap((_y, i) => found.map((own) => own[i]));
 }
 
-export function describeFitting(given: Partial<FitOptions>): string {
+export function describeFitting(given: Partial<FitOptions>, [{ yardstick }]: Routine[]): string {
+  const { shape } = yardstick.method;
   const { window, weights, background } = { ...DEFAULT_FIT, ...given };
-  return `an exact line of 401 points over ±${plain(window)} half widths, with ${weights === "poisson" ? "Poisson" : weights} weights${background ? " and a constant background" : ""}`;
+  return `an exact line${shape ? ` (${shapeText(shape)})` : ""} of 401 points over ±${plain(window)} half widths, with ${weights === "poisson" ? "Poisson" : weights} weights${background ? " and a constant background" : ""}`;
 }
 
 function signed(bias: number | null): string {
   return bias !== null && bias > 0 ? `+${scientific(bias)}` : scientific(bias);
 }
 
-export function biasBlocks(rows: Bias[], options: Partial<FitOptions>): Block[] {
+export function biasBlocks(rows: Bias[], fitting: string): Block[] {
   const remarks = [...new Set(rows.map(({ status }) => status))].filter((status) => status !== "ok");
   const where = (status: string): string => {
     const own = rows.filter((row) => row.status === status);
@@ -93,7 +95,7 @@ export function biasBlocks(rows: Bias[], options: Partial<FitOptions>): Block[] 
     ["residual", "number", (row) => scientific(row.max_residual)],
   ]);
   return [
-    `Fitted over true value, less 1, for ${describeFitting(options)}`,
+    `Fitted over true value, less 1, for ${fitting}`,
     { ...figures, grouped: rows[0].y === rows[1]?.y },
     "FWHM: of a true Voigt profile with the fitted widths. residual: the largest, as a fraction of the peak.",
     ...remarks.map((status) => `${where(status)}: ${status}.`),
@@ -102,5 +104,5 @@ export function biasBlocks(rows: Bias[], options: Partial<FitOptions>): Block[] 
 
 export async function biasResult(routines: Routine[], ys: number[], options: Partial<FitOptions>): Promise<Result> {
   const rows = await measureBias(routines, ys, options, startProgress("fitting", routines.length));
-  return { fields: FIELDS, records: [rows], blocks: biasBlocks(rows, options) };
+  return { fields: FIELDS, records: [rows], blocks: biasBlocks(rows, describeFitting(options, routines)) };
 }

@@ -1,6 +1,5 @@
 import { erfcx } from "../faddeeva/faddeeva.js";
 import { voigtHalfWidth } from "../faddeeva/half-width.js";
-import { reference } from "../methods/reference.js";
 import { UNIT } from "../routine/convention.js";
 import type { Routine } from "../routine/routine.js";
 import { dot, leastSquares, type Residuals } from "../support/least-squares.js";
@@ -36,10 +35,11 @@ const VANISHED = 0.1;
 /** Fits a routine to an exact line whose √2 σ is 1. The parameters are the area, the logarithms of both widths, the center and the background. */
 export async function fitLine(routine: Routine, y: number, { window, weights, background }: FitOptions): Promise<Bias> {
   const halfWidth = voigtHalfWidth(1, y);
-  const peak = erfcx(y);
+  const { method: truth } = routine.yardstick;
+  const peak = truth.shape && truth.complex ? truth.complex(0, y).re : erfcx(y);
   const x = linear(-window * halfWidth, window * halfWidth, POINTS);
   const data = new Float64Array(POINTS);
-  reference.kernel(x, y, data);
+  truth.kernel(x, y, data);
   const failed = (status: string): Bias => {
     return {
       method: routine.name,

@@ -123,5 +123,5 @@ export async function tradeoffData(
 export async function biases(routines: Routine[], options: GridOptions & Partial<FitOptions>): Promise<Figure> {
   if (options.x !== undefined) throw new InputError("--x: a fit has its own points; use --window");
   const ys = positiveYs((await chosenAxes(options, BIAS_GRID)).y.values);
-  return biasFigure(await measureBias(routines, thinned(ys, 200), options), describeFitting(options));
+  return biasFigure(await measureBias(routines, thinned(ys, 200), options), describeFitting(options, routines));
 }

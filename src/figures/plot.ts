@@ -31,6 +31,7 @@ const DEFAULT_METHODS: Record<FigureName, string[]> = {
 const TAKEN_BY: [keyof PlotOptions, FigureName[]][] = [
   ["quantity", ["errors", "contours"]],
   ["against", ["errors", "contours", "matveev", "tradeoff"]],
+  ["shape", ["errors", "contours", "matveev", "tradeoff", "bias"]],
   ["window", ["bias"]],
   ["weights", ["bias"]],
   ["background", ["bias"]],

@@ -1,17 +1,20 @@
 import * as v from "valibot";
+import { type Shape, shapeFault, shapeText } from "../faddeeva/shape.js";
 import { QUANTITIES, type Quantity } from "../methods/quantity.js";
 import type { Yardstick } from "../routine/routine.js";
 import { InputError, messageOf } from "../support/input-error.js";
 import { type Cell, cellKey, REGIONS } from "./cells.js";
 
 const FORMAT = "pvoigt-baseline";
-const VERSION = 1;
+/** Version 2 is version 1 with a shape. Only such files get it, so that older releases refuse them and no others. */
+const VERSION = 2;
 
 export interface Baseline {
   /** In the syntax of `--x` and `--y`. Null for a table of values, which brings its own grid. */
   grid: { x: string; y: string } | null;
   quantity?: Quantity;
   measure?: Yardstick["measure"];
+  shape?: Shape;
   cells: Cell[];
 }
 
@@ -42,6 +45,12 @@ const VERSION_1 = v.object({
   ),
 });
 
+const SHAPE = v.pipe(
+  v.strictObject({ gamma2: NUMBER, delta2: NUMBER, narrowing: NUMBER, narrowing_im: NUMBER }),
+  v.check((shape) => !shapeFault(shape), "a ratio is out of range"),
+);
+const VERSION_2 = v.object({ ...VERSION_1.entries, shape: SHAPE });
+
 export function damaged(path: string, cause: string): InputError {
   return new InputError(
     `${path} is not a usable baseline: ${cause}; restore it, or delete it and record it with --update`,
@@ -69,7 +78,7 @@ export function parseBaseline(text: string, path: string): Baseline {
       `${path} has the newer format version ${version}, and this pvoigt reads ${VERSION}; upgrade pvoigt`,
     );
   }
-  const baseline = validated(VERSION_1, data, path);
+  const baseline = validated(version === 1 ? VERSION_1 : VERSION_2, data, path);
   if (baseline.cells.length === 0) throw damaged(path, "it has no cells, which leaves nothing to check");
   if (new Set(baseline.cells.map(cellKey)).size < baseline.cells.length) throw damaged(path, "a cell appears twice");
   return baseline;
@@ -81,16 +90,17 @@ function rounded(error: number): number | string {
 }
 
 /** One cell a line, so that a diff shows which errors moved. */
-export function formatBaseline({ grid, cells, quantity = "real", measure = "relative" }: Baseline): string {
+export function formatBaseline({ grid, cells, shape, quantity = "real", measure = "relative" }: Baseline): string {
   const lines = cells.map(({ method, y, region, points, max, mean, non_finite, stray, x_digest }) =>
     JSON.stringify({ method, y, region, points, max: rounded(max), mean: rounded(mean), non_finite, stray, x_digest }),
   );
   const yardstick =
     quantity === "real" && measure === "relative" ? "" : `\n  "quantity": "${quantity}",\n  "measure": "${measure}",`;
+  const shaped = shapeText(shape) && `\n  "shape": ${JSON.stringify(shape)},`;
   return `{
   "format": "${FORMAT}",
-  "version": ${VERSION},
-  "grid": ${JSON.stringify(grid)},${yardstick}
+  "version": ${shaped ? VERSION : 1},
+  "grid": ${JSON.stringify(grid)},${yardstick}${shaped}
   "cells": [
     ${lines.join(",\n    ")}
   ]

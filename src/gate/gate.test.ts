@@ -209,7 +209,7 @@ describe("a baseline of format version 1", () => {
     [/is empty/, ""],
     [/not JSON/, text.slice(0, 200)],
     [/format is wrong/, "{}"],
-    [/newer format version 2/, changed({ version: 2 })],
+    [/newer format version 3/, changed({ version: 3 })],
     [/nothing to check/, changed({ cells: [] })],
     [/no points/, changed({ cells: stored.cells.slice(1) })],
     [/appears twice/, changed({ cells: [...stored.cells, stored.cells[0]] })],
@@ -219,7 +219,7 @@ describe("a baseline of format version 1", () => {
   ])("exits 2 when %s", (message, content) => expectRefusal(message, "check --baseline", save("bad.json", content)));
 
   test("is not overwritten by an older pvoigt, and holds only its own methods", async () => {
-    await expectRefusal(/newer/, "check --update --baseline", save("new.json", changed({ version: 2 })));
+    await expectRefusal(/newer/, "check --update --baseline", save("new.json", changed({ version: 3 })));
     await expectRefusal(/holds nothing for "liu"/, "check -m liu --baseline", save("old.json", text));
   });
 });

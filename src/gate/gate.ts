@@ -1,4 +1,5 @@
 import { type Domain, domainOf } from "../accuracy/search.js";
+import { shapeText } from "../faddeeva/shape.js";
 import { readText } from "../input/text-file.js";
 import { ERROR_GRID } from "../methods/paper.js";
 import { reference } from "../methods/reference.js";
@@ -13,7 +14,7 @@ import { packagePath } from "../support/package-files.js";
 import { startProgress, warn } from "../support/progress.js";
 import { type Baseline, damaged, parseBaseline } from "./baseline.js";
 import { type Comparison, compareWithBaseline, compareWithLimit } from "./compare.js";
-import { compareReference } from "./reference.js";
+import { compareReference, compareShapes } from "./reference.js";
 import {
   chosenSubjects,
   type GateOptions,
@@ -49,11 +50,17 @@ async function planFromBaseline(flags: GateOptions): Promise<Plan> {
   const gridFlag = (["x", "y"] as const).find((flag) => flags[flag] !== undefined);
   if (gridFlag)
     throw new InputError(`--${gridFlag}: a baseline brings its own grid; use it with --update or --max-error`);
+  if (isShipped && shapeText(flags.shape)) {
+    const subjects = await chosenSubjects(flags, () => [reference]);
+    if (subjects.routines.length > 0)
+      throw new InputError("--shape: the shipped baseline is of Voigt lines; add --max-error or --baseline");
+    return { ...subjects, grid: gridOf(await chosenAxes({}, ERROR_GRID)) };
+  }
   const baseline = parseBaseline(await readText(path), path);
   const options = withStoredYardstick(flags, baseline);
   if (!isSameYardstick(options, baseline)) {
     throw new InputError(
-      `${path} was recorded for another --quantity or --measure; leave them out, or use --max-error or --update`,
+      `${path} was recorded for another --quantity, --measure or --shape; leave them out, or use --max-error or --update`,
     );
   }
   const names = namesIn(baseline);
@@ -131,11 +138,16 @@ export async function runGate(options: GateOptions): Promise<GateRun> {
   const { routines, grid, axes, stored } = plan;
   const suites: Suite[] = [];
   if (plan.hasReference) {
-    const [values, slopes] = await Promise.all(
-      ["faddeeva", "derivatives"].map((name) => readText(packagePath(`fixtures/${name}.txt`))),
+    const [values, slopes, shapes] = await Promise.all(
+      ["faddeeva", "derivatives", "shapes"].map((name) => readText(packagePath(`fixtures/${name}.txt`))),
     );
     for (const backend of options.backend ? [options.backend] : backendsOf(reference)) {
-      suites.push(await timed(() => compareReference({ values, slopes }, backend)));
+      suites.push(
+        await timed(() => [
+          ...compareReference({ values, slopes }, backend),
+          ...(backend === "js" ? compareShapes(shapes) : []),
+        ]),
+      );
     }
   }
   const domain = refine && axes ? domainOf(axes) : undefined;

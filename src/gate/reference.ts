@@ -1,7 +1,9 @@
+import { SHAPE_ERROR } from "../faddeeva/hartmann-tran.js";
 import type { Kernel } from "../faddeeva/kernel.js";
 import type { Backend } from "../methods/method.js";
 import { type Part, partKernel } from "../methods/quantity.js";
 import { reference } from "../methods/reference.js";
+import { referenceFor } from "../methods/shaped.js";
 import { REFERENCE_ERROR, SMALLEST_NORMAL } from "../support/constants.js";
 import { InputError } from "../support/input-error.js";
 import { type Comparison, judged } from "./compare.js";
@@ -17,6 +19,9 @@ const LIMITS = {
   "max error of ∂K/∂y, over |w′|": 1e-12,
 };
 type Measure = keyof typeof LIMITS;
+
+const MISSING = "the shipped mpmath values are missing; reinstall pvoigt";
+const COMMON = { method: reference.name, region: "mpmath", was: null, passed_over: 0 };
 
 export function referenceOn(backend: Backend): Evaluate {
   const kernels = new Map<Part, Kernel>();
@@ -69,7 +74,31 @@ export function compareReference(
     take("max error of ∂K/∂x", x, y, evaluate("dx", x, y) - dx, dx);
     take("max error of ∂K/∂y, over |w′|", x, y, evaluate("dy", x, y) - dy, Math.hypot(dx, dy));
   }
-  if (found.size < (isWhole ? 5 : 2)) throw new InputError("the shipped mpmath values are missing; reinstall pvoigt");
-  const common = { method: reference.name, backend, region: "mpmath", was: null, passed_over: 0 };
-  return [...found].map(([measure, worst]) => judged({ ...common, ...worst, measure, limit: LIMITS[measure] }));
+  if (found.size < (isWhole ? 5 : 2)) throw new InputError(MISSING);
+  return [...found].map(([measure, worst]) =>
+    judged({ ...COMMON, backend, ...worst, measure, limit: LIMITS[measure] }),
+  );
+}
+
+/** The reference beyond Voigt against mpmath: lines of x, y, the four ratios, Re W and Im W. */
+export function compareShapes(text: string): Comparison[] {
+  const points = rowsIn(text).map(([x, y, gamma2, delta2, narrowing, narrowing_im, re, im]) => {
+    const found = referenceFor({ gamma2, delta2, narrowing, narrowing_im }).complex?.(x, y) ?? { re: NaN, im: NaN };
+    const errors = [Math.abs(found.re / re - 1), Math.abs(found.im - im) / Math.hypot(re, im)];
+    return { x, y, errors: errors.map((error) => (Number.isNaN(error) ? Infinity : error)) };
+  });
+  if (points.length === 0) throw new InputError(MISSING);
+  return ["max error of Re W beyond Voigt", "max error of Im W beyond Voigt, over |W|"].map((measure, part) => {
+    const { x, y, errors } = points.reduce((worst, point) => (point.errors[part] > worst.errors[part] ? point : worst));
+    return judged({
+      ...COMMON,
+      backend: "js",
+      x,
+      y,
+      measure,
+      now: errors[part],
+      limit: SHAPE_ERROR,
+      points: points.length,
+    });
+  });
 }

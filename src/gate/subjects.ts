@@ -1,3 +1,5 @@
+import { isShared } from "../accuracy/yardstick.js";
+import { shapeText, VOIGT_SHAPE } from "../faddeeva/shape.js";
 import type { Method } from "../methods/method.js";
 import { COMPARED } from "../methods/paper.js";
 import { reference } from "../methods/reference.js";
@@ -51,16 +53,16 @@ export function paperMethods({ quantity }: GateOptions, own?: Routine): Method[]
 /** The reference stands apart: against itself it could never fail, so it is held to mpmath instead. */
 export async function chosenSubjects(options: GateOptions, defaults: (own?: Routine) => Method[]): Promise<Subjects> {
   const own = await ownRoutine(options);
-  const yardstick = yardstickOf(options);
+  const yardstick = own?.yardstick ?? yardstickOf(options);
   const named = options.method === undefined ? defaults(own) : namedMethods(options.method, options.quantity);
-  const methods = named.filter((method) => method !== reference || yardstick.method !== reference);
+  const methods = named.filter((method) => method !== reference || !isShared(yardstick));
   const builtIns = options.backend
     ? onBackend(methods, options.backend, yardstick)
     : onEveryBackend(methods, yardstick);
   return { routines: own ? [own, ...builtIns] : builtIns, hasReference: methods.length < named.length };
 }
 
-/** The flags, with the baseline's quantity and measure where they give none. */
+/** The flags, with the baseline's quantity, measure and shape where they give none. */
 export function withStoredYardstick(options: GateOptions, baseline?: Baseline): GateOptions {
   if (options.against !== undefined)
     throw new InputError("--against goes with --max-error alone; a baseline holds errors against the reference");
@@ -68,10 +70,14 @@ export function withStoredYardstick(options: GateOptions, baseline?: Baseline): 
     ...options,
     quantity: options.quantity ?? baseline?.quantity,
     measure: options.measure ?? baseline?.measure,
+    shape: options.shape ?? (baseline && (baseline.shape ?? VOIGT_SHAPE)),
   };
 }
 
-export function isSameYardstick(options: GateOptions, { quantity = "real", measure = "relative" }: Baseline): boolean {
+export function isSameYardstick(
+  options: GateOptions,
+  { quantity = "real", measure = "relative", shape }: Baseline,
+): boolean {
   const asked = yardstickOf(options);
-  return asked.quantity === quantity && asked.measure === measure;
+  return asked.quantity === quantity && asked.measure === measure && shapeText(options.shape) === shapeText(shape);
 }

@@ -102,11 +102,17 @@ export async function updateBaseline(path: string, flags: GateOptions): Promise<
     oldNames.includes(method) ? oldNames.indexOf(method) : oldNames.length;
   const all = [...cells, ...kept].sort((a, b) => placeOf(a) - placeOf(b));
   await file.write([
-    formatBaseline({ grid: stored, quantity: options.quantity, measure: options.measure, cells: all }),
+    formatBaseline({
+      grid: stored,
+      quantity: options.quantity,
+      measure: options.measure,
+      shape: routines[0].yardstick.method.shape,
+      cells: all,
+    }),
   ]);
 
   if (isAlike && (isUnchanged || stored?.x === old.grid?.x)) warnOfWorse(cells, old.cells);
-  if (old && !isUnchanged) warn(`${path} had another grid or yardstick; its old figures were dropped`);
+  if (old && !isUnchanged) warn(`${path} had another grid, quantity, measure or shape; its old figures were dropped`);
   const dropped = oldNames.filter((name) => !namesIn({ cells: all }).includes(name));
   if (dropped.length > 0)
     warn(

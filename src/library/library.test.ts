@@ -14,6 +14,7 @@ test("the exports are the promised ones", () => {
     "erfcx",
     "faddeeva",
     "getMethod",
+    "hartmannTranProfile",
     "methods",
     "voigt",
     "voigtFwhm",

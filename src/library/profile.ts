@@ -1,7 +1,13 @@
+import type { Complex } from "../faddeeva/faddeeva.js";
 import { voigtHalfWidth } from "../faddeeva/half-width.js";
-import { profileSlopes, unitAreaProfile } from "../faddeeva/profile.js";
+import { hartmannTran } from "../faddeeva/hartmann-tran.js";
+import { LORENTZIAN_RATIO, profileSlopes, unitAreaProfile } from "../faddeeva/profile.js";
+import { shapeFault, shapeText } from "../faddeeva/shape.js";
+import { upperHalfPlane } from "../faddeeva/upper-half.js";
 import { HALF_WIDTH_PER_LORENTZIAN_WIDTH, UNIT_PER_GAUSSIAN_WIDTH } from "../faddeeva/widths.js";
+import { SQRT_PI } from "../support/constants.js";
 import { buffersFor, toArray } from "./arguments.js";
+import type { ComplexArray } from "./faddeeva.js";
 import { kernelFor, type MethodOptions } from "./methods.js";
 
 /** One Gaussian and one Lorentzian width, each named for what it measures. Either may be zero, but not both. */
@@ -87,4 +93,44 @@ export function voigtProfileGradient(
 /** The profile's full width at half maximum, to 1e-14. */
 export function voigtFwhm(widths: Widths): number {
   return 2 * voigtHalfWidth(...naturalWidths(widths));
+}
+
+/** In the unit of the widths. Each is 0 if it is left out. */
+export interface SpeedDependence {
+  gamma2?: number;
+  delta2?: number;
+  narrowing?: number;
+  narrowingIm?: number;
+}
+
+/** The Hartmann–Tran profile without correlation. `re` has unit area, and first-order line mixing is re + Y im. */
+export function hartmannTranProfile(offset: number, widths: Widths, more?: SpeedDependence): Complex;
+export function hartmannTranProfile(offset: ArrayLike<number>, widths: Widths, more?: SpeedDependence): ComplexArray;
+export function hartmannTranProfile(
+  offset: number | ArrayLike<number>,
+  widths: Widths,
+  more: SpeedDependence = {},
+): Complex | ComplexArray {
+  const [gaussian, halfWidth] = naturalWidths(widths);
+  const { gamma2 = 0, delta2 = 0, narrowing = 0, narrowingIm = 0, ...others } = more;
+  const [unknown] = Object.keys(others);
+  if (unknown) throw new TypeError(`${unknown} is none of gamma2, delta2, narrowing and narrowingIm`);
+  const ratio = (value: number): number => (value === 0 ? 0 : Number((value / halfWidth).toPrecision(15)));
+  const shape = {
+    gamma2: ratio(gamma2),
+    delta2: ratio(delta2),
+    narrowing: ratio(narrowing),
+    narrowing_im: ratio(narrowingIm),
+  };
+  const fault = shapeFault(shape);
+  if (fault) throw new RangeError(fault.replace("narrowing_im", "narrowingIm"));
+
+  const unit = Math.max(gaussian, halfWidth / LORENTZIAN_RATIO);
+  const x = toArray(offset).map((at) => at / unit);
+  const [re, im] = [new Float64Array(x.length), new Float64Array(x.length)];
+  if (shapeText(shape)) hartmannTran(x, halfWidth / unit, shape, re, im);
+  else upperHalfPlane(x, halfWidth / unit, re, im);
+  for (const part of [re, im]) for (let i = 0; i < x.length; i++) part[i] = part[i] / unit / SQRT_PI;
+  if (!shapeText(shape)) re.set(voigtProfile(toArray(offset), widths));
+  return typeof offset === "number" ? { re: re[0], im: im[0] } : { re, im };
 }

@@ -1,5 +1,6 @@
 import type { Complex } from "../faddeeva/faddeeva.js";
 import type { Kernel } from "../faddeeva/kernel.js";
+import type { Shape } from "../faddeeva/shape.js";
 import type { SimdPlan } from "../simd/loader.js";
 import { errorInWords, plain } from "../support/numerals.js";
 
@@ -26,6 +27,8 @@ export interface Method {
   complex?: (x: number, y: number) => Complex;
   /** w′, where the method has something better than −2zw + 2i/√π. */
   slope?: (x: number, y: number) => Complex;
+  /** Only the reference has one, where it computes a line beyond Voigt. */
+  shape?: Shape;
   /** The Lorentzian's weight in a pseudo-Voigt mixture. */
   lorentzWeight?: (y: number) => number;
 }

@@ -32,7 +32,7 @@ export function gives(method: Method, quantity: Quantity): boolean {
 
 /** The back end that runs: beyond K, only the reference's Im w has a SIMD kernel. */
 export function backendFor(method: Method, quantity: Quantity, wanted: Backend = fastestBackend(method)): Backend {
-  return quantity === "real" || (method === reference && !isSlope(quantity)) ? wanted : "js";
+  return !method.shape && (quantity === "real" || (method === reference && !isSlope(quantity))) ? wanted : "js";
 }
 
 function pointwise({ name, complex, slope }: Method, part: Part): Kernel {

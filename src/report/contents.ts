@@ -7,7 +7,7 @@ import { AUDIT_DOMAIN, runAudit } from "../audit/domain.js";
 import { auditLead } from "../audit/lead.js";
 import { auditTable } from "../audit/tables.js";
 import { crashText } from "../audit/words.js";
-import { BIAS_METHODS, BIAS_YS, biasBlocks, measureBias } from "../bias/bias.js";
+import { BIAS_METHODS, BIAS_YS, biasBlocks, describeFitting, measureBias } from "../bias/bias.js";
 import { accuracyClaims } from "../claims/claims.js";
 import { SPEED_STEPS, speedClaims } from "../claims/speed.js";
 import { claimsBlocks, claimsTotals } from "../claims/tables.js";
@@ -17,9 +17,10 @@ import { COMPARED, ERROR_GRID, MAPPED, MATVEEV_VERSIONS, PSEUDO_VOIGT, TIMING_GR
 import { type Block, table } from "../output/document.js";
 import { assess, type Candidate, timed } from "../recommend/recommend.js";
 import { chosenAxes, chosenGrid, domainInWords, type GridOptions } from "../routine/axes.js";
-import { namedMethods, onBackend, type RoutineOptions } from "../routine/choice.js";
+import { namedMethods, onBackend, type RoutineOptions, yardstickOf } from "../routine/choice.js";
 import { type Grid, productGrid } from "../routine/grid.js";
 import type { Routine, Row } from "../routine/routine.js";
+import { describeYardstick } from "../routine/routine.js";
 import { PAPER_CRITERION } from "../support/constants.js";
 import { measured, scientific } from "../support/numerals.js";
 import { startProgress } from "../support/progress.js";
@@ -43,7 +44,7 @@ const MAP_VERTICES = 130_000;
 const MOST_YS_IN_TABLE = 8;
 
 function builtIns(options: ReportOptions, defaults: string[]): Routine[] {
-  return onBackend(namedMethods(options.method ?? defaults.join()), options.backend);
+  return onBackend(namedMethods(options.method ?? defaults.join()), options.backend, yardstickOf(options));
 }
 
 async function errorBlocks(summaries: ErrorSummary[], layout: SummaryLayout): Promise<Block[]> {
@@ -78,7 +79,10 @@ async function biasSection(routines: Routine[], { y }: ReportOptions): Promise<S
   try {
     return {
       ...section,
-      content: [await biases(routines, { y }), ...biasBlocks(await measureBias(routines, ys, {}), {})],
+      content: [
+        await biases(routines, { y }),
+        ...biasBlocks(await measureBias(routines, ys, {}), describeFitting({}, routines)),
+      ],
     };
   } catch (error) {
     // A fit needs both signs of x, which the domain may have left out.
@@ -96,7 +100,12 @@ export async function fieldReport(options: ReportOptions): Promise<Content> {
   progress(3);
   const overall = grid.ys.length > MOST_YS_IN_TABLE;
   const summaries = overall ? await overallErrors(compared, grid) : await collect(errorsByY(compared, grid));
-  const errorTable = await errorBlocks(summaries, { gridLabel: grid.label, methodCount: compared.length, overall });
+  const errorTable = await errorBlocks(summaries, {
+    gridLabel: grid.label,
+    methodCount: compared.length,
+    overall,
+    yardstick: compared[0].yardstick,
+  });
   const { candidates, domainLabel } = await tradeoffData(all, options, options.time, progress);
   const speed = await speedClaims(options.time, progress);
   const claims = [...(await accuracyClaims()), ...speed.claims];
@@ -159,6 +168,7 @@ export async function routineReport(own: Routine, options: ReportOptions): Promi
     methodCount: summaries.length,
     overall: true,
     refine: !own.grid,
+    yardstick: own.yardstick,
   });
   progress(1);
   const { mapGrid, curveRow } = await viewsOf(audit, options);
@@ -187,7 +197,9 @@ export async function routineReport(own: Routine, options: ReportOptions): Promi
       { id: "maps", title: "Where the errors lie", content: [errorMaps, errorCurves] },
       { id: "errors", title: "Beside the built-in methods", content: errorTable },
       await biasSection([own, ...builtIns(options, ["thompson", "fast"])], options),
-      ...(candidates.length > 0 ? [tradeoffSection(candidates, domainInWords(axes))] : []),
+      ...(candidates.length > 0
+        ? [tradeoffSection(candidates, domainInWords(axes) + describeYardstick(own.yardstick))]
+        : []),
     ],
   };
 }

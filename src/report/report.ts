@@ -9,7 +9,9 @@ import { renderPage } from "./page.js";
 /** The page on the user's routine, or else on the built-in methods. `words` are the command's arguments. */
 export async function writeReport(options: ReportOptions, words: string[]): Promise<string> {
   const own = await ownRoutine(options);
-  const content = await (own ? routineReport(titled(own), options) : fieldReport(options));
+  const content = await (own
+    ? routineReport(titled(own), { ...options, shape: own.yardstick.method.shape })
+    : fieldReport(options));
   const provenance = {
     Version: `pvoigt ${packageVersion()}`,
     Machine: describeMachine(),

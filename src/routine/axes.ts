@@ -37,8 +37,11 @@ function takesNegativeY({ method = reference, yardstick }: Routine): boolean {
 
 /** Negative y is allowed if `routines` are given, and each is the reference or a user's. */
 export async function chosenAxes(options: GridOptions, defaults: GridDefaults, routines?: Routine[]): Promise<Axes> {
-  const allowNegative = routines?.every(takesNegativeY);
+  const shape = routines?.[0]?.yardstick.method.shape;
+  const allowNegative = shape !== undefined || routines?.every(takesNegativeY);
   const y = await parseAxis(options.y ?? defaults.y, { name: "y", defaultCount: defaults.yCount, allowNegative });
+  if (shape && y.values.some((value) => value < 0))
+    throw new InputError("--y: a line with a --shape has no negative y; give 0 or more");
   const x = await parseAxis(options.x ?? defaults.x, { name: "x", defaultCount: defaults.xCount, allowNegative: true });
   checkRunSize(x.values.length * y.values.length, "--x and --y");
   return { x, y };

@@ -1,8 +1,10 @@
 import { basename } from "node:path";
+import { type Shape, shapeText } from "../faddeeva/shape.js";
 import type { Backend, Method } from "../methods/method.js";
 import { backendFor, gives, isSlope, QUANTITY_NAMES, type Quantity } from "../methods/quantity.js";
 import { reference } from "../methods/reference.js";
 import { backendsOf, findMethod, lookUpMethod, registry } from "../methods/registry.js";
+import { referenceFor } from "../methods/shaped.js";
 import { hasSimd } from "../simd/loader.js";
 import { InputError, quote } from "../support/input-error.js";
 import { listed } from "../support/numerals.js";
@@ -10,7 +12,7 @@ import { warn } from "../support/progress.js";
 import type { Convention } from "./convention.js";
 import type { ExternalOrigin } from "./external/load.js";
 import type { Routine, Yardstick } from "./routine.js";
-import { builtIn, PLAIN_YARDSTICK } from "./routine.js";
+import { builtIn, inPlaceOf, PLAIN_YARDSTICK } from "./routine.js";
 
 export interface RoutineOptions {
   method?: string;
@@ -32,6 +34,7 @@ export interface RoutineOptions {
   timeout?: number;
   quantity?: Quantity;
   against?: string;
+  shape?: Shape;
   measure?: Yardstick["measure"];
 }
 
@@ -70,14 +73,18 @@ export function defaultMethods(names: string, quantity: Quantity = "real"): Meth
   return fitting.length > 0 ? fitting : namedMethods("all", quantity).filter((method) => method !== reference);
 }
 
-export function yardstickOf({ quantity = "real", against, measure = "relative" }: RoutineOptions): Yardstick {
-  return { quantity, measure, method: against === undefined ? reference : methodFor("--against", against, quantity) };
+export function yardstickOf({ quantity = "real", against, measure = "relative", shape }: RoutineOptions): Yardstick {
+  const truth = referenceFor(shape);
+  const clash = against !== undefined ? "--against" : isSlope(quantity) && `--quantity ${quantity}`;
+  if (truth.shape && clash)
+    throw new InputError(`${clash} is for Voigt lines, and does not go with the shape ${shapeText(shape)}`);
+  return { quantity, measure, method: against === undefined ? truth : methodFor("--against", against, quantity) };
 }
 
 export function onEveryBackend(methods: Method[], yardstick: Yardstick = PLAIN_YARDSTICK): Routine[] {
   return methods.flatMap((method) =>
     backendsOf(method)
-      .filter((backend) => backendFor(method, yardstick.quantity, backend) === backend)
+      .filter((backend) => backendFor(inPlaceOf(method, yardstick), yardstick.quantity, backend) === backend)
       .map((backend) => builtIn(method, backend, yardstick)),
   );
 }
@@ -86,7 +93,10 @@ export function onEveryBackend(methods: Method[], yardstick: Yardstick = PLAIN_Y
 export function onBackend(methods: Method[], backend?: Backend, yardstick: Yardstick = PLAIN_YARDSTICK): Routine[] {
   const { quantity } = yardstick;
   const lacking = methods.filter(
-    (method) => backend && (!backendsOf(method).includes(backend) || backendFor(method, quantity, backend) !== backend),
+    (method) =>
+      backend &&
+      (!backendsOf(method).includes(backend) ||
+        backendFor(inPlaceOf(method, yardstick), quantity, backend) !== backend),
   );
   if (lacking.length > 0) {
     if (!hasSimd()) throw new InputError("--backend: this Node.js has no WebAssembly SIMD; use --backend js");
@@ -136,10 +146,13 @@ export async function ownRoutine(options: RoutineOptions): Promise<Routine | und
   if (lookUpMethod(name)) throw new InputError(`--name: ${quote(name)} is a built-in method; choose another label`);
   if (options.unitPeak && isSlope(options.quantity ?? "real"))
     throw new InputError("--unit-peak does not go with a derivative; judge the profile itself");
+  const shape =
+    options.shape ?? ("text" in origin ? (await import("./external/expression.js")).usualShape(origin) : undefined);
+  if (shape && !options.shape) warn(`the call goes beyond Voigt, so it gets --shape ${shapeText(shape)}`);
   const routine = await (await import("./external/load.js")).loadRoutine(
     name,
-    origin,
-    yardstickOf(options),
+    "text" in origin ? { ...origin, shape } : origin,
+    yardstickOf({ ...options, shape }),
     options.unitPeak,
   );
   const called = "text" in origin ? [...origin.text.matchAll(/(\w+)\s*\(/g)].map(([, word]) => word) : [];
@@ -153,5 +166,5 @@ export async function chosenRoutines(options: RoutineOptions, defaults?: string)
   const named = method === undefined ? undefined : namedMethods(method, quantity);
   const own = await ownRoutine(options);
   const methods = named ?? (own || defaults === undefined ? [] : defaultMethods(defaults, quantity));
-  return [...(own ? [own] : []), ...onBackend(methods, options.backend, yardstickOf(options))];
+  return [...(own ? [own] : []), ...onBackend(methods, options.backend, own?.yardstick ?? yardstickOf(options))];
 }

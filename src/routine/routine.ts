@@ -1,4 +1,5 @@
 import type { Kernel } from "../faddeeva/kernel.js";
+import { type Shape, shapeText } from "../faddeeva/shape.js";
 import type { Backend, Method } from "../methods/method.js";
 import { backendFor, type Part, partKernel, QUANTITY_NAMES, type Quantity } from "../methods/quantity.js";
 import { reference } from "../methods/reference.js";
@@ -50,6 +51,8 @@ export interface ExpressionOrigin {
   flags: string;
   /** Declarations and statements that run once before the call. */
   setup: string[];
+  /** The ratios behind gamma2 and the like, if the call uses any. */
+  shape?: Shape;
   /** Whether the call is one of our own making, for whose failure nobody needs a remedy. */
   isTrial?: boolean;
   timeoutSeconds: number;
@@ -59,7 +62,7 @@ export type JavaScriptOrigin = Extract<Origin, { kind: "module" }> | ExpressionO
 
 /** Where a routine comes from, in a form that can be sent to a worker thread. */
 export type Origin =
-  | { kind: "method"; name: string; backend: Backend }
+  | { kind: "method"; name: string; backend: Backend; shape?: Shape; quantity?: Quantity }
   | { kind: "module"; specifier: string; convention: Convention; timeoutSeconds: number }
   | { kind: "exec"; command: string; convention: Convention; timeoutSeconds: number }
   | { kind: "values"; path: string; convention: Convention; takesNegativeY?: boolean }
@@ -130,8 +133,14 @@ export function firstPart(quantity: Quantity): Part {
   return quantity === "complex" ? "real" : quantity;
 }
 
-export function builtIn(method: Method, wanted?: Backend, yardstick: Yardstick = PLAIN_YARDSTICK): Routine {
-  const { name } = method;
+/** Where the true line has a shape, `reference` computes it. */
+export function inPlaceOf(method: Method, yardstick: Yardstick): Method {
+  return method === reference && yardstick.method.shape ? yardstick.method : method;
+}
+
+export function builtIn(given: Method, wanted?: Backend, yardstick: Yardstick = PLAIN_YARDSTICK): Routine {
+  const method = inPlaceOf(given, yardstick);
+  const { name, shape } = method;
   const { quantity } = yardstick;
   const backend = backendFor(method, quantity, wanted);
   const kernel = partKernel(method, firstPart(quantity), backend);
@@ -140,7 +149,7 @@ export function builtIn(method: Method, wanted?: Backend, yardstick: Yardstick =
     name,
     method,
     yardstick,
-    origin: { kind: "method", name, backend },
+    origin: { kind: "method", name, backend, shape, quantity },
     async fill(rows) {
       for (const { x, y, out, imag } of rows) {
         if (isPauseDue()) await pause();
@@ -171,7 +180,8 @@ export function backendOf({ origin, backend }: Routine): string {
 export function describeYardstick({ quantity, method, measure }: Yardstick): string {
   return [
     quantity === "real" ? "" : ` for ${QUANTITY_NAMES[quantity]}`,
-    method === reference ? "" : ` against ${method.name}`,
+    method.family === "reference" ? "" : ` against ${method.name}`,
+    method.shape ? ` against the line with ${shapeText(method.shape)}` : "",
     measure === "peak" ? " as a fraction of the peak" : "",
   ].join("");
 }

@@ -74,7 +74,11 @@ export function valuesIn(job: SpectrumJob): number {
   return count;
 }
 
-function checkOwnWork(job: SpectrumJob, { origin }: Routine): void {
+function checkOwnWork(job: SpectrumJob, { origin, yardstick }: Routine): void {
+  if (yardstick.method.shape)
+    throw new InputError(
+      `--${origin.kind}: cross sections are sums of Voigt lines; write 0 in place of gamma2, delta2, narrowing and narrowing_im`,
+    );
   if (origin.kind === "values")
     throw new InputError("--values: a spectrum needs points that a table does not hold; give the routine itself");
   const [count, most] = [valuesIn(job), MOST_OWN_VALUES[origin.kind === "exec" ? "exec" : "other"]];

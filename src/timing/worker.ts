@@ -1,5 +1,6 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { findMethod, kernelOf } from "../methods/registry.js";
+import { referenceFor } from "../methods/shaped.js";
 import { functionKernel, importFunction } from "../routine/external/module.js";
 import type { ExpressionOrigin, Origin } from "../routine/routine.js";
 import { stopwatch, type Workload } from "./stopwatch.js";
@@ -12,7 +13,7 @@ export interface TimingJob {
 const { origin, workload }: TimingJob = workerData;
 const kernel =
   origin.kind === "method"
-    ? kernelOf(findMethod(origin.name), origin.backend)
+    ? kernelOf(origin.shape ? referenceFor(origin.shape) : findMethod(origin.name), origin.backend)
     : functionKernel(await importFunction(origin));
 const time = stopwatch(kernel, workload);
 parentPort?.on("message", (milliseconds: number) => parentPort?.postMessage({ value: time(milliseconds) }));

@@ -1,3 +1,4 @@
+import { isRatio } from "../../faddeeva/shape.js";
 import { UNIT } from "../../routine/convention.js";
 import {
   GAUSSIAN_NAMES,
@@ -42,7 +43,7 @@ function corrected(origin: ExpressionOrigin, reading: Reading): string | undefin
       role === 1
         ? [GAUSSIAN_NAMES, scales.gaussian * gaussian.factor]
         : [LORENTZIAN_NAMES, scales.lorentzian * lorentzian.factor];
-    const own = scalars.find(({ place }) => place === role - 1)?.name ?? Object.keys(names)[0];
+    const own = scalars.find(({ name, place }) => place === role - 1 && !isRatio(name))?.name ?? Object.keys(names)[0];
     const fitting = [own, ...Object.keys(names)].find((name) => isSame(names[name], scale / factor));
     return fitting ?? times(own, (factor * names[own]) / scale, kind);
   };
@@ -50,6 +51,7 @@ function corrected(origin: ExpressionOrigin, reading: Reading): string | undefin
 
   const text = replaceVariables(origin, (name) => {
     if (name === along) return inPlace(0);
+    if (isRatio(name)) return times(name, (scales ? 1 : gaussian.factor) / lorentzian.factor, kind);
     if (name === "z") {
       const isStretch = order[0] === 0 && is(shift, 0) && is(lorentzian, 1) && (kind !== "js" || is(gaussian, 1));
       return isStretch ? times("z", gaussian.factor, kind) : complexOf(origin, inPlace(0), inPlace(2));

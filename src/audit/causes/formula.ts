@@ -88,7 +88,9 @@ function formulaOf(context: Context): Cause | undefined {
   const rest =
     routine.yardstick.method === reference
       ? `the error is the formula's own${meantFor(method)}`
-      : `it is not ${routine.yardstick.method.name}`;
+      : routine.yardstick.method.shape
+        ? "it gives a Voigt profile, which this line is not"
+        : `it is not ${routine.yardstick.method.name}`;
   const holdsAt = ({ x, y, value, expected }: Point): boolean => {
     const row = { x: Float64Array.of(x), y, out: Float64Array.of(value), exact: Float64Array.of(expected) };
     return distance(context, method, [row], limit) <= limit;

@@ -1,6 +1,5 @@
 import { HALF_WIDTH_PER_LORENTZIAN_WIDTH, UNIT_PER_GAUSSIAN_WIDTH } from "../../faddeeva/widths.js";
 import { QUANTITY_NAMES } from "../../methods/quantity.js";
-import { reference } from "../../methods/reference.js";
 import type { Routine } from "../../routine/routine.js";
 import { SQRT_PI } from "../../support/constants.js";
 import { plain } from "../../support/numerals.js";
@@ -99,6 +98,8 @@ function describeHeight(routine: Routine, { height, fixesPeak, gaussian }: Readi
     scales && height.g === 1 && height.l === 0 && isSame(height.factor, SQRT_PI * scales.gaussian * gaussian.factor);
   if (isBare) return ["the result is not divided by the Gaussian width, as K is not"];
   const factor = lawInWords(routine, height);
+  if (is(height, -1))
+    return [`${routine.yardstick.quantity === "imag" ? "the imaginary part" : "the result"} has the opposite sign`];
   return [isConstant(height) ? `the result is ${factor} times what is due` : `the result is multiplied by ${factor}`];
 }
 
@@ -140,5 +141,5 @@ export function describeFit(routine: Routine, reading: Reading): string {
     ? "V(offset − δ; a · Gaussian width, b · Lorentzian width)"
     : `${QUANTITY_NAMES[routine.yardstick.quantity]}((x − δ)/a, b·y/a)`;
   const figures = `A = ${figure(height)}, δ = ${figure(shift)}, a = ${figure(gaussian)} and b = ${figure(lorentzian)}`;
-  return `A · ${model}${fixesPeak ? " over its peak" : ""}, with ${figures}${shape === reference ? "" : `, in the shape of ${shape.name}`}`;
+  return `A · ${model}${fixesPeak ? " over its peak" : ""}, with ${figures}${shape === routine.yardstick.method && shape.family === "reference" ? "" : `, in the shape of ${shape.name}`}`;
 }

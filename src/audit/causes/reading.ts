@@ -1,7 +1,7 @@
 import type { Point } from "../../accuracy/tally.js";
 import type { Kernel } from "../../faddeeva/kernel.js";
 import type { Method } from "../../methods/method.js";
-import { partKernel } from "../../methods/quantity.js";
+import { type Part, partKernel } from "../../methods/quantity.js";
 import { toStandard, UNIT } from "../../routine/convention.js";
 import type { Routine } from "../../routine/routine.js";
 import { firstPart, ownToStandard } from "../../routine/routine.js";
@@ -78,7 +78,7 @@ export function trialAt({ scales }: Routine, point: Point, unit: number = scales
   return { ...point, unit, given };
 }
 
-const kernels = new Map<string, Kernel>();
+const kernels = new WeakMap<Method, Partial<Record<Part, Kernel>>>();
 const [at, out] = [new Float64Array(1), new Float64Array(1)];
 
 /** What a routine with this reading would return, in terms of K. */
@@ -86,8 +86,8 @@ export function predictor(routine: Routine, reading: Reading): (trial: Trial) =>
   const { scales, yardstick, hasUnitPeak } = routine;
   const { order, shape, fixesPeak } = reading;
   const part = firstPart(yardstick.quantity);
-  const kernel = kernels.get(`${shape.name} ${part}`) ?? partKernel(shape, part, "js");
-  kernels.set(`${shape.name} ${part}`, kernel);
+  const kernel = kernels.get(shape)?.[part] ?? partKernel(shape, part, "js");
+  kernels.set(shape, { ...kernels.get(shape), [part]: kernel });
   const valueAt = (x: number, y: number): number => {
     at[0] = x;
     kernel(at, y, out);

@@ -1,5 +1,6 @@
 import type { Sample } from "../../accuracy/tally.js";
 import { sizeAt, strictError } from "../../accuracy/tally.js";
+import { isSymmetric } from "../../faddeeva/shape.js";
 import { isOdd } from "../../methods/quantity.js";
 import { thinned } from "../../support/spacing.js";
 import { eachPair } from "../checks/symmetry.js";
@@ -13,6 +14,7 @@ const [DIFFERING, ONE_SIDED] = [0.1, 0.8];
 
 /** The routine is written for one sign of x. */
 export const side: WholeHypothesis = (parts) => {
+  if (!isSymmetric(parts[0].whole.yardstick.method.shape)) return undefined;
   let [pairs, differing, worseLeft, worseRight] = [0, 0, 0, 0];
   for (const { fullRows, tolerance, part } of parts) {
     for (const row of thinned(fullRows, 13)) {

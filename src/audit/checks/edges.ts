@@ -3,6 +3,7 @@ import { sample } from "../../accuracy/sample.js";
 import { isStray, NEGLIGIBLE, type Point, pointAt, relativeError, type Sample } from "../../accuracy/tally.js";
 import { peakOf } from "../../accuracy/yardstick.js";
 import { unitAreaProfile } from "../../faddeeva/profile.js";
+import { isRatio } from "../../faddeeva/shape.js";
 import { isOdd } from "../../methods/quantity.js";
 import { type Caller, pointsIn, type Row } from "../../routine/routine.js";
 import { errorInWords, listed, plain } from "../../support/numerals.js";
@@ -11,6 +12,7 @@ import { type Context, holdsY, NEEDS_CALLS, type Outcome, within } from "../cont
 import { crashText, gotAndRight, ownArguments } from "../words.js";
 import { errorIn, worstPoint } from "../worst.js";
 import { largestFinite } from "./accuracy.js";
+import { ratioEdges } from "./ratio-edges.js";
 import { wrongDepth } from "./sign.js";
 
 interface Edge {
@@ -61,7 +63,8 @@ function rowsBetween({ xs, ys, isXNarrowed, isYNarrowed, fullRows }: Context): R
   ];
 }
 
-function edgesOf(context: Context): Edge[] {
+/** The edges, and ordinary rows for those edges that lie in another argument. */
+function edgesOf(context: Context): [Edge[], ordinary: Row[]] {
   const { xs, ys, isXNarrowed, isYNarrowed, part } = context;
   const allowedX = (sizes: number[]): number[] =>
     [...sizes, ...sizes.filter(Boolean).map((x) => -x)].filter((x) => !isXNarrowed || within(xs, x));
@@ -86,7 +89,7 @@ function edgesOf(context: Context): Edge[] {
     y,
   }));
   const between = { name: "the way out to them", rows: [...rowsBetween(context), ...onAxis], isBetween: true };
-  return [...edges, between].filter(({ rows }) => pointsIn(rows) > 0);
+  return [[...edges, between].filter(({ rows }) => pointsIn(rows) > 0), edge("", plainXs, plainYs).rows];
 }
 
 /** One call for all edges, and one for each only if that crashes. */
@@ -155,8 +158,7 @@ function checkTableEdges({ routine, samples }: Context): Outcome {
 export async function checkEdges(context: Context): Promise<Outcome> {
   const { routine, tolerance, part, isYNarrowed } = context;
   if (routine.grid) return checkTableEdges(context);
-  const edges = edgesOf(context);
-  if (edges.length === 0) return { status: "skip", summary: "The domain holds no edge; widen --x or --y." };
+  const [edges, ordinary] = edgesOf(context);
   // An edge has to be worse than the domain's inside, or it would only repeat the accuracy check.
   const limit = Math.max(tolerance, 2 * largestFinite(context));
   const evidence: Sample[] = [];
@@ -169,6 +171,11 @@ export async function checkEdges(context: Context): Promise<Outcome> {
     names.push(ZERO_WIDTH);
     faults.push(...(await faultsAtZeroWidth(context, routine.call, routine.scales.lorentzian, limit)));
   }
+  for (const { name, text } of await ratioEdges(context, ordinary, limit)) {
+    names.push(name);
+    if (text) faults.push({ name, text });
+  }
+  if (names.length === 0 && !between) return { status: "skip", summary: "The domain holds no edge; widen --x or --y." };
   if (faults.length === 0) {
     const onTheWay = between ? " Every value on the way there is finite." : "";
     return {
@@ -181,8 +188,12 @@ export async function checkEdges(context: Context): Promise<Outcome> {
   );
   const crash = faults.find(({ text }) => text.startsWith("because"));
   const isOnlyZeroWidth = faults[0].name === ZERO_WIDTH && /got (NaN|-?inf)|crashed|threw/.test(faults[0].text);
-  const cause = isOnlyZeroWidth
-    ? { text: "it gives no number at a Gaussian width of 0; if that can occur, return the Lorentzian there" }
-    : crash && { text: `it breaks down beyond the domain, ${crash.text}` };
+  const atRatios = faults.flatMap(({ name }) => (isRatio(name.split(" ")[0]) ? name : []));
+  const cause =
+    atRatios.length > 0
+      ? { text: `it breaks down at ${listed(atRatios)}, where codes tend to branch or to lose digits` }
+      : isOnlyZeroWidth
+        ? { text: "it gives no number at a Gaussian width of 0; if that can occur, return the Lorentzian there" }
+        : crash && { text: `it breaks down beyond the domain, ${crash.text}` };
   return { status: "fail", summary: sentences.join(" "), worst: faults[0].worst, evidence, cause };
 }

@@ -1,5 +1,7 @@
 import { sizeAt } from "../../accuracy/tally.js";
-import { reference } from "../../methods/reference.js";
+import { isSymmetric } from "../../faddeeva/shape.js";
+import type { Part } from "../../methods/quantity.js";
+import type { Routine } from "../../routine/routine.js";
 import type { Context, Outcome } from "../context.js";
 import { gotAndRight } from "../words.js";
 import { worstPoint } from "../worst.js";
@@ -11,6 +13,10 @@ const SIGNS = {
   dx: { due: -1, wrong: "of the same sign as x" },
 };
 
+function crossesBesideCenter(part: Part, { yardstick }: Routine): boolean {
+  return part === "imag" && !isSymmetric(yardstick.method.shape);
+}
+
 /** How far a value lies on the wrong side of 0. Where the yardstick lies there too, that is no fault. */
 export function wrongDepth(
   { part, routine, tolerance }: Context,
@@ -19,7 +25,7 @@ export function wrongDepth(
   expected: number,
   size: number,
 ): number {
-  if (part === "dy") return 0;
+  if (part === "dy" || crossesBesideCenter(part, routine)) return 0;
   const due = SIGNS[part].due * (part === "real" ? 1 : Math.sign(x));
   const allowance = routine.yardstick.measure === "peak" ? tolerance * size : 0;
   return due * expected < 0 ? 0 : -due * value - allowance;
@@ -29,6 +35,8 @@ export function checkSign(context: Context): Outcome {
   const { routine, part } = context;
   const samples = context.samples.filter(({ y }) => y >= 0);
   if (part === "dy") return { status: "skip", summary: "∂K/∂y takes both signs." };
+  if (crossesBesideCenter(part, routine))
+    return { status: "skip", summary: "On an asymmetric line it changes sign beside x = 0." };
   if (samples.length === 0) return { status: "skip", summary: "Below the real axis w takes both signs." };
   let [total, wrong] = [0, 0];
   const [worst] = worstPoint(samples, (row, i) => {
@@ -42,7 +50,7 @@ export function checkSign(context: Context): Outcome {
   const fault = [
     SIGNS[part].wrong,
     measure === "peak" ? " by more than the tolerance" : "",
-    method === reference ? "" : ` where ${method.name} is not`,
+    method.family === "reference" ? "" : ` where ${method.name} is not`,
   ].join("");
   const among = `${total}${samples.length < context.samples.length ? " with y ≥ 0" : ""}`;
   if (wrong === 0) return { status: "pass", summary: `No value is ${fault}, among ${among}.` };

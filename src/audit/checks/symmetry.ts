@@ -1,6 +1,7 @@
 import { merged } from "../../accuracy/lattice.js";
 import { sample } from "../../accuracy/sample.js";
 import { errorOf, NEGLIGIBLE, type Point, pointAt, type Sample, sizeAt } from "../../accuracy/tally.js";
+import { isSymmetric } from "../../faddeeva/shape.js";
 import { isOdd } from "../../methods/quantity.js";
 import { counted, errorInWords } from "../../support/numerals.js";
 import { thinned } from "../../support/spacing.js";
@@ -27,6 +28,8 @@ export function eachPair({ x }: Sample, visit: (right: number, left: number) => 
 
 export async function checkSymmetry(context: Context): Promise<Outcome> {
   const { routine, fullRows, tolerance, part, xs, tally } = context;
+  if (!isSymmetric(routine.yardstick.method.shape))
+    return { status: "skip", summary: "delta2 and narrowing_im make a line asymmetric." };
   const reach = Math.min(-xs[0], xs[xs.length - 1]);
   if (!routine.grid && reach <= 0) return { status: "skip", summary: "The domain has only one sign of x." };
   // The worst point is mirrored too, since a narrow fault may lie between the rows.

@@ -27,7 +27,7 @@ async function run(options: RoutineOptions & AuditOptions & OutputOptions): Prom
 
 export function define(command: Command): void {
   command.description("look for known faults in one routine; exit 1 if any is found").action(run);
-  addJudgingOptions(command, "tolerance", "measure", "against", "quantity");
+  addJudgingOptions(command, "tolerance", "measure", "against", "quantity", "shape");
   command.option(
     "--scale <from:to>",
     "the sizes of widths that a profile is tried with (default: 1e-12:1e12)",

@@ -6,6 +6,7 @@ import { chosenRoutines, type RoutineOptions } from "../../routine/choice.js";
 import { openDestination } from "../destination.js";
 import { addFitOptions } from "../options/fit.js";
 import { addGridOptions } from "../options/grid.js";
+import { addJudgingOptions } from "../options/judging.js";
 import { addOutputOptions, type OutputOptions } from "../options/output.js";
 import { addRoutineOptions } from "../options/routine.js";
 
@@ -24,6 +25,7 @@ async function run(options: RoutineOptions & OutputOptions & Partial<FitOptions>
 export function define(command: Command): void {
   command.description("fit an exact line, and see how far area and widths go wrong").action(run);
   addGridOptions(command, { y: BIAS_YS });
+  addJudgingOptions(command, "shape");
   addFitOptions(command);
   addRoutineOptions(
     command,

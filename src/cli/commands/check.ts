@@ -47,7 +47,7 @@ export function define(command: Command): void {
     .option("--max-error <error>", "fail if any error is above this", tolerance)
     .option("--refine", "with --max-error, search between the x, and within each range of y")
     .action(run);
-  addJudgingOptions(command, "measure", "against", "quantity");
+  addJudgingOptions(command, "measure", "against", "quantity", "shape");
   addGridOptions(command, ERROR_GRID);
   addRoutineOptions(command, "comma-separated names, or all (default: the baseline's, or else the paper's)");
   addOutputOptions(command, VERDICT_FORMATS);

@@ -31,7 +31,7 @@ export function define(command: Command): void {
     .addOption(new Option("--points", "one row for each point").conflicts(["overall", "refine"]))
     .option("--refine", "search between the x, and on both sides of seams, for the true maxima")
     .action(run);
-  addJudgingOptions(command, "against", "quantity");
+  addJudgingOptions(command, "against", "quantity", "shape");
   addGridOptions(command, ERROR_GRID);
   addRoutineOptions(command, "comma-separated names, or all (default: the paper's)");
   addOutputOptions(command);

@@ -20,7 +20,7 @@ async function run(options: RoutineOptions & GridOptions & OutputOptions): Promi
 
 export function define(command: Command): void {
   command.description("print values of K(x, y), or of another part of w").action(run);
-  addJudgingOptions(command, "quantity");
+  addJudgingOptions(command, "quantity", "shape");
   command.addOption(new Option("--complex", "the same as --quantity complex").implies({ quantity: "complex" }));
   addGridOptions(command, DEFAULTS);
   addRoutineOptions(command, "comma-separated names, or all (default: reference)");

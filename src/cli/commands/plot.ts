@@ -42,7 +42,7 @@ export function define(command: Command): void {
     )
     .action(run);
   addTimeOption(command, 150);
-  addJudgingOptions(command, "against", "quantity");
+  addJudgingOptions(command, "against", "quantity", "shape");
   addGridOptions(command, { x: "the figure's own", y: "the figure's own" });
   addFitOptions(command);
   addRoutineOptions(command, "comma-separated names, or all (default: the figure's own)");

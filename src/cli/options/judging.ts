@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { QUANTITIES } from "../../methods/quantity.js";
-import { onlyOnce, tolerance } from "./values.js";
+import { onlyOnce, shape, tolerance } from "./values.js";
 
 const OPTIONS = {
   tolerance: () => new Option("--tolerance <error>", "the largest error allowed (default: 1e-4)").argParser(tolerance),
@@ -11,6 +11,11 @@ const OPTIONS = {
     ]),
   against: () =>
     new Option("--against <method>", "compare with this method, not with the reference").argParser(onlyOnce),
+  shape: () =>
+    new Option(
+      "--shape <ratios>",
+      "a true line beyond Voigt, as in gamma2=0.1,delta2=0.02,narrowing=0.3,narrowing_im=0.05",
+    ).argParser(shape),
   quantity: () => new Option("--quantity <name>", "K (the default), Im w, both, ∂K/∂x or ∂K/∂y").choices(QUANTITIES),
 };
 

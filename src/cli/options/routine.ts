@@ -7,7 +7,8 @@ A call is written on x and y (or z) and gives K; or on offset, one of sigma,
 doppler, gaussian_hwhm and gaussian_fwhm, and one of gamma and lorentzian_fwhm,
 and gives the profile of unit area. In C and Fortran it may fill out, for n
 points, or set re and im. --setup declares spare outputs, or gives ours another
-type, as in --setup 'real :: re, im'.`;
+type, as in --setup 'real :: re, im'. Beyond Voigt, a call may also use gamma2,
+delta2, narrowing and narrowing_im, in the unit of gamma or y.`;
 
 export function addRoutineOptions(command: Command, methodHelp: string, backends: string[] = ["js", "simd"]): void {
   const convention = new Option(

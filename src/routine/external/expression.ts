@@ -1,3 +1,4 @@
+import { isRatio, RATIOS, type Shape, VOIGT_SHAPE } from "../../faddeeva/shape.js";
 import { HALF_WIDTH_PER_LORENTZIAN_WIDTH, UNIT_PER_GAUSSIAN_WIDTH } from "../../faddeeva/widths.js";
 import { InputError, quote } from "../../support/input-error.js";
 import { plain } from "../../support/numerals.js";
@@ -43,6 +44,7 @@ export const LORENTZIAN_NAMES: Record<string, number> = {
   lorentzian_fwhm: HALF_WIDTH_PER_LORENTZIAN_WIDTH.fwhm,
 };
 const STANDARD_NAMES = ["x", "y", "z"];
+const USUAL_SHAPE: Shape = { gamma2: 0.1, delta2: 0.02, narrowing: 0.3, narrowing_im: 0.05 };
 const PROFILE_NAMES = ["offset", ...Object.keys(GAUSSIAN_NAMES), ...Object.keys(LORENTZIAN_NAMES)];
 const OUTPUT_NAMES = ["n", "out", "re", "im"];
 
@@ -89,6 +91,7 @@ export function readExpression(origin: ExpressionOrigin): Expression {
   const known = [
     ...STANDARD_NAMES,
     ...PROFILE_NAMES,
+    ...RATIOS,
     ...(isCompiled ? OUTPUT_NAMES : kind === "octave" ? ["re", "im"] : []),
   ];
   const used = new Set<string>();
@@ -111,10 +114,28 @@ export function readExpression(origin: ExpressionOrigin): Expression {
     ([name]) => name,
   );
   const common: Omit<Expression, "along" | "scalars"> = { text, names, form, called: [...new Set(calls)] };
-  if (standard) return { ...common, along: "x", scalars: [{ name: "y", place: 0, factor: 1 }] };
+  const ratios = (place: number, scale: number): Scalar[] =>
+    names.filter(isRatio).map((name) => ({ name, place, factor: scale * (origin.shape?.[name] ?? 0) }));
+  if (standard) return { ...common, along: "x", scalars: [{ name: "y", place: 0, factor: 1 }, ...ratios(0, 1)] };
   const [gaussians, gaussian] = scalarsOf(names, GAUSSIAN_NAMES, 0);
   const [lorentzians, lorentzian] = scalarsOf(names, LORENTZIAN_NAMES, 1);
-  return { ...common, along: "offset", scalars: [...gaussians, ...lorentzians], scales: { gaussian, lorentzian } };
+  return {
+    ...common,
+    along: "offset",
+    scalars: [...gaussians, ...lorentzians, ...ratios(1, lorentzian)],
+    scales: { gaussian, lorentzian },
+  };
+}
+
+/** Without `--shape`, each ratio that a call uses gets a usual size. */
+export function usualShape(origin: ExpressionOrigin): Shape | undefined {
+  const used = readExpression(origin).names.filter(isRatio);
+
+  if (used.includes("narrowing_im") && !used.includes("narrowing"))
+    throw new InputError(`--${origin.kind}: narrowing_im goes with narrowing; use both, or give --shape`);
+  return used.length > 0
+    ? { ...VOIGT_SHAPE, ...Object.fromEntries(used.map((name) => [name, USUAL_SHAPE[name]])) }
+    : undefined;
 }
 
 export function argumentsOf(origin: JavaScriptOrigin): Arguments {

@@ -1,0 +1,44 @@
+import { sample } from "../../accuracy/sample.js";
+import { RATIOS, shapeText, VOIGT_SHAPE } from "../../faddeeva/shape.js";
+import { referenceFor } from "../../methods/shaped.js";
+import { readExpression } from "../../routine/external/expression.js";
+import { loadRoutine } from "../../routine/external/load.js";
+import { partsOf, type Row } from "../../routine/routine.js";
+import type { Context } from "../context.js";
+import { crashText, gotAndRight } from "../words.js";
+import { errorIn, worstPoint } from "../worst.js";
+
+/** Codes branch where a ratio is 0, and cancel where it is tiny. Each edge has a `text` if it fails. */
+export async function ratioEdges(
+  { whole, part }: Context,
+  rows: Row[],
+  limit: number,
+): Promise<{ name: string; text?: string }[]> {
+  const { origin, yardstick, hasUnitPeak } = whole;
+  if (!("text" in origin)) return [];
+  const found: { name: string; text?: string }[] = [];
+  const { names } = readExpression(origin);
+  for (const ratio of RATIOS.filter((name) => names.includes(name))) {
+    for (const value of [0, 1e-6]) {
+      const shape = { ...VOIGT_SHAPE, ...origin.shape, [ratio]: value };
+      if (Math.abs(shape.narrowing_im) > shape.narrowing)
+        Object.assign(shape, { narrowing: value, narrowing_im: value });
+      const name = `${ratio} = ${value && "1e-6"}`;
+      try {
+        const other = await loadRoutine(
+          whole.name,
+          { ...origin, shape, isTrial: true },
+          { ...yardstick, method: referenceFor(shape) },
+          hasUnitPeak,
+        );
+        const routine = partsOf(other).find((each) => each.yardstick.quantity === part) ?? other;
+        const [worst, error] = worstPoint(await sample(routine, rows), errorIn);
+        const where = `with --shape ${shapeText(shape) || `${ratio}=0`}`;
+        found.push({ name, text: worst && error > limit ? `${where}, at ${gotAndRight(routine, worst)}` : undefined });
+      } catch (error) {
+        found.push({ name, text: `because ${crashText(error)}` });
+      }
+    }
+  }
+  return found;
+}
