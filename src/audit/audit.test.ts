@@ -9,8 +9,9 @@ const withStatus = (findings, wanted) => CHECKS.filter((check) => findings[check
 
 test.each([
   "-m reference --tolerance 1e-13",
-  "-m fast --tolerance 1e-6",
-  "-m fast --tolerance 1e-6 --backend js",
+  "-m fast --tolerance 1e-6 --quantity complex",
+  "-m fast --tolerance 1e-6 --quantity complex --backend js",
+  "-m fast --tolerance 1e-6 --quantity complex --x=-1e300:1e300 --y 0,1e-300,1e-4,1e7,1e9",
   "-m hum1wei24 --y 1e-3:100",
 ])("%s passes every check", async (flags) => expect(withStatus(await audit(flags), "pass")).toEqual(CHECKS));
 
@@ -19,6 +20,18 @@ test.each([
   ["fwhm", "(x, g, l) => V(x, g / 2.3548200450309493, l / 2)"],
 ])("a right routine passes with --convention %s", async (convention, body) => {
   expect(withStatus(await auditOf(body, convention, "--y 0.1:4"), "pass")).toEqual(CHECKS);
+});
+
+test.each(["dx", "dy"])("the derivative %s of fast is as good as `list` says", async (quantity) => {
+  const { derivative_error } = (await records("list")).find(({ method }) => method === "fast");
+  const { accuracy } = await audit(`-m fast --quantity ${quantity} --tolerance ${derivative_error}`);
+  expect([derivative_error, accuracy.status]).toEqual([1e-3, "pass"]);
+});
+
+test("recommend and its advice follow the quantity", async () => {
+  const { stdout } = await pvoigt("recommend --quantity complex --tolerance 1e-6 --time 5 --y 0.1,1 -m fast,hui");
+  expect(stdout).toMatch(/Use "fast".*for w.*pvoigt_fast_w/s);
+  await expectRefusal(/thompson gives only K/, "bench --quantity complex -m thompson");
 });
 
 test("accuracy: hum1wei24 is 26 % off near (12.57, 1e-8), and the exit code is 1", async () => {

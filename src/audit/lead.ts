@@ -117,7 +117,7 @@ function nextStep({ standing, corrected }: Audit): Block[] {
   if (!worst) return [];
   const replacement =
     whole.yardstick.method === reference && !isSlope(whole.yardstick.quantity) && ys[0] >= 0 && tolerance >= 1e-6
-      ? "`pvoigt export` writes a routine that is within 1e-6 everywhere"
+      ? `\`pvoigt export\` writes a routine${whole.yardstick.quantity === "real" ? "" : " for w, fast_w,"} that is within 1e-6 everywhere`
       : "";
   if (!best) return replacement ? [`${replacement}.`] : [];
   const flags = [

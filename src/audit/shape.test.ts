@@ -126,6 +126,7 @@ test.each([
   ["eval --shape eta=0.1", /NAME=NUMBER/],
   ["eval --shape gamma2=0.1 --quantity dx", /--quantity dx/],
   ["eval --shape gamma2=0.1 --y=-1", /--y: .*--shape/],
+  ["audit -m fast --shape gamma2=0.1 --tolerance 9e-11", /--tolerance: .*1e-10/],
   ["errors --shape gamma2=0.1 --against thompson", /--against/],
   ["plot weights --shape gamma2=0.1", /--shape does not go/],
 ])("%s is refused", (words, message) => expectRefusal(message, words));

@@ -1,3 +1,5 @@
+import { isSlope } from "../methods/quantity.js";
+import type { Yardstick } from "../routine/routine.js";
 import { InputError } from "../support/input-error.js";
 
 /** The template of each language, and the extensions that imply it. */
@@ -24,9 +26,15 @@ export function portLanguage(flagged: PortLanguage | undefined, extension: strin
 }
 
 /** How to take the first of these methods that can be exported into another language. */
-export function exportAdvice(methods: string[]): string[] {
+export function exportAdvice(methods: string[], { quantity, method: truth }: Yardstick): string[] {
+  if (truth.shape) return [];
   const name = methods.find((method) => method === "fast" || method === "reference");
   if (!name) return [];
   const languages = name === "fast" ? "c, fortran or python" : "c or fortran";
-  return [`To use "${name}" in your own code, run \`pvoigt export --lang LANGUAGE\`, with ${languages}.`];
+  const call = name === "fast" ? "pvoigt_fast_w (in Python, fast_w)" : "pvoigt_faddeeva";
+  const rest =
+    quantity === "real" ? "" : ` There ${call} gives w${isSlope(quantity) ? ", and w′ is −2zw + 2i/√π" : ""}.`;
+  return isSlope(quantity) && name === "reference"
+    ? []
+    : [`To use "${name}" in your own code, run \`pvoigt export --lang LANGUAGE\`, with ${languages}.${rest}`];
 }

@@ -1,6 +1,10 @@
+import type { PairKernel } from "../faddeeva/kernel.js";
 import { LORENTZ_START, lorentzLimit } from "../faddeeva/upper-half.js";
 import * as slot from "../simd/generated/fast.js";
 import * as sweep from "../simd/generated/sweep.js";
+import { WING_TOP } from "../simd/generated/two-point.js";
+import { type SimdPlan, simdPair } from "../simd/loader.js";
+import { INVERSE_SQRT_PI } from "../support/constants.js";
 import {
   BROAD_POLES,
   MODERATE_Y,
@@ -42,6 +46,14 @@ function preparePairs(poles: Float64Array, y: number, slots: Float64Array, first
   }
 }
 
+/** Turns the numerators of prepared pairs into those of Im w over x. */
+function makeOdd(poles: Float64Array, y: number, slots: Float64Array, first: number): void {
+  for (let k = 0; k < poles.length; k += 4) {
+    slots[first + k] = poles[k + 2] * slots[first + k + 3] - 4 * poles[k + 3] * poles[k] * (y + poles[k + 1]);
+    slots[first + k + 1] = 2 * poles[k + 2];
+  }
+}
+
 function prepareSeams(y: number, slots: Float64Array): number {
   const coreEnd = y < LONG_CORE.y ? Math.min(LONG_CORE.end, LONG_CORE.margin - Math.log(y)) : FOUR_POINT_START - y * y;
   const middleEnd = TWO_POINT_START - y * y;
@@ -61,6 +73,19 @@ function prepare(y: number, slots: Float64Array): void {
   const poles = y < MODERATE_Y ? NARROW : BROAD;
   slots[slot.CORE_PAIR_COUNT] = poles.length / 4;
   preparePairs(poles, y, slots, slot.CORE_PAIRS);
+}
+
+/** Im w has no Gaussian to keep apart, so the six pairs serve it down to y = 0. */
+function prepareOdd(y: number, slots: Float64Array): void {
+  prepare(y, slots);
+  const poles = y < MODERATE_Y ? NARROW : BROAD;
+  slots[slot.CORE_PAIR_COUNT] = poles.length / 4;
+  preparePairs(poles, y, slots, slot.CORE_PAIRS);
+  makeOdd(poles, y, slots, slot.CORE_PAIRS);
+  makeOdd(FOUR_POINT, y, slots, slot.MIDDLE_PAIRS);
+  slots[WING_TOP] = INVERSE_SQRT_PI * (y * y - 0.5);
+  slots[WING_TOP + 1] = INVERSE_SQRT_PI;
+  slots[sweep.LIMIT_SCALE] = INVERSE_SQRT_PI;
 }
 
 /** The twin's own copy of the slots, which all lie below the points. */
@@ -86,10 +111,38 @@ function nearAxis(u: number, y: number): number {
   return Math.exp(-u) * (1 + y * y * (1 - 2 * u)) + (y * polynomial(SLOPE_TOP, u)) / polynomial(SLOPE_BOTTOM, u);
 }
 
+const pairTwin: PairKernel = (x, y, real, imag) => {
+  fast.kernel(x, y, real);
+  prepareOdd(y, prepared);
+  const middleStart = prepared[sweep.MIDDLE_START];
+  const wingStart = prepared[sweep.WING_START];
+  const corePairs = prepared[slot.CORE_PAIR_COUNT] | 0;
+  for (let i = 0; i < x.length; i++) {
+    const distance = Math.abs(x[i]);
+    const u = distance * distance;
+    const shifted = u + y * y - 0.5;
+    if (distance < middleStart) imag[i] = x[i] * sumOfPairs(slot.CORE_PAIRS, corePairs, u);
+    else if (distance < wingStart) imag[i] = x[i] * sumOfPairs(slot.MIDDLE_PAIRS, 2, u);
+    else if (shifted < LORENTZ_START) imag[i] = x[i] * ((INVERSE_SQRT_PI * shifted) / (shifted * shifted + 2 * y * y));
+    else imag[i] = lorentzLimit(y, x[i]);
+  }
+};
+
+const PLAN: SimdPlan = {
+  entry: "fast",
+  setUp(slots) {
+    slots.set(SLOPE_NUMERATOR, slot.SLOPE_TOP);
+    slots.set(SLOPE_DENOMINATOR, slot.SLOPE_BOTTOM);
+  },
+  prepare,
+};
+const [one, oneReal, oneImag] = [0, 1, 2].map(() => new Float64Array(1));
+
 /**
  * pvoigt's own method. For fixed y, K is a real fraction in x² whose order falls with |z|: six or four fitted
  * pairs of poles in the core, then the four-point and the two-point Gauss–Hermite rule. For y < 2⁻¹¹ the core is
- * exp(−x²) plus y times a fitted slope. Worst relative error: 3.9e-7, just outside the seams.
+ * exp(−x²) plus y times a fitted slope. Im w is x times a fraction with the same denominator.
+ * Worst relative error: 3.9e-7 for K, just outside the seams, and 6.4e-7 for Im w.
  */
 export const fast: Method = {
   name: "fast",
@@ -109,12 +162,12 @@ export const fast: Method = {
       else out[i] = u + y * y < LORENTZ_START ? twoPointWing(u + y * y, y) : lorentzLimit(distance, y);
     }
   },
-  simd: {
-    entry: "fast",
-    setUp(slots) {
-      slots.set(SLOPE_NUMERATOR, slot.SLOPE_TOP);
-      slots.set(SLOPE_DENOMINATOR, slot.SLOPE_BOTTOM);
-    },
-    prepare,
+  simd: PLAN,
+  pair: (backend) => (backend === "simd" ? simdPair(PLAN, prepareOdd, pairTwin) : pairTwin),
+  complex(x, y) {
+    one[0] = x;
+    pairTwin(one, y, oneReal, oneImag);
+    return { re: oneReal[0], im: oneImag[0] };
   },
+  slopeError: 1e-3,
 };

@@ -1,5 +1,5 @@
 import type { Complex } from "../faddeeva/faddeeva.js";
-import type { Kernel } from "../faddeeva/kernel.js";
+import type { Kernel, PairKernel } from "../faddeeva/kernel.js";
 import type { Shape } from "../faddeeva/shape.js";
 import type { SimdPlan } from "../simd/loader.js";
 import { errorInWords, plain } from "../support/numerals.js";
@@ -25,6 +25,10 @@ export interface Method {
   simd?: SimdPlan;
   /** w(x + iy), for a method that is complex by origin. */
   complex?: (x: number, y: number) => Complex;
+  /** Both parts along a row, for a method whose back ends all give them. */
+  pair?(backend: Backend): PairKernel;
+  /** The error of its derivatives on the audit's domain, where that was measured. */
+  slopeError?: number;
   /** w′, where the method has something better than −2zw + 2i/√π. */
   slope?: (x: number, y: number) => Complex;
   /** Only the reference has one, where it computes a line beyond Voigt. */

@@ -30,9 +30,9 @@ export function gives(method: Method, quantity: Quantity): boolean {
   return quantity === "real" || method.complex !== undefined;
 }
 
-/** The back end that runs: beyond K, only the reference's Im w has a SIMD kernel. */
+/** The back end that runs: beyond K, only the Im w of `reference` and `fast` has SIMD kernels. */
 export function backendFor(method: Method, quantity: Quantity, wanted: Backend = fastestBackend(method)): Backend {
-  return !method.shape && (quantity === "real" || (method === reference && !isSlope(quantity))) ? wanted : "js";
+  return !method.shape && (quantity === "real" || (method.pair && !isSlope(quantity))) ? wanted : "js";
 }
 
 function pointwise({ name, complex, slope }: Method, part: Part): Kernel {
@@ -50,9 +50,25 @@ function pointwise({ name, complex, slope }: Method, part: Part): Kernel {
 
 /** A kernel for any part that the method gives. The reference's takes negative y too. */
 export function partKernel(method: Method, part: Part, backend: Backend = fastestBackend(method)): Kernel {
+  const pair = part === "imag" && method !== reference && method.pair?.(backend);
+  if (pair) return (x, y, out) => pair(x, y, new Float64Array(x.length), out);
   if (method !== reference) return part === "real" ? kernelOf(method, backend) : pointwise(method, part);
   const anywhere = pointwise(method, part);
   if (isSlope(part)) return anywhere;
   const above = part === "real" ? kernelOf(method, backend) : imaginaryKernel(backend);
   return (x, y, out) => (y < 0 ? anywhere : above)(x, y, out);
+}
+
+/** The work that a user of this quantity would do for a row. Under `complex` that is one pass, for both parts. */
+export function kernelToTime(method: Method, quantity: Quantity, backend: Backend): Kernel {
+  const { complex } = method;
+  if (quantity === "real" || isSlope(quantity) || !complex)
+    return partKernel(method, quantity === "complex" ? "real" : quantity, backend);
+  const pair = method.pair?.(backend);
+  let imag = new Float64Array(0);
+  return (x, y, out) => {
+    if (imag.length !== x.length) imag = new Float64Array(x.length);
+    if (pair) return pair(x, y, out, imag);
+    for (let i = 0; i < x.length; i++) ({ re: out[i], im: imag[i] } = complex(x[i], y));
+  };
 }

@@ -82,7 +82,19 @@ export const reference: Method = {
   kernel: (x, y, out) => upperHalfPlane(x, y, out),
   simd: { entry: "reference", setUp, prepare },
   complex: faddeeva,
+  pair(backend) {
+    if (backend === "js") return upperHalfPlane;
+    const [even, odd] = [
+      simdKernel({ entry: "reference", setUp, prepare }, reference.kernel),
+      imaginaryKernel(backend),
+    ];
+    return (x, y, real, imag) => {
+      even(x, y, real);
+      odd(x, y, imag);
+    };
+  },
   slope: faddeevaSlope,
+  slopeError: 1e-12,
 };
 
 const imaginaryTwin: Kernel = (x, y, out) => {

@@ -1,5 +1,6 @@
 import { domainOf, search } from "../accuracy/search.js";
 import type { Tally } from "../accuracy/tally.js";
+import { SHAPE_ERROR } from "../faddeeva/hartmann-tran.js";
 import type { Axes } from "../routine/axes.js";
 import type { Routine } from "../routine/routine.js";
 import { REFERENCE_ERROR } from "../support/constants.js";
@@ -56,7 +57,13 @@ export async function timed(assessments: Assessment[], { axes, milliseconds, pro
     progress,
   );
   return speeds
-    .map((speed, i) => ({ ...speed, max_rel_error: Math.max(REFERENCE_ERROR, assessments[i].errors.largest) }))
+    .map((speed, i) => ({
+      ...speed,
+      max_rel_error: Math.max(
+        routines[i].yardstick.method.shape ? SHAPE_ERROR : REFERENCE_ERROR,
+        assessments[i].errors.largest,
+      ),
+    }))
     .sort((a, b) => a.ns_per_point - b.ns_per_point);
 }
 

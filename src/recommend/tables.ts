@@ -2,7 +2,7 @@ import { isStray } from "../accuracy/tally.js";
 import { exportAdvice } from "../export/languages.js";
 import { type Block, type Result, table } from "../output/document.js";
 import { type Axes, domainInWords } from "../routine/axes.js";
-import { describeYardstick, type Routine } from "../routine/routine.js";
+import { describeYardstick, type Routine, type Yardstick } from "../routine/routine.js";
 import { counted, measured, place, plain, scientific } from "../support/numerals.js";
 import { startProgress } from "../support/progress.js";
 import { warnOfNoise } from "../timing/tables.js";
@@ -18,12 +18,20 @@ function whyMissed({ errors }: Assessment, tolerance: number): string {
   return `${plain(errors.largest / tolerance, 3)} times the tolerance at ${where}`;
 }
 
-function* blocks({ qualified, missed }: Recommendation, tolerance: number, within: string): Generator<Block> {
+function* blocks(
+  { qualified, missed }: Recommendation,
+  tolerance: number,
+  within: string,
+  yardstick: Yardstick,
+): Generator<Block> {
   if (qualified.length === 0)
     yield `No method stays ${within}. Raise --tolerance, narrow the domain, or use --method all.`;
   else {
     yield `Use "${qualified[0].method}": it is the fastest method that stays ${within}.`;
-    yield* exportAdvice(qualified.map(({ method }) => method));
+    yield* exportAdvice(
+      qualified.map(({ method }) => method),
+      yardstick,
+    );
     yield table(qualified, [
       ["method", "text", (row) => row.method],
       ["back end", "text", (row) => row.backend],
@@ -58,6 +66,6 @@ export async function recommendResult(
   return {
     fields: ["method", "backend", "max_rel_error", "ns_per_point"],
     records: [found.qualified],
-    blocks: blocks(found, tolerance, within),
+    blocks: blocks(found, tolerance, within, routines[0].yardstick),
   };
 }

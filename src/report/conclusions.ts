@@ -2,6 +2,7 @@ import type { ErrorSummary } from "../accuracy/tally.js";
 import { exportAdvice } from "../export/languages.js";
 import { findMethod, lookUpMethod } from "../methods/registry.js";
 import type { Candidate } from "../recommend/recommend.js";
+import type { Yardstick } from "../routine/routine.js";
 import { counted, errorInWords, listed, measured, place, plain } from "../support/numerals.js";
 
 /** Candidates come fastest first. */
@@ -14,7 +15,12 @@ function errorAndTime({ max_rel_error, ns_per_point }: Candidate): string {
 }
 
 /** What the built-in methods' figures come to, in plain words. */
-export function fieldConclusion(candidates: Candidate[], tolerance: number, domainLabel: string): string[] {
+export function fieldConclusion(
+  candidates: Candidate[],
+  tolerance: number,
+  domainLabel: string,
+  yardstick: Yardstick,
+): string[] {
   const qualified = fastestWithin(candidates, tolerance);
   const [closest] = candidates
     .filter(({ method }) => findMethod(method).family === "pseudo-voigt")
@@ -31,13 +37,21 @@ export function fieldConclusion(candidates: Candidate[], tolerance: number, doma
   const verdict = closest?.max_rel_error > tolerance ? "No pseudo-Voigt formula is accurate enough. " : "";
   return [
     choice,
-    ...exportAdvice(qualified.map(({ method }) => method)),
+    ...exportAdvice(
+      qualified.map(({ method }) => method),
+      yardstick,
+    ),
     `${closest ? `${verdict}${mixtures} ` : ""}These figures are for ${domainLabel}.`,
   ];
 }
 
 /** Where a user's routine stands. The first summary is its own; `candidates` holds it only if it could be timed. */
-export function routineConclusion(summaries: ErrorSummary[], candidates: Candidate[], tolerance: number): string[] {
+export function routineConclusion(
+  summaries: ErrorSummary[],
+  candidates: Candidate[],
+  tolerance: number,
+  yardstick: Yardstick,
+): string[] {
   const [own, ...builtIns] = summaries;
   if (own.max_rel_error === null) return ["K underflows on the whole grid, so no relative error is defined."];
   const error = own.max_rel_error;
@@ -58,7 +72,7 @@ export function routineConclusion(summaries: ErrorSummary[], candidates: Candida
   ].filter((sentence) => sentence !== undefined);
   const advice =
     best && (error > tolerance || !(timed && timed.ns_per_point <= best.ns_per_point))
-      ? exportAdvice([best.method])
+      ? exportAdvice([best.method], yardstick)
       : [];
   return [accuracy, ...(speed.length > 0 ? [speed.join(" ")] : []), ...advice];
 }

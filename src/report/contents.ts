@@ -17,7 +17,7 @@ import { COMPARED, ERROR_GRID, MAPPED, MATVEEV_VERSIONS, PSEUDO_VOIGT, TIMING_GR
 import { type Block, table } from "../output/document.js";
 import { assess, type Candidate, timed } from "../recommend/recommend.js";
 import { chosenAxes, chosenGrid, domainInWords, type GridOptions } from "../routine/axes.js";
-import { namedMethods, onBackend, type RoutineOptions, yardstickOf } from "../routine/choice.js";
+import { defaultMethods, namedMethods, onBackend, type RoutineOptions, yardstickOf } from "../routine/choice.js";
 import { type Grid, productGrid } from "../routine/grid.js";
 import type { Routine, Row } from "../routine/routine.js";
 import { describeYardstick } from "../routine/routine.js";
@@ -44,7 +44,11 @@ const MAP_VERTICES = 130_000;
 const MOST_YS_IN_TABLE = 8;
 
 function builtIns(options: ReportOptions, defaults: string[]): Routine[] {
-  return onBackend(namedMethods(options.method ?? defaults.join()), options.backend, yardstickOf(options));
+  return onBackend(
+    options.method ? namedMethods(options.method, options.quantity) : defaultMethods(defaults.join(), options.quantity),
+    options.backend,
+    yardstickOf(options),
+  );
 }
 
 async function errorBlocks(summaries: ErrorSummary[], layout: SummaryLayout): Promise<Block[]> {
@@ -67,8 +71,9 @@ function tradeoffSection(candidates: Candidate[], domainLabel: string): Section 
   };
 }
 
-async function biasSection(routines: Routine[], { y }: ReportOptions): Promise<Section> {
+async function biasSection(routines: Routine[], { y, quantity = "real" }: ReportOptions): Promise<Section> {
   const section = { id: "bias", title: "What the error does to a fit" };
+  if (quantity !== "real") return { ...section, content: ["A fit takes K alone; leave out --quantity to see it."] };
   const { values } = (await chosenAxes({ y }, { ...ERROR_GRID, y: BIAS_YS })).y;
   const ys = thinned(
     values.filter((value) => value > 0),
@@ -113,7 +118,7 @@ export async function fieldReport(options: ReportOptions): Promise<Content> {
   const paper = (names: string[]): Routine[] => onBackend(namedMethods(names.join()));
   const formulas = [await weights(paper(PSEUDO_VOIGT), {}), await curves(paper(MATVEEV_VERSIONS), {}, false)];
   const machine = describeMachine();
-  const conclusion = fieldConclusion(candidates, options.tolerance ?? PAPER_CRITERION, domainLabel);
+  const conclusion = fieldConclusion(candidates, options.tolerance ?? PAPER_CRITERION, domainLabel, all[0].yardstick);
   warnOfNoise(
     candidates.filter(({ max_rel_error }) => max_rel_error <= (options.tolerance ?? PAPER_CRITERION)),
     true,
@@ -184,7 +189,7 @@ export async function routineReport(own: Routine, options: ReportOptions): Promi
     untimed = `${own.name} gave no time of its own; "pvoigt bench" with the same command says how to add one.`;
     return timed(assessments.slice(1), trial);
   });
-  const conclusion = routineConclusion(summaries, candidates, options.tolerance ?? PAPER_CRITERION);
+  const conclusion = routineConclusion(summaries, candidates, options.tolerance ?? PAPER_CRITERION, own.yardstick);
   return {
     title: `How wrong and how fast is ${own.name}?`,
     sections: [

@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { SHAPE_ERROR } from "../faddeeva/hartmann-tran.js";
 import { type Shape, shapeText } from "../faddeeva/shape.js";
 import type { Backend, Method } from "../methods/method.js";
 import { backendFor, gives, isSlope, QUANTITY_NAMES, type Quantity } from "../methods/quantity.js";
@@ -73,8 +74,13 @@ export function defaultMethods(names: string, quantity: Quantity = "real"): Meth
   return fitting.length > 0 ? fitting : namedMethods("all", quantity).filter((method) => method !== reference);
 }
 
-export function yardstickOf({ quantity = "real", against, measure = "relative", shape }: RoutineOptions): Yardstick {
+export function yardstickOf(options: RoutineOptions & { tolerance?: number; maxError?: number }): Yardstick {
+  const { quantity = "real", against, measure = "relative", shape } = options;
   const truth = referenceFor(shape);
+  if (truth.shape && (options.tolerance ?? options.maxError ?? 1) < SHAPE_ERROR)
+    throw new InputError(
+      `${options.tolerance ? "--tolerance" : "--max-error"}: beyond Voigt the reference itself is good to 1e-10; give that or more`,
+    );
   const clash = against !== undefined ? "--against" : isSlope(quantity) && `--quantity ${quantity}`;
   if (truth.shape && clash)
     throw new InputError(`${clash} is for Voigt lines, and does not go with the shape ${shapeText(shape)}`);

@@ -1,4 +1,4 @@
-import type { Kernel } from "../faddeeva/kernel.js";
+import type { Kernel, PairKernel } from "../faddeeva/kernel.js";
 import { writeConstants } from "./constants.js";
 import { BINARY_BASE64 } from "./generated/binary.js";
 import * as slot from "./generated/sweep.js";
@@ -95,6 +95,26 @@ export function simdKernel(plan: SimdPlan, twin: Kernel): Kernel {
       sweep(0, count);
       if (results.length !== count) results = points.subarray(0, count);
       out.set(results, first);
+    }
+  };
+}
+
+/** Both parts of w. `prepareOdd` is the y-only work for Im w. */
+export function simdPair(plan: SimdPlan, prepareOdd: SimdPlan["prepare"], twin: PairKernel): PairKernel {
+  const { exports, slots, points, sums } = running(plan);
+  const [sweep, sweepOdd] = [plan.entry, `${plan.entry}Odd`].map((entry) => exports[entry] as Sweep);
+  const odd = { ...plan, prepare: prepareOdd };
+  return (x, y, real, imag) => {
+    if (!(y <= LARGEST_Y)) return twin(x, y, real, imag);
+    for (let first = 0; first < x.length; first += CAPACITY) {
+      const count = Math.min(CAPACITY, x.length - first);
+      points.set(x.subarray(first, first + count));
+      prepare(odd, y, slots);
+      sweepOdd(0, count);
+      prepare(plan, y, slots);
+      sweep(0, count);
+      real.set(points.subarray(0, count), first);
+      imag.set(sums.subarray(0, count), first);
     }
   };
 }

@@ -4,6 +4,7 @@ import type { Result } from "../output/document.js";
 import { chosenAxes, type GridOptions } from "../routine/axes.js";
 import { chosenRoutines, namedMethods, onEveryBackend, ownRoutine, type RoutineOptions } from "../routine/choice.js";
 import type { Routine } from "../routine/routine.js";
+import { describeYardstick } from "../routine/routine.js";
 import { InputError } from "../support/input-error.js";
 import { startProgress } from "../support/progress.js";
 import { bench } from "./bench.js";
@@ -18,12 +19,17 @@ export interface KernelOptions extends Omit<RoutineOptions, "backend">, GridOpti
 }
 
 async function routinesToTime({ backend, twins, ...options }: KernelOptions): Promise<Routine[]> {
+  const isReal = (options.quantity ?? "real") === "real";
   if (backend !== "numpy") {
-    const chosen = await chosenRoutines({ ...options, backend }, [...TIMED, "reference"].join());
+    const chosen = await chosenRoutines(
+      { ...options, backend },
+      [...TIMED, ...(isReal ? [] : ["humlicek-w4", "fast"]), "reference"].join(),
+    );
     return chosen.flatMap((routine) =>
-      twins && routine.method ? onEveryBackend([routine.method]).reverse() : routine,
+      twins && routine.method ? onEveryBackend([routine.method], routine.yardstick).reverse() : routine,
     );
   }
+  if (!isReal) throw new InputError("--quantity: the paper's NumPy methods give only K; leave out --backend numpy");
   const isAll = options.method === undefined || options.method.trim().toLowerCase() === "all";
   const names = isAll ? undefined : namedMethods(options.method ?? "").map(({ name }) => name);
   const own = await ownRoutine(options);
@@ -47,5 +53,9 @@ export async function benchKernels(options: KernelOptions, milliseconds: number)
     startProgress("timing", ys.length * routines.length),
   );
   warnOfNoise(records);
-  return benchResult(records, { xLabel: x.label, machine: describeMachine(), isPaperGrid: x.label === TIMING_GRID.x });
+  return benchResult(records, {
+    xLabel: x.label + (describeYardstick(routines[0].yardstick) && `,${describeYardstick(routines[0].yardstick)}`),
+    machine: describeMachine(),
+    isPaperGrid: x.label === TIMING_GRID.x,
+  });
 }

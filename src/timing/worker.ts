@@ -1,5 +1,6 @@
 import { parentPort, workerData } from "node:worker_threads";
-import { findMethod, kernelOf } from "../methods/registry.js";
+import { kernelToTime } from "../methods/quantity.js";
+import { findMethod } from "../methods/registry.js";
 import { referenceFor } from "../methods/shaped.js";
 import { functionKernel, importFunction } from "../routine/external/module.js";
 import type { ExpressionOrigin, Origin } from "../routine/routine.js";
@@ -13,7 +14,11 @@ export interface TimingJob {
 const { origin, workload }: TimingJob = workerData;
 const kernel =
   origin.kind === "method"
-    ? kernelOf(origin.shape ? referenceFor(origin.shape) : findMethod(origin.name), origin.backend)
+    ? kernelToTime(
+        origin.shape ? referenceFor(origin.shape) : findMethod(origin.name),
+        origin.quantity ?? "real",
+        origin.backend,
+      )
     : functionKernel(await importFunction(origin));
 const time = stopwatch(kernel, workload);
 parentPort?.on("message", (milliseconds: number) => parentPort?.postMessage({ value: time(milliseconds) }));

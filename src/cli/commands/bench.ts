@@ -7,6 +7,7 @@ import { benchKernels, type KernelOptions } from "../../timing/kernel-result.js"
 import { benchCrossSections } from "../../timing/spectrum-result.js";
 import { openDestination } from "../destination.js";
 import { addGridOptions, GRID_GROUP } from "../options/grid.js";
+import { addJudgingOptions } from "../options/judging.js";
 import { addOutputOptions, type OutputOptions } from "../options/output.js";
 import { addRoutineOptions } from "../options/routine.js";
 import { addSpectrumOptions, SPECTRUM_GROUP } from "../options/spectrum.js";
@@ -30,6 +31,8 @@ async function run(options: Options, command: Command): Promise<void> {
     );
   if (!isSpectrum) return destination.send(await benchKernels(options, options.time));
   const { backend } = options;
+  if ((options.quantity ?? "real") !== "real")
+    throw new InputError("--quantity does not go with --workload xsec, which sums K");
   if (options.twins) throw new InputError("--twins does not go with --workload xsec; use --backend");
   if (backend === "numpy")
     throw new InputError("--backend numpy does not go with --workload xsec; `pvoigt claims` times that sum in NumPy");
@@ -47,6 +50,7 @@ export function define(command: Command): void {
     .addOption(workload.choices(["paper", "core", "xsec"]))
     .addOption(new Option("--twins", "time each SIMD kernel and its JavaScript twin side by side").conflicts("backend"))
     .action(run);
+  addJudgingOptions(command, "quantity");
   addTimeOption(command, 400);
   addGridOptions(command, TIMING_GRID);
   addRoutineOptions(command, "comma-separated names, or all (default: the paper's five and the reference)", [

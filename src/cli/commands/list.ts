@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { describeDomain } from "../../methods/method.js";
 import { backendsOf, registry } from "../../methods/registry.js";
 import { table } from "../../output/document.js";
+import { errorInWords, listed } from "../../support/numerals.js";
 import { openDestination } from "../destination.js";
 import { addOutputOptions, type OutputOptions } from "../options/output.js";
 
@@ -14,9 +15,14 @@ async function run(options: OutputOptions): Promise<void> {
     method: method.name,
     domain: describeDomain(method),
     backends: backendsOf(method).join(" "),
+    gives: method.complex ? "w" : "K",
+    derivative_error: method.slopeError ?? null,
   }));
+  const slopes = records.flatMap(({ name, slopeError }) =>
+    slopeError ? `${name} to ${errorInWords(slopeError)}` : [],
+  );
   await destination.send({
-    fields: ["method", "family", "backends", "source", "domain"],
+    fields: ["method", "family", "backends", "source", "domain", "gives", "derivative_error"],
     records: [records],
     blocks: [
       table(records, [
@@ -24,8 +30,10 @@ async function run(options: OutputOptions): Promise<void> {
         ["family", "text", (record) => record.family],
         ["back ends", "text", (record) => record.backends],
         ["source", "text", (record) => record.source],
+        ["gives", "text", (record) => record.gives],
         ["domain: relative error", "prose", (record) => record.domain],
       ]),
+      `A method that gives w gives ∂K/∂x and ∂K/∂y too; for |x| ≤ 1e5 and y ≤ 1e4, ${listed(slopes)}.`,
     ],
   });
 }

@@ -26,7 +26,7 @@ async function run(options: Options): Promise<void> {
 
 export function define(command: Command): void {
   command.description("find the fastest method that meets a tolerance").action(run);
-  addJudgingOptions(command, "tolerance", "measure");
+  addJudgingOptions(command, "tolerance", "measure", "quantity");
   addTimeOption(command, 200);
   addGridOptions(command, DEFAULTS);
   addRoutineOptions(command, "comma-separated names (default: all)");

@@ -21,7 +21,7 @@ async function run(options: ReportOptions & OutputOptions): Promise<void> {
 
 export function define(command: Command): void {
   command.description("write one self-contained page on the built-in methods, or on your routine").action(run);
-  addJudgingOptions(command, "tolerance", "shape");
+  addJudgingOptions(command, "tolerance", "quantity", "shape");
   addTimeOption(command, 60);
   addGridOptions(command, { x: "each figure's own", y: "each figure's own" });
   addRoutineOptions(command, "comma-separated names, or all (default: each figure's own)");

@@ -30,6 +30,8 @@ function nearAxis(u: v128): v128 {
 }
 
 export class Kernel {
+  /** With other numerators, the same fractions give Im w over x. */
+  hasOddPart(): void {}
   core(x: v128): v128 {
     const u = mul(x, x);
     const pairs = load<f64>(CORE_PAIR_COUNT * 8);
