@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { findPeers, inProject, PYTHONS, pvoigt, scratch } from "./programs.js";
+import { findComplexPeers, findPeers, inProject, PYTHONS, pvoigt, scratch } from "./programs.js";
 
 const { values: options } = parseArgs({
   options: { time: { type: "string", default: "1000" }, lines: { type: "string" } },
@@ -23,10 +23,12 @@ function printTable(title, head, rows) {
 }
 
 /** Each peer takes turns with our methods in a run of its own. Its ratio to SciPy goes through `fast`'s time in both runs. */
-function comparePeers(title, workload, peers) {
-  const runs = peers.map(({ name, args, python }) => {
+function comparePeers(title, workload, peers, quantity = "real") {
+  const job = ["--workload", workload, "--quantity", quantity];
+  const runs = peers.map(({ name, args, python, cc = "cc" }) => {
     if (python) process.env.PYTHON = python;
-    return { name, records: bench("--workload", workload, "--method", "fast,reference", "--name", name, ...args) };
+    process.env.CC = cc;
+    return { name, records: bench(...job, "--method", "fast,reference", "--name", name, ...args) };
   });
   const relative = (name, records) =>
     cellsOf(records, name).map((cell, i) => ({ median_us: cell.median_us / cellsOf(records, "fast")[i].median_us }));
@@ -37,13 +39,13 @@ function comparePeers(title, workload, peers) {
     const gain = scipy ? ratios(relative(scipy.name, scipy.records), relative(name, records)) : "-";
     return [
       name,
-      name === "reference" ? "< 2e-15" : error.toExponential(1),
+      name === "reference" || name.startsWith("a bare") ? "-" : error.toExponential(1),
       times(cells),
       gain,
       ratios(cells, cellsOf(records, "reference")),
     ];
   };
-  const ours = bench("--workload", workload, "--method", OURS.join());
+  const ours = bench(...job, "--method", OURS.join());
   printTable(
     title,
     ["routine", "max error", "µs", "gain on SciPy", "÷ reference"],
@@ -170,6 +172,9 @@ for (const { name, install } of peers.filter((peer) => !peer.args))
 const present = peers.filter((peer) => peer.args);
 comparePeers("The paper's grid: 10001 points, 0 ≤ x ≤ 100", "paper", present);
 comparePeers("The line core: 10001 points, 0 ≤ x ≤ 5", "core", present);
+const complexPeers = findComplexPeers().filter((peer) => peer.args);
+comparePeers("Both parts of w, on the paper's grid", "paper", complexPeers, "complex");
+comparePeers("Both parts of w, in the line core", "core", complexPeers, "complex");
 if (PYTHONS.scipy) compareShapes(PYTHONS.scipy);
 compareBackends();
 compareShortCalls();

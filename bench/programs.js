@@ -15,6 +15,8 @@ process.env.MALLOC_MMAP_THRESHOLD_ = process.env.MALLOC_TRIM_THRESHOLD_ = String
 const BINARY = inProject("bin/pvoigt.js");
 const NATIVE = "-O3 -march=native";
 
+const LIMITS = inProject("bench/peers/limits.c");
+
 export function pvoigt(...args) {
   const options = { encoding: "utf8", maxBuffer: 2 ** 28, stdio: ["ignore", "pipe", "inherit"] };
   return JSON.parse(execFileSync(process.execPath, [BINARY, ...args, "--format", "json"], options));
@@ -41,9 +43,10 @@ function pythonPeer(label, module, call, ...sources) {
   };
 }
 
-function compiledPeer(name, flag, call, source, flags, install) {
+function compiledPeer(name, flag, call, source, flags, install, cc = "cc") {
   const args = [flag, call, "--source", source, "--flags", flags];
-  return spawnSync(process.execPath, [BINARY, "eval", ...args]).status === 0 ? { name, args } : { name, install };
+  const { status } = spawnSync(process.execPath, [BINARY, "eval", ...args], { env: { ...process.env, CC: cc } });
+  return status === 0 ? { name, args, cc } : { name, install };
 }
 
 function exported(name) {
@@ -72,11 +75,21 @@ export function findPeers() {
       NATIVE,
       "apt install gcc",
     ),
+    compiledPeer("a bare division, native", "--c", "bare_row(n, x, y, out)", LIMITS, NATIVE, "apt install gcc"),
     ...[
       ["native", NATIVE],
       ["-O2", ""],
     ].flatMap(([how, flags]) => [
       compiledPeer(`exported C row, ${how}`, "--c", "pvoigt_fast_row(n, x, y, out)", header, flags, "apt install gcc"),
+      compiledPeer(
+        `exported C row, Clang, ${how}`,
+        "--c",
+        "pvoigt_fast_row(n, x, y, out)",
+        header,
+        flags,
+        "apt install clang",
+        "clang",
+      ),
       compiledPeer(
         `exported Fortran row, ${how}`,
         "--fortran",
@@ -97,5 +110,23 @@ export function findPeers() {
     ),
     compiledPeer("exported C reference, -O2", "--c", "pvoigt_faddeeva(x, y, &re, &im)", header, "", "apt install gcc"),
     pythonPeer((version) => `exported NumPy${version}`, "numpy", "fast(x, y)", exported("pvoigt.py")),
+  ];
+}
+
+/** The same for both parts of w. */
+export function findComplexPeers() {
+  const header = exported("pvoigt.h");
+  const inC = (name, call, source, flags, cc) =>
+    compiledPeer(name, "--c", call, source, flags, `apt install ${cc ?? "gcc"}`, cc);
+  const row = "pvoigt_fast_w_row(n, x, y, re, im)";
+  return [
+    pythonPeer((version) => `SciPy${version} wofz`, "scipy", "scipy.special.wofz(z)"),
+    compiledPeer("libcerf w_of_z", "--c", "w_of_z(z)", "cerf.h", "-lcerf", "apt install gcc libcerf-dev"),
+    inC("exported C row, native", row, header, NATIVE),
+    inC("exported C row, Clang, native", row, header, NATIVE, "clang"),
+    inC("exported C row, -O2", row, header, ""),
+    inC("exported C, a new y each call, -O2", "pvoigt_fast_w(x, y * (1 + 1e-12 * x), &re, &im)", header, ""),
+    inC("Humlíček's w4 in C, likewise", "w4(x, y * (1 + 1e-12 * x))", LIMITS, "-fcx-limited-range"),
+    pythonPeer((version) => `exported NumPy${version}`, "numpy", "fast_w(x, y)", exported("pvoigt.py")),
   ];
 }

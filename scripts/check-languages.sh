@@ -22,6 +22,10 @@ for file in header.c "$root"/drivers/driver.c "$root"/adapters/*.c; do
   for compiler in cc clang; do $compiler -std=c99 "${strict[@]}" -c "$file"; done
   for compiler in c++ clang++; do $compiler -x c++ "${strict[@]}" -c "$file"; done
 done
+for compiler in cc clang; do
+  for form in -march=native -DPVOIGT_PLAIN_C; do $compiler -std=c99 "${strict[@]}" $form -c header.c; done
+  $compiler -std=c99 "${strict[@]}" -Wno-unused-function -c "$root/bench/peers/limits.c"
+done
 gfortran -std=f2008 "${strict[@]}" -c pvoigt.f90 "$root/adapters/adapter.f90"
 # What is generated around a call drops the warnings of --flags, so here they come with the compiler's name.
 CC="cc ${strict[*]}" node "$root/bin/pvoigt.js" eval --x 1 --c 'x + y' >/dev/null

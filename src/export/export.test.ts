@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import {
   audit,
   expectRefusal,
@@ -18,6 +18,9 @@ if (python) process.env.PYTHON = python;
 const STRICT = "-Wall -Wextra -Werror -pedantic";
 /** Every form of the core, both sides of each seam in y, and the ends. */
 const YS = "--y 0,1e-300,1e-26,1e-24,1e-8,4.88e-4,4.89e-4,0.49,0.5,6.2,6.3,9.1,51,1e8";
+
+/** K(26.616516275736082, 1e-300), from mpmath. */
+const TINY_K = 7.980977224353375e-304;
 
 async function expectSound(flag, file, call, flags, ...more) {
   await pvoigt(`export -o ${file}`);
@@ -45,11 +48,63 @@ describe.each([
       "-O3 -march=native -ffp-contract=fast",
     ),
   );
+  const W_ROW =
+    flag === "--c"
+      ? ["pvoigt_fast_w_row(n, x, y, re, im)"]
+      : ["pvoigt_fast_w_row(x, y, out)", "--setup", "complex(kind(1d0)), allocatable :: out(:)"];
+  ifCompiler("the row of w passes at 1e-6", () =>
+    expectSound(
+      flag,
+      file,
+      W_ROW[0],
+      `--tolerance 1e-6 --quantity complex ${YS}`,
+      ...W_ROW.slice(1),
+      "--flags",
+      "-O3 -march=native",
+    ),
+  );
+  ifCompiler("so does its scalar call", () =>
+    sound(complex.replace("faddeeva", "fast_w"), `--tolerance 1e-6 --quantity complex ${YS}`),
+  );
+  ifCompiler("-ffast-math loses no subnormal term of a normal result", async () => {
+    const call = "pvoigt_fast(x, y)";
+    const [{ value }] = await records(
+      `eval --x 26.616516275736082 --y 1e-300 --flags=-ffast-math --source ${file} ${flag}`,
+      call,
+    );
+    expect(value).toBeNear(TINY_K, 1e-6);
+  });
   ifCompiler("and holds below the axis", async () => {
     const [{ value, imag }] = await records(`eval --x 1 --y=-2 --complex --source ${file} ${flag}`, complex);
     expect([value, imag]).toEqual([expect.toBeNear(-26.4760587782, 1e-11), expect.toBeNear(-30.3085711167, 1e-11)]);
   });
 });
+
+test.skipIf(lacks(hasProgram("clang"), "Clang")).each(["-march=native", "-DPVOIGT_PLAIN_C"])(
+  "under Clang, with %s, the rows pass, also in place",
+  async (form) => {
+    vi.stubEnv("CC", "clang");
+    const call =
+      "memcpy(re, x, n * sizeof *x), pvoigt_fast_w_row(n, re, y, re, im), memcpy(re, x, n * sizeof *x), pvoigt_fast_row(n, re, y, re)";
+    await expectSound("--c", "pvoigt.h", call, `--tolerance 1e-6 --quantity complex ${YS}`, "--flags", form).finally(
+      vi.unstubAllEnvs,
+    );
+  },
+);
+
+test.skipIf(lacks(python, "Python with SciPy"))(
+  "the NumPy file keeps masks, and is silent for a huge sigma",
+  async () => {
+    await pvoigt("export -o pvoigt.py");
+    const script = `import numpy as np, pvoigt as p
+m = np.ma.array([1., 2.], mask=[0, 1])
+print(p.fast(m, 1).mask, p.fast_w(1, m).mask, p.profile(1, sigma=m, gamma=1).mask, p.profile(0, sigma=1.7e308, gamma=1))`;
+    expect(await run(python, ["-W", "error", "-c", script])).toMatchObject({
+      stderr: "",
+      stdout: `${"[False  True] ".repeat(3)}0.0\n`,
+    });
+  },
+);
 
 test.skipIf(lacks(hasProgram("c++"), "a C++ compiler"))(
   "the header is C++ too, and serves two translation units",
@@ -65,6 +120,8 @@ test.skipIf(lacks(hasProgram("c++"), "a C++ compiler"))(
 test.skipIf(lacks(python, "Python with SciPy")).each([
   ["fast(x, y)", YS],
   ["fast(x[:, None], numpy.array([y, 1e-5, 1e200]))[:, 0]", YS],
+  ["fast_w(x, y)", `${YS} --quantity complex`],
+  ["fast_w(x[:, None], numpy.array([y, 1e-5, 1e200]))[:, 0]", `${YS} --quantity complex`],
   ["profile(offset, sigma=sigma, gamma=gamma)", "--y 0,0.1,3 --scale 1e-12:1e-11"],
 ])("Python's %s passes at 1e-6", (call, flags) =>
   expectSound("--python", "pvoigt.py", call, `--tolerance 1e-6 ${flags}`),
