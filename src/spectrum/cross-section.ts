@@ -1,4 +1,3 @@
-import type { Tinypool } from "tinypool";
 import { definedOrNull, relativeError } from "../accuracy/tally.js";
 import { fast } from "../methods/fast.js";
 import { reference } from "../methods/reference.js";
@@ -8,8 +7,9 @@ import { counted, errorInWords, plain, scientific } from "../support/numerals.js
 import { startProgress, warn } from "../support/progress.js";
 import type { Level } from "./atmosphere.js";
 import { DEFAULT_THREADS, doesTreePay, type SpectrumOptions, spectrumInput, uncutJob } from "./job.js";
-import { type SpectrumJob, SpectrumPool, type Stretch, withThreads, workOf } from "./pool.js";
+import { type SpectrumJob, SpectrumPool, type Stretch, workOf } from "./pool.js";
 import { findUnresolved } from "./resolution.js";
+import { type Threads, withThreads } from "./threads.js";
 
 /** A stretch, with the reference's uncut spectrum beside it if that was asked for. */
 export interface JudgedStretch extends Stretch {
@@ -55,7 +55,7 @@ function warnIfUnresolved({ lines, wavenumbers, levels }: SpectrumJob): void {
 
 type Options = SpectrumOptions & { errors?: boolean };
 
-async function startSpectrum(routine: Routine, options: Options, threads: Tinypool): Promise<Spectrum> {
+async function startSpectrum(routine: Routine, options: Options, threads: Threads): Promise<Spectrum> {
   const input = await spectrumInput(options);
   const job: SpectrumJob = {
     ...input.job,

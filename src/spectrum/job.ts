@@ -24,6 +24,7 @@ import { hasLineNear } from "./resolution.js";
 import { isMolecule, SPECIES, type Species, speciesName } from "./species.js";
 import type { Summation } from "./sum.js";
 import { SYNTHETIC_LABEL, syntheticLines } from "./synthetic.js";
+import { affordableThreads } from "./threads.js";
 
 export interface SpectrumOptions {
   lines?: string[];
@@ -126,7 +127,15 @@ export async function spectrumInput(options: SpectrumOptions): Promise<SpectrumI
       : await readLineList(paths, { skipBadLines, keep, selfFraction });
   const partitionTables =
     options.partition === undefined ? undefined : await readPartitionSums(options.partition, lines.species);
-  const job = { lines, wavenumbers: nu.values, levels, cutoff, threads, sum, partitionTables };
+  const job = {
+    lines,
+    wavenumbers: nu.values,
+    levels,
+    cutoff,
+    threads: Math.max(1, affordableThreads(threads)),
+    sum,
+    partitionTables,
+  };
   for (const warning of warnings) warn(warning);
   if (partitionTables) warnOfPartitionSums(partitionTables, job);
   const reach = cutoff < Infinity ? cutoff : NEAR;

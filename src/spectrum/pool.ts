@@ -1,9 +1,6 @@
-import { pathToFileURL } from "node:url";
-import { Tinypool } from "tinypool";
 import type { Routine } from "../routine/routine.js";
 import { InputError } from "../support/input-error.js";
 import { plain } from "../support/numerals.js";
-import { packagePath } from "../support/package-files.js";
 import type { Progress } from "../support/progress.js";
 import type { Level } from "./atmosphere.js";
 import { sharedArray } from "./lines.js";
@@ -11,6 +8,7 @@ import { sumThrough } from "./own-sum.js";
 import { type PartitionTable, partitionRatio } from "./partition.js";
 import { SPECIES } from "./species.js";
 import { countValues, type Setup, type Task } from "./sum.js";
+import type { Threads } from "./threads.js";
 
 export interface SpectrumJob extends Setup {
   levels: Level[];
@@ -89,17 +87,6 @@ function checkOwnWork(job: SpectrumJob, { origin, yardstick }: Routine): void {
   );
 }
 
-/** Two threads start at once, so that they can be ready by the time a list is read; more start if there is work. */
-export async function withThreads<T>(most: number, work: (threads: Tinypool) => Promise<T>): Promise<T> {
-  const filename = pathToFileURL(packagePath("dist/spectrum-worker.js")).href;
-  const threads = new Tinypool({ filename, minThreads: Math.min(2, most), maxThreads: most, idleTimeout: 60_000 });
-  try {
-    return await work(threads);
-  } finally {
-    await threads.destroy();
-  }
-}
-
 /** Sums one job: with a built-in method on worker threads, and with a user's routine one call after another. */
 export class SpectrumPool {
   private readonly setup: Setup;
@@ -107,7 +94,7 @@ export class SpectrumPool {
   constructor(
     private readonly job: SpectrumJob,
     private readonly routine: Routine,
-    private readonly pool: Tinypool,
+    private readonly pool: Threads,
   ) {
     // Before any work, so that a missing partition sum is reported at once.
     for (const level of job.levels) ratiosAt(job, level);
@@ -119,9 +106,10 @@ export class SpectrumPool {
 
   private async run(task: Task, progress?: Progress): Promise<Float64Array> {
     const work = (task.points[1] - task.points[0]) * (task.lines[1] - task.lines[0]);
-    if (!this.routine.method)
+    const { origin } = this.routine;
+    if (origin.kind !== "method")
       return sumThrough(this.routine.fill, this.setup, task, (share) => progress?.(share * work));
-    const values = await this.pool.run([this.setup, this.routine.origin, task]);
+    const values = await this.pool.run([this.setup, origin, task]);
     progress?.(work);
     return values;
   }

@@ -1,10 +1,14 @@
 import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { Worker } from "node:worker_threads";
+import { freeAddressSpace } from "../../support/address-space.js";
 import { InputError, messageOf } from "../../support/input-error.js";
 import { packagePath } from "../../support/package-files.js";
 import { noAnswerInTime, type Origin, RoutineError } from "../routine.js";
 import { afterSeconds } from "./process.js";
+
+/** Under `ulimit -v`, the room that V8 usually reserves for a thread's code would abort the process. */
+const SMALL_RESERVE = { codeRangeSizeMb: 16 };
 
 /** What a thread sends back. Without a value, the routine failed; `isFatal` if it cannot even be loaded. */
 export type Reply<Value> = { value: Value } | { failure: string; isFatal: boolean };
@@ -23,7 +27,12 @@ export class Thread<Value> {
     const { origin } = this.job;
     const mayImport = "sources" in origin && (origin.setup.length > 0 || !origin.sources.every(existsSync));
     const execArgv = mayImport ? ["--experimental-import-meta-resolve"] : undefined;
-    const worker = new Worker(packagePath(this.file), { workerData: this.job, execArgv, stdout: true });
+    const worker = new Worker(packagePath(this.file), {
+      resourceLimits: freeAddressSpace() < Infinity ? SMALL_RESERVE : undefined,
+      workerData: this.job,
+      execArgv,
+      stdout: true,
+    });
     // What the routine prints must not end up among the data.
     worker.stdout.on("data", (text) => process.stderr.write(text));
     worker
