@@ -1,3 +1,5 @@
+import { counted } from "../support/numerals.js";
+import { warn } from "../support/progress.js";
 import { holdsNoData, withoutComment } from "./cells.js";
 import { Column } from "./column.js";
 import type { ColumnSpec } from "./headings.js";
@@ -10,8 +12,8 @@ function unfolded(file: TextFile): TextFile {
   if (content.length !== 1) return file;
   const line = withoutComment(content[0]).trim();
   const commasSeparate = !/[;\t]|\d\s+[+-]?\d/.test(line) && /\.|,\s|,.*,/.test(line);
-  const head = line.split(commasSeparate ? "," : /[;\s]+/).filter((cell) => cell.trim());
-  if (head.length < 2 || !/^["+-]*\.?\d/.test(line)) return file;
+  const head = line.split(commasSeparate ? "," : / *[;\t] *|\s+/);
+  if (head.filter((cell) => cell.trim()).length < 2 || !/^["+-]*\.?\d/.test(line)) return file;
   const lineNumber = file.head.indexOf(content[0]) + 1;
   const forEachLine: TextFile["forEachLine"] = async (visit) => {
     for (const cell of head) visit(cell, lineNumber);
@@ -27,8 +29,12 @@ export async function readAxisFile(
 ): Promise<{ values: Float64Array; heading: string }> {
   const values = new Column();
   const spec = { columns: [column], headerOptional: true, mostRows };
-  const { headings } = await readTable(unfolded(await openText(path)), spec, (row) =>
+  const { headings, gap } = await readTable(unfolded(await openText(path)), spec, (row) =>
     values.push(requireFinite(row[0], column.name)),
   );
+  if (gap)
+    warn(
+      `${path}, line ${gap}: an empty cell lies between the values; it was skipped, so the grid has ${counted(values.length, "point")}`,
+    );
   return { values: values.toArray(), heading: headings[0] };
 }

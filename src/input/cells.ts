@@ -13,8 +13,17 @@ export class BadRecord extends InputError {}
 export const COMMENT_START = /^\s*"?(?:#(?![A-Z/0]+[!?]|N\/A)|%|!|\/\/)+/;
 const EMPTY_ROW = /^[\s,;|"]*$/;
 
+/** A line drawn across a table, as in "-----", "+===+===+" or "|:--|--:|". */
+export function isRule(line: string): boolean {
+  return /^[\s"|+:,;]*[-=_~*`─━═]{2}[-=_~*`\s"|+:,;─-╬]*$/.test(line);
+}
+
+export function isEmptyRow(line: string): boolean {
+  return EMPTY_ROW.test(line) || isRule(line);
+}
+
 export function holdsNoData(line: string): boolean {
-  return EMPTY_ROW.test(line) || COMMENT_START.test(line);
+  return isEmptyRow(line) || COMMENT_START.test(line);
 }
 
 export function withoutComment(line: string): string {

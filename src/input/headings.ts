@@ -77,6 +77,13 @@ export function matchColumns(headings: Heading[], columns: ColumnSpec[]): number
   const matches = columns.map(({ heading, fallback }) =>
     placesOf(heading).length > 0 ? placesOf(heading) : placesOf(fallback),
   );
+  // "Re(z)" fits the name "re" too, but an earlier column has it by its whole heading.
+  for (const [i, places] of matches.entries()) {
+    const free = places.filter(
+      (place) => !matches.slice(0, i).some((earlier) => earlier.length === 1 && earlier[0] === place),
+    );
+    if (free.length > 0) matches[i] = free;
+  }
   const claimed = new Set(matches.flat());
   const unclaimed = headings.flatMap(({ name }, place) => (name && !claimed.has(place) ? [place] : []));
   return matches.map((places, i) =>

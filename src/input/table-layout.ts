@@ -4,6 +4,7 @@ import {
   type Delimiter,
   decimalMarkOf,
   holdsNoData,
+  isRule,
   looksNumeric,
   rowCells,
   splitCells,
@@ -84,7 +85,8 @@ function namedStructure({ path, head }: TextFile, { columns }: TableSpec): Struc
       const isComplete = (found: number[][]): boolean =>
         found.every((places, i) => places.length > 0 || columns[i].optional);
       if (width < 2) continue;
-      const units = unitsIn(head[index + 1] ?? "", delimiter, width);
+      const below = index + (isRule(head[index + 1] ?? "") ? 2 : 1);
+      const units = unitsIn(head[below] ?? "", delimiter, width);
       const isNamed = isComplete(matchColumns(headings, columns));
       // Under a title stands the header itself, which is no row of units.
       const hasUnits =
@@ -92,7 +94,7 @@ function namedStructure({ path, head }: TextFile, { columns }: TableSpec): Struc
         isNamed &&
         !isComplete(
           matchColumns(
-            headingsOf(head[index + 1], delimiter),
+            headingsOf(head[below], delimiter),
             columns.map((column) => ({ ...column, fallback: undefined })),
           ),
         );
@@ -100,7 +102,7 @@ function namedStructure({ path, head }: TextFile, { columns }: TableSpec): Struc
       if (!isNamed) continue;
       const matches = matchColumns(headings, columns);
       const places = matches.map((found) => found[0] ?? -1);
-      const start = index + (hasUnits ? 2 : 1);
+      const start = (hasUnits ? below : index) + 1;
       // A title or comment can mention the columns too; a header is followed by a row of its own shape.
       const isData = (text: string): boolean =>
         holdsNoData(text) ? startsWithMissing(text, delimiter, width) : /\d/.test(text);
@@ -209,6 +211,24 @@ function unnamedStructure(file: TextFile, { columns, headerOptional, formats }: 
 
 /** Works out delimiter, header, columns and decimal mark from the start of a file, or says what is unclear. */
 export function findLayout(file: TextFile, spec: TableSpec): TableLayout {
+  if (file.headings) {
+    const names = file.headings;
+    const places = matchColumns(
+      names.map((name) => ({ name, unit: "" })),
+      spec.columns,
+    ).map(([place = -1]) => place);
+    const [headings, decimalMarks] = [places.map((place) => names[place] ?? ""), places.map((): DecimalMark => ".")];
+    return {
+      delimiter: "\t",
+      start: 0,
+      headerLine: names.join("\t"),
+      width: names.length,
+      places,
+      headings,
+      decimalMarks,
+      others: [],
+    };
+  }
   // A long comment says nothing of the layout, and any other line of that length is refused.
   const head = file.head.map((line, i) =>
     line.length > LONGEST_ROW && holdsNoData(line) ? "" : checkedRow(line, file.path, i + 1),

@@ -10,6 +10,8 @@ import { plain } from "../support/numerals.js";
 export interface TextFile {
   path: string;
   head: string[];
+  /** If something else has named the columns: their headings. Every line is then a row, with tabs between its cells. */
+  headings?: string[];
   /** Visits every line once, from the first, with its number. */
   forEachLine(visit: (line: string, lineNumber: number) => void): Promise<void>;
 }

@@ -16,7 +16,7 @@ export function addSpectrumOptions(command: Command, defaultSum: string): void {
     .option("--temperature <kelvin>", "in K (default: 296)", onlyOnce)
     .option(
       "--atmosphere <name|file>",
-      `many levels: ${BUILT_IN_ATMOSPHERE}, or a file of pressure and temperature`,
+      `many levels: ${BUILT_IN_ATMOSPHERE}, or a file of pressure and temperature; FILE#hPa,K gives their units`,
       onlyOnce,
     )
     .option("--self-fraction <share>", "the gas's own mole fraction, for self-broadening (default: 0)", fraction)

@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { parse, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Kernel } from "../../faddeeva/kernel.js";
+import { splitSpecifier } from "../../input/specifier.js";
 import { fileCause } from "../../support/file-error.js";
 import { InputError, messageOf, quote } from "../../support/input-error.js";
 import { callFor, UNIT } from "../convention.js";
@@ -53,12 +54,6 @@ async function exportedFunction(specifier: string): Promise<UserFunction> {
   if (names.length === 0) throw new InputError(`--module: ${path} exports no function; export one of (x, y)`);
   const cause = exported === undefined ? "has no default export" : `exports no function ${quote(exported)}`;
   throw new InputError(`--module: ${path} ${cause}; write ${path}#NAME with one of: ${names.join(", ")}`);
-}
-
-/** `FILE#part` names a part of the file, unless a file has that very name. */
-export function splitSpecifier(specifier: string): [path: string, part?: string] {
-  const mark = specifier.lastIndexOf("#");
-  return mark < 0 || existsSync(specifier) ? [specifier] : [specifier.slice(0, mark), specifier.slice(mark + 1)];
 }
 
 /** Each source's exports, bare and under the file's name. A default function goes by that name and by its own. */

@@ -1,6 +1,7 @@
 import { BadRecord } from "../../input/cells.js";
 import { Column } from "../../input/column.js";
 import { type ColumnSpec, normalized } from "../../input/headings.js";
+import { splitSpecifier } from "../../input/specifier.js";
 import { readTable, requireFinite, requireNotNegative, requirePositive } from "../../input/table.js";
 import { openText } from "../../input/text-file.js";
 import type { Quantity } from "../../methods/quantity.js";
@@ -10,23 +11,23 @@ import { warn } from "../../support/progress.js";
 import { type Convention, type Scales, scalesOf } from "../convention.js";
 import type { Routine, Yardstick } from "../routine.js";
 import { ownToStandard, PLAIN_YARDSTICK } from "../routine.js";
-import { splitSpecifier } from "./module.js";
 
 const MOST_ROWS = 1e7;
 const ANY_UNIT = /./;
 const K_COLUMNS: ColumnSpec[] = [
-  { name: "x", heading: /^x$/ },
-  { name: "y", heading: /^y$/ },
+  // Astronomers write H(a, v) or H(a, u), and mathematicians w(z).
+  { name: "x", heading: /^x$/, fallback: /^(v|u|z_re(al)?|re(al)?_z)$/ },
+  { name: "y", heading: /^y$/, fallback: /^(a|z_im(ag)?|im(ag)?_z)$/ },
 ];
 const PROFILE_COLUMNS: ColumnSpec[] = [
   { name: "offset", heading: /^(offset|x)$/, unit: ANY_UNIT },
   { name: "gaussian", heading: /^(gauss(ian)?(_.+)?|sigma|σ)$/, unit: ANY_UNIT },
   { name: "lorentzian", heading: /^(lorentz(ian)?(_.+)?|gamma|γ)$/, unit: ANY_UNIT },
 ];
-const VALUE = /^(values?|k|k_x_y|voigt|profile)$/;
+const VALUE = /^(values?|k|k_x_y|h|h_a_[uv]|voigt|profile)$/;
 const PART_HEADINGS = {
-  real: /^(re|real)(_w)?$/,
-  imag: /^(im|imag|imaginary)(_w)?$|^l$/,
+  real: /^(w_)?(re|real)(_w)?$/,
+  imag: /^(w_)?(im|imag|imaginary)(_w)?$|^l$/,
   dx: /^(dx|dk_?dx|k_x)$/,
   dy: /^(dy|dk_?dy|k_y)$/,
 };

@@ -1,8 +1,10 @@
 import { BadRecord } from "../../input/cells.js";
 import { type ColumnSpec, normalized } from "../../input/headings.js";
 import { parseNumber } from "../../input/number.js";
+import { splitSpecifier } from "../../input/specifier.js";
 import { readTable, requireNotNegative, requirePositive } from "../../input/table.js";
 import { openText, type TextFile } from "../../input/text-file.js";
+import { shellWord } from "../../output/escape.js";
 import { InputError, messageOf, quote } from "../../support/input-error.js";
 import { HPA_PER_ATM, type Level } from "../atmosphere.js";
 import { isRfm, readRfm } from "./rfm.js";
@@ -16,6 +18,12 @@ const HPA_PER_UNIT = new Map([
   ["kpa", 10],
   ["bar", 1000],
   ["torr", HPA_PER_ATM / 760],
+  ["mmhg", 1.33322387415],
+  ["nm2", 0.01],
+  ...["dyncm2", "dynecm2", "dynescm2", "gcms2", "gcm1s2", "barye", "microbar"].map((name): [string, number] => [
+    name,
+    0.001,
+  ]),
 ]);
 const UNITS = "atm, hPa, mbar, Pa, kPa, bar or Torr";
 const MOST_LEVELS = 1e5;
@@ -27,7 +35,7 @@ export const TEMPERATURE_COLUMN: ColumnSpec = {
 };
 const PRESSURE_COLUMN: ColumnSpec = {
   name: "pressure_hPa",
-  heading: /^(p|pres|press|pressure)(_(in_)?([hk]_)?[a-z]+)?$/,
+  heading: /^(p|pres|press|pressure)(_(in_)?(([hk]_)?[a-z]+|(dyn(es?)?|g|n)_c?m[_\ds]+))?$/,
 };
 
 /** A pressure with its unit, as in "1atm", in hPa. */
@@ -51,11 +59,12 @@ export function inKelvin(value: number, heading: string): number {
   return requirePositive(/c$|celsius$/.test(heading) ? value + CELSIUS_ZERO : value, "the temperature in K");
 }
 
-function levelOf(pressure: number, temperature: number, headings: string[]): Level {
-  const scale = HPA_PER_UNIT.get(headings[0].replace(/^[a-z]+(_in)?_|_/g, ""));
-  if (!scale) {
-    throw new BadRecord(`the heading ${quote(headings[0])} names no unit; write pressure_hPa, or end it in ${UNITS}`);
-  }
+const hpaPerUnit = (text: string): number | undefined => HPA_PER_UNIT.get(normalized(text).replaceAll("_", ""));
+const unitOf = (heading: string): string => heading.replace(/^[a-z]+(_in)?(_|$)/, "");
+
+function levelOf(pressure: number, temperature: number, headings: string[], remedy: string = "convert it"): Level {
+  const scale = hpaPerUnit(unitOf(headings[0]));
+  if (!scale) throw new BadRecord(`the heading ${quote(headings[0])} names no unit of pressure; ${remedy}`);
   return {
     pressure_hpa: scale * requireNotNegative(pressure, "the pressure"),
     temperature_k: inKelvin(temperature, headings[1]),
@@ -73,12 +82,37 @@ async function rfmLevels(file: TextFile): Promise<Level[]> {
   }
 }
 
-/** A table of pressure and temperature whose heading or row of units names the pressure's unit, or an RFM file. */
-export async function readAtmosphere(path: string): Promise<Level[]> {
+/** The headings of pressure and temperature with the units of `FILE#hPa,C`, which must not contradict their own. */
+function withGivenUnits(headings: string[], given: string): string[] {
+  const all = [...headings];
+  for (const unit of given.split(",").map(normalized)) {
+    const place = hpaPerUnit(unit) ? 0 : TEMPERATURE_COLUMN.heading.test(`t_${unit}`) ? 1 : -1;
+    if (place < 0)
+      throw new InputError(`--atmosphere: ${quote(unit)} after # is no unit; give one of ${UNITS}, and K or C`);
+    const heading = `${"pt"[place]}_${unit}`;
+    const meaning = (text: string): number | undefined => (place ? inKelvin(1, text) : hpaPerUnit(unitOf(text)));
+    const isNamed = place ? unitOf(headings[1]) !== "" : meaning(headings[0]) !== undefined;
+    if (isNamed && meaning(headings[place]) !== meaning(heading))
+      throw new InputError(
+        `--atmosphere: the file has the heading ${quote(headings[place])}, so it is not in ${unit}; leave #${given} out`,
+      );
+    all[place] = heading;
+  }
+  return all;
+}
+
+/** A table of pressure and temperature, or an RFM file. Units stand in its headings, in a row under them, or after #. */
+export async function readAtmosphere(specifier: string): Promise<Level[]> {
+  const [path, units] = splitSpecifier(specifier);
   const file = await openText(path);
+  if (units && isRfm(file)) throw new InputError(`--atmosphere: ${path} names its own units; leave #${units} out`);
+  const remedy = `if it is hPa, write --atmosphere ${shellWord(`${path}#hPa`)}; after # may stand ${UNITS}, and then ,C for Celsius`;
   const levels = isRfm(file) ? await rfmLevels(file) : [];
   const spec = { columns: [PRESSURE_COLUMN, TEMPERATURE_COLUMN], mostRows: MOST_LEVELS };
-  if (!isRfm(file)) await readTable(file, spec, (row, headings) => levels.push(levelOf(row[0], row[1], headings)));
+  if (!isRfm(file))
+    await readTable(file, spec, (row, headings) =>
+      levels.push(levelOf(row[0], row[1], units ? withGivenUnits(headings, units) : headings, remedy)),
+    );
   if (levels.length === 0) throw new InputError(`${path} has a header but no rows; add the levels`);
   return levels;
 }

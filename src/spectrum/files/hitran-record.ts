@@ -1,4 +1,4 @@
-import { BadRecord } from "../../input/cells.js";
+import { BadRecord, withoutComment } from "../../input/cells.js";
 import { parseNumber } from "../../input/number.js";
 import { requireFinite, requireNotNegative, requirePositive } from "../../input/table.js";
 import { quote } from "../../support/input-error.js";
@@ -22,6 +22,11 @@ const [BLANK, MINUS, POINT, ZERO, LETTER_E] = [..." -.0E"].map((mark) => mark.ch
 
 export function startsAsRecord(line: string): boolean {
   return RECORD_START.test(line);
+}
+
+export function hasFurtherColumns(line: string): boolean {
+  const rest = line.slice(NEW_LENGTH, 1000);
+  return startsAsRecord(line) && /[#\d]/.test(withoutComment(rest)) && !ANOTHER_RECORD.test(rest);
 }
 
 /** The length below which a record of this file has been cut off. */

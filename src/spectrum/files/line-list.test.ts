@@ -70,9 +70,10 @@ test.each([
     "a spreadsheet's CSV",
     "\ufeffMolec_ID;local_iso_id;nu;sw;gamma_air;elower;n_air;delta_air\r\n5;1;2143,25;4,5E-19;0,0625;100,5;0,75;-0,0025\r\n",
   ],
-])("a list with %s gives the same line", async (_how, content) => {
+])("a list with %s gives the same line", async (how, content) => {
   const { lines, warnings } = await read(content);
-  expect({ count: lines.count, warnings }).toEqual({ count: 1, warnings: [] });
+  const said = how === "trailing columns" ? [expect.stringMatching("further columns")] : [];
+  expect({ count: lines.count, warnings }).toEqual({ count: 1, warnings: said });
   expect(lineAt(lines, 0)).toMatchObject({
     position: 2143.25,
     intensity: 4.5e-19,

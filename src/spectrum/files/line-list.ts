@@ -5,7 +5,8 @@ import { listed } from "../../support/numerals.js";
 import type { LineList } from "../lines.js";
 import { SPECIES } from "../species.js";
 import { readFixedWidth } from "./fixed-width.js";
-import { startsAsRecord } from "./hitran-record.js";
+import { headerBeside, readHapi } from "./hapi.js";
+import { hasFurtherColumns, startsAsRecord } from "./hitran-record.js";
 import { type LineListOptions, LineSink, MOST_LINES } from "./line-sink.js";
 import { FORMATS, readLineTable, readRecordTable } from "./line-table.js";
 
@@ -24,9 +25,16 @@ export async function readLineList(
   for (const path of paths) {
     const file = await openText(path, 2 * MOST_LINES);
     const before = sink.collector.count + sink.dropped;
-    if (file.head.slice(0, 200).some((line) => RECORD_COLUMN.test(line))) await readRecordTable(file, sink);
-    else if (file.head.some(startsAsRecord)) await readFixedWidth(file, sink);
-    else doubts.push(...(await readLineTable(file, sink)));
+    const header = headerBeside(path);
+    if (header) doubts.push(...(await readHapi(file, header, sink)));
+    else if (file.head.slice(0, 200).some((line) => RECORD_COLUMN.test(line))) await readRecordTable(file, sink);
+    else if (file.head.some(startsAsRecord)) {
+      await readFixedWidth(file, sink);
+      if (file.head.some(hasFurtherColumns))
+        doubts.push(
+          `the records of ${file.path} have further columns, which were not read; if HAPI wrote it, put its .header beside it`,
+        );
+    } else doubts.push(...(await readLineTable(file, sink)));
     if (sink.collector.count + sink.dropped > before) continue;
     throw new InputError(`${file.path} holds no usable line${sink.bad > 0 ? ` (${sink.firstBad})` : ""}; ${FORMATS}`);
   }

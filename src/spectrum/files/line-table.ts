@@ -49,6 +49,11 @@ function extraColumns({ selfFraction }: LineSink): ColumnSpec[] {
   return selfFraction > 0 ? EXTRA_COLUMNS : EXTRA_COLUMNS.slice(0, 1);
 }
 
+/** The names of all columns that a sum reads. */
+export function usedColumns(sink: LineSink): string[] {
+  return [...SPECIES_COLUMNS, ...LINE_COLUMNS, ...extraColumns(sink)].map(({ name }) => name);
+}
+
 function extrasIn(fields: Float64Array, first: number): Extras {
   const at = (i: number): number => {
     const value = fields[first + i] ?? NaN;
