@@ -76,7 +76,7 @@ function correctionBlocks({ routine: { origin }, corrected }: Audit): Block[] {
   const rest = cause
     ? ` What remains${cause.diagnosis ? ` (${cause.diagnosis})` : ""}: ${cause.text}.`
     : corrected.worst
-      ? ""
+      ? " No cause was found for that."
       : " Nothing else remains.";
   return [
     flags.length > 0 ? `${causes} ${call ? "The corrected call" : "If that is meant, add"}:` : causes,

@@ -65,6 +65,11 @@ test("a sound profile of unit height is told from one with a wrong wing", async 
   expect(failed(await audited(wrong, { ...PROFILE, unitPeak: true }))).toContain("accuracy");
 });
 
+test("a wrong wing is no background, though it is the same for every y", async () => {
+  const { accuracy } = await audited((x, y) => K(x, y) + 1e-5 / (9 + x * x), { x: "0:1e5", y: "1e-8:1e-6" });
+  expect([accuracy.status, accuracy.diagnosis]).toEqual(["fail", undefined]);
+});
+
 test("one point cannot tell formulas apart", async () => {
   expect((await audited(() => 42, { x: "0", y: "0.1:10" })).accuracy.diagnosis).not.toBe("formula");
 });

@@ -1,7 +1,7 @@
 import { pointsOf } from "../../accuracy/sample.js";
 import type { Point } from "../../accuracy/tally.js";
 import { plain } from "../../support/numerals.js";
-import { thinned } from "../../support/spacing.js";
+import { extent, thinned } from "../../support/spacing.js";
 import type { Hypothesis } from "../context.js";
 import { ownValue } from "../words.js";
 import { worstOf } from "../worst.js";
@@ -13,6 +13,11 @@ export const background: Hypothesis = async (context, { point }) => {
   const [faintest = point] = worstOf(row, ({ expected }) => -Math.abs(expected));
   const level = faintest.value - faintest.expected;
   const model = ({ expected }: Point): number => expected + level;
+  // At one x, any wrong wing would pass for a constant.
+  const [faint, bright] = extent(
+    row.flatMap((at) => (Math.abs(at.value - model(at)) <= 0.02 * Math.abs(level) ? Math.abs(at.expected) : [])),
+  );
+  if (!(bright > 3 * faint)) return undefined;
   const core = pointsOf(thinned(context.fullRows, 5)).filter(
     ({ expected }) => Math.abs(expected) > Math.abs(level) / 2,
   );

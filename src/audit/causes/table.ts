@@ -43,7 +43,7 @@ function stepOf(points: Point[], axis: Axis, order: number): number | undefined 
 }
 
 /** The routine interpolates in a table, or takes its nearest entry. */
-export const table: Hypothesis = async (context, { point }) => {
+export const table: Hypothesis = async (context, { point, seam }) => {
   const ranges = { x: extent(context.xs), y: rangeAround(context, point.y) };
   for (const axis of context.routine.grid ? [] : (["x", "y"] as const)) {
     const range = ranges[axis];
@@ -53,7 +53,8 @@ export const table: Hypothesis = async (context, { point }) => {
         Math.min(Math.max(point[axis] + side, range?.[0] ?? 0), range?.[1] ?? 0),
       );
       const points = pointsOf(await sample(context.routine, lineOf(axis, point, ends[0], ends[1], POINTS)));
-      for (const order of [1, 2]) {
+      // Interpolation makes corners, but no jump.
+      for (const order of seam ? [1] : [1, 2]) {
         const step = stepOf(points, axis, order);
         if (!step) continue;
         // A table of that step must be able to err as much as the routine does here.
