@@ -15,7 +15,7 @@ const blocksOf = (page, language) =>
     .filter((block) => block[1] === language)
     .map((block) => block[2]);
 
-describe("the examples in 'Check your own routine'", () => {
+describe("the examples in the README and in 'Check your own routine'", () => {
   const python = pythonWithScipy();
   const tools = [
     ["SciPy", /python3? /, python],
@@ -36,13 +36,26 @@ describe("the examples in 'Check your own routine'", () => {
       save(/[\w-]+\.\w+/.exec(source)[0], source);
   });
 
-  for (const line of blocksOf("docs/own-routine.md", "sh").join("").trim().split("\n")) {
+  const shell = (line) =>
+    run("sh", ["-c", line], { env: { ...process.env, PATH: scratch + delimiter + process.env.PATH } });
+  const testOf = (line, check) => {
     const missing = tools.find(([, use, isThere]) => !isThere && use.test(line))?.[0];
-    test.skipIf(lacks(!missing, missing))(line, async () => {
-      const { status, stderr } = await run("sh", ["-c", line], {
-        env: { ...process.env, PATH: scratch + delimiter + process.env.PATH },
-      });
-      expect(status, stderr).toBe(line.includes("# exits 1") ? 1 : 0);
+    test.skipIf(lacks(!missing, missing))(line, async () => check(await shell(line)));
+  };
+  const recipes = [
+    ...readFileSync("docs/own-routine.md", "utf8").matchAll(/\| `(--(?:python|fortran) '.*)` \|$/gm),
+  ].map(([, flags]) => `pvoigt check --max-error 1e-5 ${flags}`);
+
+  test("six of the recipes are run", () => expect(recipes).toHaveLength(6));
+
+  for (const line of [...blocksOf("docs/own-routine.md", "sh").join("").trim().split("\n"), ...recipes])
+    testOf(line, ({ status, stderr }) => expect(status, stderr).toBe(line.includes("# exits 1") ? 1 : 0));
+
+  for (const block of ["README.md", "docs/own-routine.md"].flatMap((page) => blocksOf(page, "console"))) {
+    const [command, ...shown] = block.split("\n");
+    const words = (text) => text.trim().replace(/\s+/g, " ");
+    testOf(command.slice(2), ({ stdout }) => {
+      for (const stretch of shown.join("\n").split("…")) expect(words(stdout)).toContain(words(stretch));
     });
   }
 });

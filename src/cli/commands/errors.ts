@@ -29,7 +29,7 @@ export function define(command: Command): void {
     .description("measure errors against the reference")
     .option("--overall", "one row for each method, over all y")
     .addOption(new Option("--points", "one row for each point").conflicts(["overall", "refine"]))
-    .option("--refine", "search between the x, and on both sides of seams, for the true maxima")
+    .option("--refine", "search between the x, and on both sides of any jump, for the true maxima")
     .action(run);
   addJudgingOptions(command, "against", "quantity", "shape");
   addGridOptions(command, ERROR_GRID);
