@@ -164,7 +164,7 @@ test("the derivatives keep their digits in the wing, and a method without them s
       expect.toBeNear(value, 1e-11),
     ),
   );
-  await expectRefusal(/fast gives only K/, "errors -m fast --quantity imag");
+  await expectRefusal(/liu gives only K/, "errors -m liu --quantity imag");
 });
 
 test("--against takes a method as the yardstick", async () => {

@@ -8,6 +8,14 @@ const RATIO = 1.009;
 const TINIEST = 1e-300;
 const GOLDEN_SHARE = 0.382;
 
+const POWERS_OF_TEN = Array.from({ length: 23 }, (_power, k) => Number(`1e${k}`));
+
+/** Where a power of ten is exact, one division does what takes long through text. */
+function toFiveDigits(size: number): number {
+  const scale = POWERS_OF_TEN[4 - Math.floor(Math.log10(size))];
+  return scale ? Math.round(size * scale) / scale : Number(size.toPrecision(5));
+}
+
 /** The values of a range whose size lies within `sizes`, under 1 % apart on each side of 0, and `fewest` or more. */
 export function lattice(
   [least, greatest]: Range,
@@ -21,9 +29,7 @@ export function lattice(
     const sizes = logarithmic(low, high, Math.max(fewest, count));
     // Short numbers are quicker to send as text, and to try by hand. It would not pay for hundreds of decades.
     const isRounded = count >= fewest && count < 1e4;
-    return isRounded
-      ? sizes.map((size, i) => (i === 0 || i === sizes.length - 1 ? size : Number(size.toPrecision(5))))
-      : sizes;
+    return isRounded ? sizes.map((size, i) => (i === 0 || i === sizes.length - 1 ? size : toFiveDigits(size))) : sizes;
   };
   return merged(
     side(-greatest, -least).map((size) => -size),

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { packagePath } from "../support/package-files.js";
-import { audit, expectRefusal, pvoigt, records, save, saveRoutine } from "../testing/run.js";
+import { audit } from "../testing/audits.js";
+import { expectRefusal, pvoigt, records, save, saveRoutine } from "../testing/run.js";
 
 const CHECKS = ["accuracy", "sign", "symmetry", "continuity", "edges", "normalization", "convention", "batch"];
 const auditOf = (body, convention = "k", domain = "--y 0.5,1,3 --x=-30:30") =>
@@ -91,7 +92,7 @@ describe("edges", () => {
       status: "fail",
       x: 0,
       y: 30,
-      value: "NaN",
+      value: NaN,
       expected: expect.toBeNear(0.0187958888614, 1e-11),
     });
   });

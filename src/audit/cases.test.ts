@@ -1,6 +1,7 @@
 import { DOMParser } from "linkedom";
 import { describe, expect, test } from "vitest";
-import { audit, casePath, expectRefusal, failed, pvoigt, saveRoutine } from "../testing/run.js";
+import { audit } from "../testing/audits.js";
+import { casePath, expectRefusal, failed, pvoigt, saveRoutine } from "../testing/run.js";
 
 const FEW_YS = "--y 0.001,0.12,0.5,1.7,3.1";
 const SMALL = `${FEW_YS} --x log:1e-3:1e5:40`;
@@ -170,7 +171,7 @@ describe("a cause is measured", () => {
 
   test("a formula with a wrong digit is not called rightly coded, but the formula is named", async () => {
     const { accuracy } = await ofBody("(x, y) => voigt(x, y, 'kielkopf') * (1 + 1e-3 * y / (1 + y * y + x))", SMALL);
-    expect(accuracy).toMatchObject({ diagnosis: null, detail: expect.stringMatching("near kielkopf, but") });
+    expect(accuracy).toMatchObject({ diagnosis: undefined, detail: expect.stringMatching("near kielkopf, but") });
   });
 
   test("the output leads with it", async () => {
@@ -210,7 +211,7 @@ describe("--quantity", () => {
   test("a sound w passes on both sides of the axis, where a true overflow must be infinite", async () => {
     expect(failed(await ofBody(W, "--quantity complex --y=-30,-2,0,1"))).toEqual([]);
     const spoilt = "(x, y) => { const { re, im } = faddeeva(x, y); return re + 0 * im; }";
-    expect((await ofBody(spoilt, "--y=-30")).accuracy).toMatchObject({ status: "fail", value: "NaN" });
+    expect((await ofBody(spoilt, "--y=-30")).accuracy).toMatchObject({ status: "fail", value: NaN });
   });
 
   test("a fault of Im w alone fails complex, and not the default", async () => {

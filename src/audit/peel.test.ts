@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { packagePath } from "../support/package-files.js";
-import { audited, faddeeva, K, V, voigt } from "../testing/routines.js";
+import { audited, faddeeva, K, V, voigt } from "../testing/audits.js";
 import { failed } from "../testing/run.js";
 
 const SMALL = { x: "lin:-30:30:61", y: "0.001,0.12,0.5,1.7,3.1" };

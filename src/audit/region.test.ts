@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { audited, K } from "../testing/routines.js";
+import { audited, K } from "../testing/audits.js";
 
 const power = (least, greatest) => fc.integer({ min: 100 * least, max: 100 * greatest }).map((n) => 10 ** (n / 100));
 const ends = (text) => text.split(":").map(Number);

@@ -3,7 +3,8 @@ import { describe, expect, test } from "vitest";
 import { compareShapes } from "../gate/reference.js";
 import { faddeeva, hartmannTranProfile, voigtProfile } from "../index.js";
 import { packagePath } from "../support/package-files.js";
-import { audited, inFolder, valuesOf } from "../testing/routines.js";
+import { audited } from "../testing/audits.js";
+import { inFolder, valuesOf } from "../testing/routines.js";
 import { expectRefusal, failed, hasProgram, pvoigt, pythonWithScipy, records, save, saved } from "../testing/run.js";
 
 const NATURAL = Math.SQRT1_2;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { audited, K, V } from "../testing/routines.js";
+import { audited, K, V } from "../testing/audits.js";
 
 const SMALL = { x: "lin:-8:8:21", y: "1" };
 const PROFILE = { convention: "sigma", x: "lin:0:3:5", y: "1", scale: [0.5, 1000] };

@@ -1,6 +1,6 @@
 import { describe, expect, test, vi } from "vitest";
+import { audit } from "../testing/audits.js";
 import {
-  audit,
   expectRefusal,
   failed,
   hasProgram,

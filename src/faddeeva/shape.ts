@@ -5,6 +5,9 @@ export type Shape = Record<Ratio, number>;
 
 export const VOIGT_SHAPE: Shape = { gamma2: 0, delta2: 0, narrowing: 0, narrowing_im: 0 };
 
+/** A ratio may come from a division, and be rounded past its limit. */
+const PLAY = 1 + 1e-15;
+
 export function isRatio(name: string): name is Ratio {
   return Object.hasOwn(VOIGT_SHAPE, name);
 }
@@ -19,11 +22,13 @@ export function shapeText(shape: Shape = VOIGT_SHAPE): string {
 }
 
 /** The first ratio that lies outside the range on which the reference was tested, in words. */
-export function shapeFault(shape: Shape): string | undefined {
-  const { narrowing } = shape;
-  const ranges = { gamma2: [0, 0.5], delta2: [-0.5, 0.5], narrowing: [0, 10], narrowing_im: [-narrowing, narrowing] };
-  const name = RATIOS.find((each) => !(shape[each] >= ranges[each][0] && shape[each] <= ranges[each][1]));
-  const range =
-    name === "narrowing_im" ? "be no larger in size than narrowing" : name && `lie from ${ranges[name].join(" to ")}`;
-  return name && `${name} is ${shape[name]} times the Lorentzian half width, and must ${range}`;
+export function shapeFault({ gamma2, delta2, narrowing, narrowing_im }: Shape): string | undefined {
+  const fault = (name: Ratio, value: number, range: string): string =>
+    `${name} is ${Number(value.toPrecision(14))} times the Lorentzian half width, and must ${range}`;
+  if (!(gamma2 >= 0 && gamma2 <= 0.5 * PLAY)) return fault("gamma2", gamma2, "lie from 0 to 0.5");
+  if (!(Math.abs(delta2) <= 0.5 * PLAY)) return fault("delta2", delta2, "lie from -0.5 to 0.5");
+  if (!(narrowing >= 0 && narrowing <= 10 * PLAY)) return fault("narrowing", narrowing, "lie from 0 to 10");
+  return Math.abs(narrowing_im) <= narrowing * PLAY
+    ? undefined
+    : fault("narrowing_im", narrowing_im, "be no larger in size than narrowing");
 }

@@ -2,7 +2,7 @@ import type { Complex } from "../faddeeva/faddeeva.js";
 import { voigtHalfWidth } from "../faddeeva/half-width.js";
 import { hartmannTran } from "../faddeeva/hartmann-tran.js";
 import { LORENTZIAN_RATIO, profileSlopes, unitAreaProfile } from "../faddeeva/profile.js";
-import { shapeFault, shapeText } from "../faddeeva/shape.js";
+import { shapeFault } from "../faddeeva/shape.js";
 import { upperHalfPlane } from "../faddeeva/upper-half.js";
 import { HALF_WIDTH_PER_LORENTZIAN_WIDTH, UNIT_PER_GAUSSIAN_WIDTH } from "../faddeeva/widths.js";
 import { SQRT_PI } from "../support/constants.js";
@@ -103,6 +103,9 @@ export interface SpeedDependence {
   narrowingIm?: number;
 }
 
+const BEYOND_VOIGT = ["gamma2", "delta2", "narrowing", "narrowingIm"];
+const ONE_IMAG = new Float64Array(1);
+
 /** The Hartmann–Tran profile without correlation. `re` has unit area, and first-order line mixing is re + Y im. */
 export function hartmannTranProfile(offset: number, widths: Widths, more?: SpeedDependence): Complex;
 export function hartmannTranProfile(offset: ArrayLike<number>, widths: Widths, more?: SpeedDependence): ComplexArray;
@@ -112,10 +115,10 @@ export function hartmannTranProfile(
   more: SpeedDependence = {},
 ): Complex | ComplexArray {
   const [gaussian, halfWidth] = naturalWidths(widths);
-  const { gamma2 = 0, delta2 = 0, narrowing = 0, narrowingIm = 0, ...others } = more;
-  const [unknown] = Object.keys(others);
-  if (unknown) throw new TypeError(`${unknown} is none of gamma2, delta2, narrowing and narrowingIm`);
-  const ratio = (value: number): number => (value === 0 ? 0 : Number((value / halfWidth).toPrecision(15)));
+  const { gamma2 = 0, delta2 = 0, narrowing = 0, narrowingIm = 0 } = more;
+  for (const name in more)
+    if (!BEYOND_VOIGT.includes(name)) throw new TypeError(`${name} is none of ${BEYOND_VOIGT.join(", ")}`);
+  const ratio = (value: number): number => (value === 0 ? 0 : value / halfWidth);
   const shape = {
     gamma2: ratio(gamma2),
     delta2: ratio(delta2),
@@ -126,11 +129,17 @@ export function hartmannTranProfile(
   if (fault) throw new RangeError(fault.replace("narrowing_im", "narrowingIm"));
 
   const unit = Math.max(gaussian, halfWidth / LORENTZIAN_RATIO);
-  const x = toArray(offset).map((at) => at / unit);
-  const [re, im] = [new Float64Array(x.length), new Float64Array(x.length)];
-  if (shapeText(shape)) hartmannTran(x, halfWidth / unit, shape, re, im);
-  else upperHalfPlane(x, halfWidth / unit, re, im);
-  for (const part of [re, im]) for (let i = 0; i < x.length; i++) part[i] = part[i] / unit / SQRT_PI;
-  if (!shapeText(shape)) re.set(voigtProfile(toArray(offset), widths));
+  const isVoigt = gamma2 === 0 && delta2 === 0 && narrowing === 0;
+  const [offsets, re] = buffersFor(offset);
+  const im = typeof offset === "number" ? ONE_IMAG : new Float64Array(re.length);
+  for (let i = 0; i < re.length; i++) re[i] = offsets[i] / unit;
+  if (isVoigt) upperHalfPlane(re, halfWidth / unit, re, im);
+  else hartmannTran(re, halfWidth / unit, shape, re, im);
+  for (let i = 0; i < re.length; i++) {
+    re[i] = re[i] / unit / SQRT_PI;
+    im[i] = im[i] / unit / SQRT_PI;
+  }
+  // So that it has the very bits of voigtProfile.
+  if (isVoigt) unitAreaProfile(kernelFor({}), offsets, gaussian, halfWidth, re);
   return typeof offset === "number" ? { re: re[0], im: im[0] } : { re, im };
 }

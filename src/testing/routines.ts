@@ -2,12 +2,7 @@ import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { afterEach, expect, vi } from "vitest";
 import { sample } from "../accuracy/sample.js";
-import { runAudit } from "../audit/domain.js";
-import { auditLead } from "../audit/lead.js";
-import { faddeeva, voigt, voigtProfile } from "../index.js";
-import { ownRoutine, yardstickOf } from "../routine/choice.js";
-import { callsFor, pointsInCalls, scalesOf } from "../routine/convention.js";
-import { distribute } from "../routine/external/load.js";
+import { ownRoutine } from "../routine/choice.js";
 import { wordsOf } from "../routine/external/process.js";
 import { cleanUpNow } from "../support/clean-up.js";
 import { watchWith } from "../support/progress.js";
@@ -52,46 +47,4 @@ export async function expectRemedy(options, remedy) {
     mended[flag] = ["source", "setup"].includes(flag) ? [...(mended[flag] ?? []), text] : text;
   }
   await expectSum(mended);
-}
-
-export const K = (x, y) => faddeeva(x, y).re;
-export const V = (offset, sigma, lorentzianHwhm) => voigtProfile(offset, { sigma, lorentzianHwhm });
-export { faddeeva, voigt };
-
-/** A function of this thread as a user's routine. `f` may also take the row that its x came in. */
-export function routineOf(f, { convention = "k", unitPeak, ...options } = {}) {
-  const scales = scalesOf(convention);
-  const call = async (calls) => {
-    const [values, imag] = [0, 1].map(() => new Float64Array(pointsInCalls(calls)));
-    let next = 0;
-    for (const { at, fixed } of calls) {
-      for (const x of at) {
-        const result = f(x, ...fixed, at);
-        imag[next] = result.im;
-        values[next++] = result.re ?? result;
-      }
-    }
-    return { values, imag: options.quantity ? imag : undefined, seconds: [] };
-  };
-  const routine = {
-    name: "mine",
-    origin: { kind: "module" },
-    yardstick: yardstickOf(options),
-    hasUnitPeak: unitPeak,
-    scales,
-    call,
-    fill: async (rows) => distribute(routine, await call(callsFor(rows, scales)), rows),
-  };
-  return routine;
-}
-
-/** The findings by check, and the lead as one text. */
-export async function audited(f, options) {
-  const audit = await runAudit(typeof f === "function" ? routineOf(f, options) : await ownRoutine(f), options);
-  const findings = Object.fromEntries(audit.findings.map((finding) => [finding.check, finding]));
-  return Object.defineProperty(findings, "lead", {
-    value: auditLead(audit)
-      .map((block) => block.code ?? block)
-      .join("\n"),
-  });
 }

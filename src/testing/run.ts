@@ -38,9 +38,6 @@ export async function records(words, ...args) {
   return JSON.parse(stdout);
 }
 
-/** An audit's findings, by check. */
-export const audit = async (flags, ...args) =>
-  Object.fromEntries((await records(`audit ${flags}`, ...args)).map((finding) => [finding.check, finding]));
 export const failed = (findings) => Object.keys(findings).filter((check) => findings[check].status === "fail");
 
 export async function expectRefusal(pattern, words, ...args) {

@@ -3,8 +3,8 @@ import { once } from "node:events";
 import { mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
+import { audit } from "../../testing/audits.js";
 import {
-  audit,
   BINARY,
   casePath,
   expectRefusal,

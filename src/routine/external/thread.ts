@@ -54,15 +54,18 @@ export class Thread<Value> {
     );
     const onExit = (): void =>
       ended.abort(new RoutineError(`--${origin.kind}: it ended the process; let it only export a function`));
-    worker.on("exit", onExit);
+    // An uncaught error ends the thread too, and tells more.
+    const onError = (error: unknown): void =>
+      ended.abort(new InputError(`--${origin.kind}: ${messageOf(error).replace(/^--\w+: /, "")}`));
+    worker.on("error", onError).on("exit", onExit);
     const [reply]: Reply<Value>[] = await once(worker, "message", ended)
       .catch((error: unknown) => {
         this.close();
-        throw ended.signal.reason ?? new InputError(`--${origin.kind}: ${messageOf(error).replace(/^--\w+: /, "")}`);
+        throw ended.signal.reason ?? error;
       })
       .finally(() => {
         clearTimeout(timer);
-        worker.off("exit", onExit);
+        worker.off("error", onError).off("exit", onExit);
       });
     if ("value" in reply) return reply.value;
     throw reply.isFatal ? new InputError(reply.failure) : new RoutineError(reply.failure);

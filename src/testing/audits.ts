@@ -1,0 +1,77 @@
+// Audits in this process, where the command line adds nothing but its start.
+import { Command } from "commander";
+import { afterEach } from "vitest";
+import {
+  auditLead,
+  callsFor,
+  chosenRoutines,
+  cleanUpNow,
+  defineAudit,
+  distribute,
+  faddeeva,
+  ownRoutine,
+  pointsInCalls,
+  runAudit,
+  scalesOf,
+  voigt,
+  voigtProfile,
+  yardstickOf,
+} from "../../.test-build/jobs.js";
+import { scratch } from "./run.js";
+
+afterEach(cleanUpNow);
+
+export const K = (x, y) => faddeeva(x, y).re;
+export const V = (offset, sigma, lorentzianHwhm) => voigtProfile(offset, { sigma, lorentzianHwhm });
+export { faddeeva, voigt };
+
+/** A function of this thread as a user's routine. `f` may also take the row that its x came in. */
+function routineOf(f, { convention = "k", unitPeak, ...options } = {}) {
+  const scales = scalesOf(convention);
+  const call = async (calls) => {
+    const [values, imag] = [0, 1].map(() => new Float64Array(pointsInCalls(calls)));
+    let next = 0;
+    for (const { at, fixed } of calls) {
+      for (const x of at) {
+        const result = f(x, ...fixed, at);
+        imag[next] = result.im;
+        values[next++] = result.re ?? result;
+      }
+    }
+    return { values, imag: options.quantity ? imag : undefined, seconds: [] };
+  };
+  const routine = {
+    name: "mine",
+    origin: { kind: "module" },
+    yardstick: yardstickOf(options),
+    hasUnitPeak: unitPeak,
+    scales,
+    call,
+    fill: async (rows) => distribute(routine, await call(callsFor(rows, scales)), rows),
+  };
+  return routine;
+}
+
+/** The findings by check, and the lead as one text. */
+export async function audited(f, options) {
+  const audit = await runAudit(typeof f === "function" ? routineOf(f, options) : await ownRoutine(f), options);
+  const findings = Object.fromEntries(audit.findings.map((finding) => [finding.check, finding]));
+  return Object.defineProperty(findings, "lead", {
+    value: auditLead(audit)
+      .map((block) => block.code ?? block)
+      .join("\n"),
+  });
+}
+
+/** The findings by check, for the flags of `pvoigt audit`. The first argument is split at blanks. */
+export async function audit(flags, ...args) {
+  const command = new Command().exitOverride();
+  defineAudit(command);
+  const options = command
+    .action(() => {})
+    .parse([...flags.split(" "), ...args], { from: "user" })
+    .opts();
+  process.chdir(scratch);
+  const { findings } = await runAudit((await chosenRoutines(options))[0], options);
+  return Object.fromEntries(findings.map((finding) => [finding.check, finding]));
+}
