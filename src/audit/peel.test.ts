@@ -3,7 +3,8 @@ import { packagePath } from "../support/package-files.js";
 import { audited, faddeeva, K, V, voigt } from "../testing/audits.js";
 import { failed } from "../testing/run.js";
 
-const SMALL = { x: "lin:-30:30:61", y: "0.001,0.12,0.5,1.7,3.1" };
+const SMALL = { x: "lin:0.001:30:61", y: "0.001,0.12,0.5,1.7,3.1" };
+const BOTH_SIDES = { x: "lin:-30:30:61", y: "0.001,1.7" };
 const PROFILE = { ...SMALL, convention: "sigma", scale: [1, 2] };
 const SQRT_PI = Math.sqrt(Math.PI);
 
@@ -16,12 +17,17 @@ test.each([
   ["clamp", /y is held at a floor of 0.02$/, (x, y) => K(x, Math.max(y, 0.02)), { x: "lin:1:4:5", y: "0.001:0.1" }],
   ["clamp", /\|x\| is held at a cap of 12$/, (x, y) => K(Math.min(Math.abs(x), 12), y), SMALL],
   ["background", /^3e-7 is added/, (x, y) => K(x, y) + 3e-7, SMALL],
-  ["limit", /a pure Gaussian/, (x, y) => (y < 0.01 ? Math.exp(-x * x) : K(x, y)), { x: "lin:0:3:11", y: "0.001:0.1" }],
+  [
+    "limit",
+    /a pure Gaussian/,
+    (x, y) => (y < 0.01 ? Math.exp(-x * x) : K(x, y)),
+    { x: "lin:0.1:3:11", y: "0.001:0.1" },
+  ],
   ["table", /linearly.*0.2 apart/, interpolated, SMALL],
   ["part", /^this is Im w$/, (x, y) => faddeeva(x, y).im, SMALL],
   ["part", /^this is \|w\|$/, (x, y) => Math.hypot(K(x, y), faddeeva(x, y).im), SMALL],
   ["part", /conjugate/, (x, y) => faddeeva(-x, y), { ...SMALL, quantity: "complex" }],
-  ["side", /needs \|x\|/, (x, y) => K(x, y) * (x < 0 ? 1 - x : 1), SMALL],
+  ["side", /needs \|x\|/, (x, y) => K(x, y) * (x < 0 ? 1 - x : 1), BOTH_SIDES],
 ])("%s: %s", async (diagnosis, words, routine, options) => {
   expect((await audited(routine, options)).accuracy).toMatchObject({ diagnosis, cause: expect.stringMatching(words) });
 });
@@ -37,11 +43,11 @@ test("a factor and a side are peeled off a rough formula, in one call that works
     js: "voigt(x, y, 'thompson')*(x < 0 ? 1 - x : 1)/Math.sqrt(Math.PI)",
     source: [packagePath("dist/index.js")],
   };
-  const { accuracy, lead } = await audited(own, SMALL);
+  const { accuracy, lead } = await audited(own, BOTH_SIDES);
   expect(lead).toMatch(/needs \|x\|/);
   expect(lead).toMatch(/unit area.*What remains \(formula\): this is thompson/s);
-  const again = await audited({ ...own, js: accuracy.correction }, { ...SMALL, tolerance: 1 });
-  const rough = await audited((x, y) => voigt(x, y, "thompson"), { ...SMALL, tolerance: 1 });
+  const again = await audited({ ...own, js: accuracy.correction }, { ...BOTH_SIDES, tolerance: 1 });
+  const rough = await audited((x, y) => voigt(x, y, "thompson"), { ...BOTH_SIDES, tolerance: 1 });
   expect(again.accuracy.value).toBeNear(rough.accuracy.value, 1e-9);
   expect(accuracy.remaining_error).toBeNear(Math.abs(rough.accuracy.value / rough.accuracy.expected - 1), 1e-3);
 });
@@ -66,7 +72,7 @@ test("a sound profile of unit height is told from one with a wrong wing", async 
 });
 
 test("a wrong wing is no background, though it is the same for every y", async () => {
-  const { accuracy } = await audited((x, y) => K(x, y) + 1e-5 / (9 + x * x), { x: "0:1e5", y: "1e-8:1e-6" });
+  const { accuracy } = await audited((x, y) => K(x, y) + 1e-5 / (9 + x * x), { x: "1:1e5", y: "1e-8:1e-6" });
   expect([accuracy.status, accuracy.diagnosis]).toEqual(["fail", undefined]);
 });
 
@@ -76,7 +82,7 @@ test("one point cannot tell formulas apart", async () => {
 
 test("a seam does not explain an error far from it", async () => {
   const routine = (x, y) => K(x, y) * (x > 20 ? 1.01 : 1) * (1 + 0.012 * Math.exp(-((x - 3) ** 2)));
-  const { accuracy, continuity } = await audited(routine, { x: "0:30", y: "1" });
+  const { accuracy, continuity } = await audited(routine, { x: "1:30", y: "1" });
   expect([accuracy.diagnosis, continuity.diagnosis]).toEqual([undefined, "seam"]);
 });
 

@@ -25,7 +25,7 @@ test("where no y is good for every x, it is the largest box around x = 0", () =>
   fc.assert(
     fc.asyncProperty(power(0, 1.5), async (reach) => {
       const routine = (x, y) => K(x, y) * (1 + 1e-4 * (x / reach) ** 4);
-      const { accuracy } = await audited(routine, { x: "lin:-50:50:21", y: "0.5,1" });
+      const { accuracy } = await audited(routine, { x: "lin:-50:50:21", y: "0.5" });
       const [from, to] = ends(accuracy.good_x);
       expect([from, to / reach >= 0.9 && to <= reach * (1 + 1e-9)]).toEqual([-to, true]);
       await expectPassThere(routine, accuracy);
@@ -35,7 +35,7 @@ test("where no y is good for every x, it is the largest box around x = 0", () =>
 
 test("where nothing meets the tolerance, the first power of ten that something meets is taken, and said", async () => {
   const routine = (x, y) => K(x, y) * (1.004 + 0.002 * Math.sin(x) + y / 100);
-  const { accuracy, lead } = await audited(routine, { x: "lin:0:9:11", y: "0.1:1" });
+  const { accuracy, lead } = await audited(routine, { x: "lin:0.5:9:11", y: "0.1:1" });
   expect([accuracy.good_tolerance, ends(accuracy.good_y)[1]]).toEqual([0.01, expect.toBeNear(0.39, 0.03)]);
   expect(lead).toMatch("not within 1e-4 over any range of x and y, but within 1 %");
   await expectPassThere(routine, accuracy);

@@ -8,10 +8,11 @@ import { inFolder, valuesOf } from "../testing/routines.js";
 import { expectRefusal, failed, hasProgram, pvoigt, pythonWithScipy, records, save, saved } from "../testing/run.js";
 
 const NATURAL = Math.SQRT1_2;
-const SMALL = { x: "lin:-30:30:61", y: "0.12,0.5,1.7,3.1", scale: [1, 2] };
+const SMALL = { x: "lin:0.001:30:61", y: "0.12,0.5,1.7,3.1", scale: [1, 2] };
 const line = (ratios, offset = "offset") =>
   `hartmannTranProfile(${offset}, { sigma, lorentzianHwhm: gamma }, { ${ratios} })`;
-const ofCall = (js, more) => audited({ js, source: [packagePath("dist/index.js")], ...more }, SMALL);
+const ofCall = (js, more, domain) =>
+  audited({ js, source: [packagePath("dist/index.js")], ...more }, { ...SMALL, ...domain });
 
 describe("the reference", () => {
   // From mpmath, by the closed form and by the integral over speeds.

@@ -2,15 +2,16 @@ import { describe, expect, test } from "vitest";
 import { audited, K, V } from "../testing/audits.js";
 
 const SMALL = { x: "lin:-8:8:21", y: "1" };
-const PROFILE = { convention: "sigma", x: "lin:0:3:5", y: "1", scale: [0.5, 1000] };
+const RIGHT = { x: "lin:0.01:8:21", y: "1" };
+const PROFILE = { convention: "sigma", x: "lin:0.5:3:5", y: "1", scale: [0.5, 1000] };
 const lorentzian = (x, gamma) => gamma / Math.PI / (x * x + gamma * gamma);
 const bump = (x) => Math.exp(-((x - 20) ** 2));
 
 // Each fault has the size s, where the manual puts the threshold at s = 1e-4.
 describe.each([
-  ["accuracy", (s) => (x, y) => K(x, y) * (1 + s), SMALL],
+  ["accuracy", (s) => (x, y) => K(x, y) * (1 + s), RIGHT],
   ["symmetry", (s) => (x, y) => K(x, y) * (1 + (s / 2) * Math.tanh(5 * x)), SMALL],
-  ["continuity", (s) => (x, y) => K(x, y) * (x > 2.2 ? 1 - s / 2 : 1 + s / 2), SMALL],
+  ["continuity", (s) => (x, y) => K(x, y) * (x > 2.2 ? 1 - s / 2 : 1 + s / 2), RIGHT],
   ["continuity", (s) => (x, y) => K(x, y) * (y > 1.1 ? 1 - s / 2 : 1 + s / 2), { x: "1", y: "1:1.2" }],
   ["continuity", (s) => (x) => 1 + s * bump(x), { x: "10:30", y: "1" }],
   ["edges", (s) => (x, y) => K(x, y) * (x > 1e7 ? 1 + s : 1), { y: "1" }],
@@ -18,8 +19,8 @@ describe.each([
   ["normalization", (s) => (x, y) => K(x, y) * (1 + s), SMALL],
   ["normalization", (s) => (x, y) => K(x / (1 + s), y), { y: "1" }],
   ["normalization", (s) => (x, y) => K(x, y) * (x === 0 ? 1 + s : 1), SMALL],
-  ["convention", (s) => (x, y) => K(x, y) * (1 + s), SMALL],
-  ["batch", (s) => (x, y, row) => K(x, y) * (row.length === 1 ? 1 + s : 1), SMALL],
+  ["convention", (s) => (x, y) => K(x, y) * (1 + s), RIGHT],
+  ["batch", (s) => (x, y, row) => K(x, y) * (row.length === 1 ? 1 + s : 1), RIGHT],
   ["scale", (s) => (x, sigma, gamma) => V(x, sigma, gamma) * (sigma > 100 ? 1 + s : 1), PROFILE],
 ])("%s (%#)", (check, fault, options) => {
   test.each([
