@@ -64,3 +64,37 @@ test("the tree of fast stays within 1e-6 of the reference's direct sum", () => {
   };
   fc.assert(fc.property(anySpectrum, holds), { numRuns: Number(process.env.PVOIGT_TREE_RUNS ?? 1000) });
 });
+
+test("the reference's tree stays within 1e-8 on the longest stretches beside a line whose Gaussian still shows", () => {
+  const collector = new LineCollector();
+  collector.add({
+    species: 0,
+    position: 1000,
+    intensity: 1e-20,
+    airWidth: 0.1,
+    lowerEnergy: 0,
+    widthExponent: 0.7,
+    airShift: 0,
+    ...IN_AIR_ALONE,
+  });
+  const lines = collector.finish();
+  const errors = [];
+  // The line's √2 σ is 1.74e-3 cm⁻¹, so y runs from 1 to 7.
+  for (let atm = 0.017; atm < 0.12; atm *= 1.03) {
+    const task = {
+      level: { pressure_hpa: 1013.25 * atm, temperature_k: 296 },
+      partitionRatios: { 0: 1 },
+      points: [0, 64],
+      lines: [0, 1],
+    };
+    for (let middle = 0; middle < 0.02; middle += 5e-4) {
+      const half = Math.hypot(middle, 0.1 * atm) / 3.001;
+      const wavenumbers = Float64Array.from({ length: 64 }, (_point, i) => 1000 + middle + half * (i / 31.5 - 1));
+      const [tree, direct] = ["tree", "direct"].map((sum) =>
+        sumLines({ lines, wavenumbers, cutoff: Infinity, sum }, { name: "reference", backend: "js" }, task),
+      );
+      errors.push(Math.max(...tree.map((value, i) => Math.abs(value / direct[i] - 1))));
+    }
+  }
+  expect(Math.max(...errors)).toBeLessThan(1e-8);
+});

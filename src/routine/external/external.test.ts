@@ -80,6 +80,11 @@ describe("--exec", () => {
     await vi.waitFor(() => expect(isRunning(saved("hung"))).toBe(false));
   });
 
+  test("what a command leaves running ends with it", async () => {
+    const { status } = await pvoigt("eval --x 1 --exec", "sleep 60 >/dev/null 2>&1 & echo $! > left.pid; echo 0.5");
+    expect([status, isRunning(saved("left.pid"))]).toEqual([0, false]);
+  });
+
   test("Ctrl-C ends the command too", async () => {
     const child = spawn(process.execPath, [BINARY, "errors", "--exec", "sleep 100 & echo $! >waiting; wait"], {
       cwd: scratch,
