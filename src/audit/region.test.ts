@@ -47,3 +47,16 @@ test("a second large region is mentioned, and so is the error where most lines l
   expect(lead).toMatch(/y ≤ 4\.\d+, and for y ≥ 7[01]\b.*where most lines lie, it is 1\.9\d %/s);
   expect(lead).toMatch("Cause (limit): for y ≥ 5, it is a pure Lorentzian.");
 });
+
+test.each([
+  [1.2, true],
+  [0.8, false],
+])("a second region of %d decades is mentioned: %s", async (decades, isMentioned) => {
+  const routine = (x, y) => K(x, y) * (y > 0.1 && y < 1 ? 1.5 : 1);
+  expect((await audited(routine, { x: "1", y: `1e-3:${10 ** decades}` })).lead.includes(", and for")).toBe(isMentioned);
+});
+
+test("most lines lie up to |x| = 25", async () => {
+  const { lead } = await audited((x, y) => K(x, y) * (1 + x / 1000), { x: "0:30", y: "1e-4:100" });
+  expect(lead).toMatch(/where most lines lie, it is 2\.(5|49) %/);
+});

@@ -73,3 +73,25 @@ test("the smallest negative value fails sign, and --x bounds that check", async 
   expect((await audited(routine, SMALL)).sign.status).toBe("fail");
   expect((await audited(routine, { ...SMALL, x: "-4:8" })).sign.status).toBe("pass");
 });
+
+test.each([
+  [0.95e-4, "pass"],
+  [1.05e-4, "fail"],
+])("under --measure peak, a negative value of %d of the peak is a %s", async (depth, status) => {
+  const { sign } = await audited((x, y) => (x > 7 ? -depth * K(0, y) : K(x, y)), { ...RIGHT, measure: "peak" });
+  expect(sign.status).toBe(status);
+});
+
+test.each([0.9e12, 1.1e-12])("scale reaches a width of %d", async (width) => {
+  const routine = (x, sigma, gamma) => V(x, sigma, gamma) * (Math.abs(sigma / width - 1) < 0.01 ? 2 : 1);
+  expect((await audited(routine, { ...PROFILE, scale: undefined })).scale.status).toBe("fail");
+});
+
+test("batch notices a row that keeps something of a larger y before it", async () => {
+  let [rowBefore, before, current] = [undefined, 0, 0];
+  const routine = (x, y, row) => {
+    if (row !== rowBefore || y !== current) [rowBefore, before, current] = [row, current, y];
+    return K(x, y) * (row.length > 1 && before === 2 && y === 1 ? 1.1 : 1);
+  };
+  expect((await audited(routine, { ...RIGHT, y: "0.5,1,2,3" })).batch.summary).toMatch("with the y in another order");
+});

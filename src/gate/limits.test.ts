@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { warnings } from "../testing/routines.js";
 import { save } from "../testing/run.js";
 import { compareCell } from "./compare.js";
 import { runGate } from "./gate.js";
@@ -68,4 +69,18 @@ test("the shipped gate holds the reference beyond Voigt to all 800 values", asyn
   expect(
     suites[0].comparisons.filter(({ measure }) => measure.includes("beyond Voigt")).map(({ points }) => points),
   ).toEqual([800, 800]);
+});
+
+test("a cell holds the mean of its errors", async () => {
+  const path = save("mean.json", "");
+  await updateBaseline(path, { js: "y/sqrt(pi)/(x*x + y*y)*(1 + x/10)", y: "1e6", x: "1,2,6" });
+  expect(JSON.parse(readFileSync(path, "utf8")).cells).toMatchObject([{ max: 0.6, mean: 0.3 }]);
+});
+
+test.each([
+  ["0.5*y + 0*x", 0],
+  ["y/sqrt(pi)/(x*x + y*y)*(x < 0 ? 2 : 1)", 1],
+])("%s gets %d warnings of −x", async (js, count) => {
+  await runGate({ js, y: "1e4", maxError: 1e-5 });
+  expect(warnings.filter((warning) => warning.includes("fails at −x"))).toHaveLength(count);
 });
