@@ -95,6 +95,14 @@ export async function explain(
     if (outcome.status === "fail") outcome.cause ??= await causeOf(check, outcome);
   }
   const { accuracy, convention } = outcomes;
+  // One part of a conjugate has a factor of −1, but that is the same fault in other words.
+  if (
+    undone.length > 0 &&
+    convention.cause &&
+    !undone.includes(convention.cause) &&
+    after.tally.largest <= after.tolerance
+  )
+    convention.cause = undone[0];
   if (accuracy.status === "fail" && !accuracy.cause) accuracy.summary += nearFormula(after);
   // The fit of `convention` needs a formula that is good throughout; a factor or a part can be found without one.
   const missed = causes.find(({ diagnosis }) => diagnosis !== "side");

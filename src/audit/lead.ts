@@ -63,7 +63,7 @@ function largestError({ parts, error, worst }: Standing): string {
   return `The largest error is ${sizeOfError(error)} (${how}at ${place(x, y, 17)}).${usualError(parts)}`;
 }
 
-function correctionBlocks({ routine: { origin }, corrected }: Audit): Block[] {
+function correctionBlocks({ routine: { origin }, corrected }: Audit, isAll: boolean): Block[] {
   if (!corrected) return [];
   const { undone, call, cause } = corrected;
   const flags = [
@@ -77,7 +77,9 @@ function correctionBlocks({ routine: { origin }, corrected }: Audit): Block[] {
     ? ` What remains${cause.diagnosis ? ` (${cause.diagnosis})` : ""}: ${cause.text}.`
     : corrected.worst
       ? " No cause was found for that."
-      : " Nothing else remains.";
+      : isAll
+        ? " Nothing else remains."
+        : "";
   return [
     flags.length > 0 ? `${causes} ${call ? "The corrected call" : "If that is meant, add"}:` : causes,
     ...(flags.length > 0 ? [{ code: flags.join(" ") }] : []),
@@ -141,5 +143,6 @@ export function auditLead(audit: Audit): Block[] {
   const { standing, corrected } = audit;
   const good =
     standing.error < 0 ? [] : [`It is ${goodness(standing)}.${corrected ? "" : ` ${largestError(standing)}`}`];
-  return [verdictOf(audit), ...good, ...correctionBlocks(audit), ...causeBlocks(audit), ...nextStep(audit)];
+  const causes = causeBlocks(audit);
+  return [verdictOf(audit), ...good, ...correctionBlocks(audit, causes.length === 0), ...causes, ...nextStep(audit)];
 }

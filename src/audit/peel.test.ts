@@ -59,6 +59,12 @@ test("the plasma dispersion function is i√π times w, and nothing else remains
   expect(lead).toMatch(/i√π.*plasma dispersion.*Nothing else remains/s);
 });
 
+test("a conjugate is one cause, and an edge that fails besides is another", async () => {
+  const routine = (x, y) => (y > 1e7 ? { re: NaN, im: NaN } : faddeeva(-x, y));
+  const { lead } = await audited(routine, { x: "0.1:9", quantity: "complex" });
+  expect(lead.match(/Cause \(\w+\)|Nothing else/g)).toEqual(["Cause (part)", "Cause (overflow)"]);
+});
+
 test("a sound profile of unit height is told from one with a wrong wing", async () => {
   const sound = (x, s, g) => V(x, s, g) / V(0, s, g);
   const wrong = (x, s, g) => sound(x, s, g) * (2 - 1 / (1 + (x / (s + g) / 8) ** 8));

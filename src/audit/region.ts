@@ -31,8 +31,7 @@ const SUSPECT_ROWS = 3;
 /** y in decades, but even around 0. */
 const decades = (y: number): number => Math.asinh(y / 1e-14) / Math.LN10;
 const lengthOf = ({ y, ys }: Region): number => (ys ? 1e-3 * ys.length : decades(y[1]) - decades(y[0]));
-export const areaOf = (region: Region): number =>
-  lengthOf(region) * (Math.asinh(region.x[1]) - Math.asinh(region.x[0]) || 1);
+const areaOf = (region: Region): number => lengthOf(region) * (Math.asinh(region.x[1]) - Math.asinh(region.x[0]) || 1);
 
 /** Rounded toward `side`, to two digits if that costs under 4 %. */
 function roundedToward(end: number, side: number): number {

@@ -25,7 +25,7 @@ export function scalesOf(convention: Convention): Scales | undefined {
   return { gaussian: UNIT_PER_GAUSSIAN_WIDTH[convention], lorentzian: HALF_WIDTH_PER_LORENTZIAN_WIDTH[convention] };
 }
 
-export function ownWidths(y: number, { gaussian, lorentzian }: Scales, unit: number = UNIT): number[] {
+function ownWidths(y: number, { gaussian, lorentzian }: Scales, unit: number = UNIT): number[] {
   return [unit / gaussian, y * (unit / lorentzian)];
 }
 

@@ -12,7 +12,7 @@ import { IS_WINDOWS, launch, missingTool, nonEmptyLines, toolFrom } from "../pro
 import type { Program } from "../workspace.js";
 import { BINARY_FILE, flagsIn, linkFlags } from "./flags.js";
 
-export const COMPILERS = { CC: "cc", CXX: "c++", FC: "gfortran" };
+const COMPILERS = { CC: "cc", CXX: "c++", FC: "gfortran" };
 export type Compiler = keyof typeof COMPILERS;
 
 /** One build: the user's call, and the temporary folder. */
