@@ -24,8 +24,8 @@ async function run(options: RoutineOptions & OutputOptions & Partial<FitOptions>
 
 export function define(command: Command): void {
   command.description("fit an exact line, and see how far area and widths go wrong").action(run);
-  addGridOptions(command, { y: BIAS_YS });
   addJudgingOptions(command, "shape");
+  addGridOptions(command, { y: BIAS_YS });
   addFitOptions(command);
   addRoutineOptions(
     command,
