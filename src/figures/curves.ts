@@ -1,6 +1,8 @@
 import * as Plot from "@observablehq/plot";
 import type { PointError } from "../accuracy/errors.js";
+import { shapeText } from "../faddeeva/shape.js";
 import { QUANTITY_NAMES } from "../methods/quantity.js";
+import { referenceFor } from "../methods/shaped.js";
 import { describeYardstick, firstPart, type Yardstick } from "../routine/routine.js";
 import { PAPER_CRITERION } from "../support/constants.js";
 import { extent, thinned } from "../support/spacing.js";
@@ -108,7 +110,7 @@ function errorPanel(row: CurveRow, domain: [number, number], yardstick: Yardstic
     return points.length > 1 ? curve(trace, stroke) : Plot.dot(trace, { fill: stroke.colour });
   };
   return panel({
-    title: `y = ${typeset(row[0][0].y)}: relative error${describeYardstick(yardstick)}`,
+    title: `y = ${typeset(row[0][0].y)}: relative error${describeYardstick(yardstick.method.shape ? { ...yardstick, method: referenceFor() } : yardstick)}`,
     x: axisFor(
       "x",
       row[0].map(({ x }) => x),
@@ -130,13 +132,15 @@ export function curvesFigure(rows: CurveRow[], withFunction: boolean, yardstick:
     ...new Set([...(withFunction ? [yardstick.method.name] : []), ...rows[0].map((points) => points[0].method)]),
   ];
   return {
-    caption: `${withFunction ? "The Voigt function and its" : "The"} relative error, against x. Errors beyond the axis, zero among them, lie on its edge.`,
+    caption: `${withFunction ? "The function and its" : "The"} relative error, against x. Errors beyond the axis, zero among them, lie on its edge.`,
     panels: rows.flatMap((row) => [
       ...(withFunction ? [valuePanel(row, yardstick)] : []),
       errorPanel(row, domain, yardstick),
     ]),
     legend: [
       ...names.map((name) => lineEntry(name)),
+      // A panel's title has no room for four ratios.
+      ...(yardstick.method.shape ? [{ label: `true line: ${shapeText(yardstick.method.shape)}`, symbol: "" }] : []),
       CRITERION_ENTRY,
       ...(withFunction && all.some(isNotPositive) ? [NEGATIVE] : []),
       ...(all.some(isNotFinite) ? [NOT_FINITE_ENTRY] : []),
