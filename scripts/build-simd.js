@@ -56,16 +56,17 @@ for (const [file, text] of sources) {
   );
 }
 
-// Each kernel file exports a class `Kernel`, and gets two or three sweeps under the file's name.
+// Each kernel file exports a class `Kernel`, and gets two sweeps under the file's name; one, if it gives both parts.
 const sweeps = kernels.map((file) => {
   const name = basename(file, ".ts");
-  const odd = `export function ${name}Odd(start: i32, end: i32): void { sweep<${name}Kernel, EvaluateOdd>(start, end); }`;
-  return `import { Kernel as ${name}Kernel } from "./kernels/${name}";
-    ${sources.get(`kernels/${file}`)?.includes("hasOddPart") ? odd : ""}
+  const imported = `import { Kernel as ${name}Kernel } from "./kernels/${name}";`;
+  if (sources.get(`kernels/${file}`)?.includes("hasOddPart"))
+    return `${imported} export function ${name}(start: i32, end: i32): void { sweep<${name}Kernel, EvaluateBoth>(start, end); }`;
+  return `${imported}
     export function ${name}(start: i32, end: i32): void { sweep<${name}Kernel, Evaluate>(start, end); }
     export function ${name}Add(start: i32, end: i32): void { sweep<${name}Kernel, Accumulate>(start, end); }`;
 });
-sources.set("index.ts", ['import { Accumulate, Evaluate, EvaluateOdd, sweep } from "./sweep";', ...sweeps].join("\n"));
+sources.set("index.ts", ['import { Accumulate, Evaluate, EvaluateBoth, sweep } from "./sweep";', ...sweeps].join("\n"));
 
 /** @type {Uint8Array} */
 let compiled = new Uint8Array();

@@ -88,10 +88,12 @@ function closedForm(aRe: number, aIm: number, c: Complex): void {
   pair[1] = (aIm * meanRe - aRe * meanIm) * inverse;
   pair[2] = (meanRe * c.re + meanIm * c.im) / size;
   pair[3] = (meanIm * c.re - meanRe * c.im) / size;
-  // For a tiny c, z₂ would overflow, and its w is 1/(√π z₂).
-  let secondRe = INVERSE_SQRT_PI * c.re;
-  let secondIm = INVERSE_SQRT_PI * c.im;
-  if (size > 1e-100) {
+  // For a small c, z₂ could overflow, and its w is (q − q³/2)/√π with q = 1/z₂.
+  const qRe = (c.re * meanRe + c.im * meanIm) * inverse;
+  const qIm = (c.im * meanRe - c.re * meanIm) * inverse;
+  let secondRe = INVERSE_SQRT_PI * qRe * (1 - 0.5 * (qRe * qRe - 3 * qIm * qIm));
+  let secondIm = INVERSE_SQRT_PI * qIm * (1 - 0.5 * (3 * qRe * qRe - qIm * qIm));
+  if (size > 1e-7) {
     erfcxOf(2);
     secondRe = resultRe[0];
     secondIm = resultIm[0];

@@ -1,8 +1,8 @@
 import type { PairKernel } from "../faddeeva/kernel.js";
 import { LORENTZ_START, lorentzLimit } from "../faddeeva/upper-half.js";
 import * as slot from "../simd/generated/fast.js";
+import * as both from "../simd/generated/fastPair.js";
 import * as sweep from "../simd/generated/sweep.js";
-import { WING_TOP } from "../simd/generated/two-point.js";
 import { type SimdPlan, simdPair } from "../simd/loader.js";
 import { INVERSE_SQRT_PI } from "../support/constants.js";
 import {
@@ -46,11 +46,11 @@ function preparePairs(poles: Float64Array, y: number, slots: Float64Array, first
   }
 }
 
-/** Turns the numerators of prepared pairs into those of Im w over x. */
-function makeOdd(poles: Float64Array, y: number, slots: Float64Array, first: number): void {
+/** Writes the numerators of Im w over x for pairs that are prepared from `first` on. */
+function prepareOdd(poles: Float64Array, y: number, slots: Float64Array, first: number, odd: number): void {
   for (let k = 0; k < poles.length; k += 4) {
-    slots[first + k] = poles[k + 2] * slots[first + k + 3] - 4 * poles[k + 3] * poles[k] * (y + poles[k + 1]);
-    slots[first + k + 1] = 2 * poles[k + 2];
+    slots[odd + k] = poles[k + 2] * slots[first + k + 3] - 4 * poles[k + 3] * poles[k] * (y + poles[k + 1]);
+    slots[odd + k + 1] = 2 * poles[k + 2];
   }
 }
 
@@ -76,16 +76,15 @@ function prepare(y: number, slots: Float64Array): void {
 }
 
 /** Im w has no Gaussian to keep apart, so the six pairs serve it down to y = 0. */
-function prepareOdd(y: number, slots: Float64Array): void {
+function prepareBoth(y: number, slots: Float64Array): void {
   prepare(y, slots);
   const poles = y < MODERATE_Y ? NARROW : BROAD;
-  slots[slot.CORE_PAIR_COUNT] = poles.length / 4;
+  slots[both.HAS_SIX_PAIRS] = Number(poles === NARROW);
   preparePairs(poles, y, slots, slot.CORE_PAIRS);
-  makeOdd(poles, y, slots, slot.CORE_PAIRS);
-  makeOdd(FOUR_POINT, y, slots, slot.MIDDLE_PAIRS);
-  slots[WING_TOP] = INVERSE_SQRT_PI * (y * y - 0.5);
-  slots[WING_TOP + 1] = INVERSE_SQRT_PI;
-  slots[sweep.LIMIT_SCALE] = INVERSE_SQRT_PI;
+  prepareOdd(poles, y, slots, slot.CORE_PAIRS, both.ODD_CORE);
+  prepareOdd(FOUR_POINT, y, slots, slot.MIDDLE_PAIRS, both.ODD_MIDDLE);
+  slots[both.ODD_WING] = INVERSE_SQRT_PI * (y * y - 0.5);
+  slots[both.ODD_WING + 1] = INVERSE_SQRT_PI;
 }
 
 /** The twin's own copy of the slots, which all lie below the points. */
@@ -107,24 +106,52 @@ function sumOfPairs(first: number, count: number, u: number): number {
   return top / bottom;
 }
 
+/** Im w over x in the core. As a case of the function above, it would cost K a quarter more time. */
+function oddInCore(count: number, u: number): number {
+  let top = 0;
+  let bottom = 1;
+  for (let k = 0; k < 4 * count; k += 4) {
+    const own = prepared[slot.CORE_PAIRS + k + 2] + (prepared[slot.CORE_PAIRS + k + 3] + u) * u;
+    top = top * own + bottom * (prepared[both.ODD_CORE + k] + prepared[both.ODD_CORE + k + 1] * u);
+    bottom *= own;
+  }
+  return top / bottom;
+}
+
 function nearAxis(u: number, y: number): number {
   return Math.exp(-u) * (1 + y * y * (1 - 2 * u)) + (y * polynomial(SLOPE_TOP, u)) / polynomial(SLOPE_BOTTOM, u);
 }
 
+/** Both parts in one pass. K has the bits that it has alone. */
 const pairTwin: PairKernel = (x, y, real, imag) => {
-  fast.kernel(x, y, real);
-  prepareOdd(y, prepared);
-  const middleStart = prepared[sweep.MIDDLE_START];
+  prepareBoth(y, prepared);
+  const coreEnd = prepared[sweep.MIDDLE_START];
   const wingStart = prepared[sweep.WING_START];
-  const corePairs = prepared[slot.CORE_PAIR_COUNT] | 0;
+  const corePairs = y < MODERATE_Y ? 6 : 4;
   for (let i = 0; i < x.length; i++) {
-    const distance = Math.abs(x[i]);
+    const at = x[i];
+    const distance = Math.abs(at);
     const u = distance * distance;
-    const shifted = u + y * y - 0.5;
-    if (distance < middleStart) imag[i] = x[i] * sumOfPairs(slot.CORE_PAIRS, corePairs, u);
-    else if (distance < wingStart) imag[i] = x[i] * sumOfPairs(slot.MIDDLE_PAIRS, 2, u);
-    else if (shifted < LORENTZ_START) imag[i] = x[i] * ((INVERSE_SQRT_PI * shifted) / (shifted * shifted + 2 * y * y));
-    else imag[i] = lorentzLimit(y, x[i]);
+    if (distance < coreEnd) {
+      real[i] = y < SMALL_Y ? nearAxis(u, y) : sumOfPairs(slot.CORE_PAIRS, corePairs, u);
+      imag[i] = at * oddInCore(corePairs, u);
+    } else if (distance < wingStart) {
+      const k = slot.MIDDLE_PAIRS;
+      const one = prepared[k + 2] + (prepared[k + 3] + u) * u;
+      const other = prepared[k + 6] + (prepared[k + 7] + u) * u;
+      const top = (prepared[k] + prepared[k + 1] * u) * other + one * (prepared[k + 4] + prepared[k + 5] * u);
+      const m = both.ODD_MIDDLE;
+      const odd = (prepared[m] + prepared[m + 1] * u) * other + one * (prepared[m + 4] + prepared[m + 5] * u);
+      real[i] = top / (one * other);
+      imag[i] = at * (odd / (one * other));
+    } else if (u + y * y < LORENTZ_START) {
+      const shifted = u + y * y - 0.5;
+      real[i] = twoPointWing(u + y * y, y);
+      imag[i] = at * ((INVERSE_SQRT_PI * shifted) / (shifted * shifted + 2 * y * y));
+    } else {
+      real[i] = lorentzLimit(distance, y);
+      imag[i] = lorentzLimit(y, at);
+    }
   }
 };
 
@@ -136,6 +163,7 @@ const PLAN: SimdPlan = {
   },
   prepare,
 };
+const PAIR_PLAN: SimdPlan = { ...PLAN, entry: "fastPair", prepare: prepareBoth };
 const [one, oneReal, oneImag] = [0, 1, 2].map(() => new Float64Array(1));
 
 /**
@@ -163,7 +191,7 @@ export const fast: Method = {
     }
   },
   simd: PLAN,
-  pair: (backend) => (backend === "simd" ? simdPair(PLAN, prepareOdd, pairTwin) : pairTwin),
+  pair: (backend) => (backend === "simd" ? simdPair(PAIR_PLAN, pairTwin) : pairTwin),
   complex(x, y) {
     one[0] = x;
     pairTwin(one, y, oneReal, oneImag);

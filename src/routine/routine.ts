@@ -145,6 +145,7 @@ export function builtIn(given: Method, wanted?: Backend, yardstick: Yardstick = 
   const backend = backendFor(method, quantity, wanted);
   const kernel = partKernel(method, firstPart(quantity), backend);
   const second: Kernel | undefined = quantity === "complex" ? partKernel(method, "imag", backend) : undefined;
+  const pair = second && method !== reference ? method.pair?.(backend) : undefined;
   return {
     name,
     method,
@@ -153,8 +154,9 @@ export function builtIn(given: Method, wanted?: Backend, yardstick: Yardstick = 
     async fill(rows) {
       for (const { x, y, out, imag } of rows) {
         if (isPauseDue()) await pause();
-        kernel(x, y, out);
-        if (imag) second?.(x, y, imag.out);
+        if (imag && pair) pair(x, y, out, imag.out);
+        else kernel(x, y, out);
+        if (imag && !pair) second?.(x, y, imag.out);
       }
     },
   };

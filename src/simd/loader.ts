@@ -31,6 +31,8 @@ export const CAPACITY = 16384;
 /** The vector kernels leave out the scaling that guards against overflow; beyond this y the twin runs. */
 const LARGEST_Y = 1e8;
 
+/** So few that the points and both parts stay in the first cache. */
+const PAIR_POINTS = 2048;
 /** Up to here a loop copies faster than `set`. */
 const SHORT_ROW = 12;
 
@@ -99,23 +101,22 @@ export function simdKernel(plan: SimdPlan, twin: Kernel): Kernel {
   };
 }
 
-/** Both parts of w. `prepareOdd` is the y-only work for Im w. */
-export function simdPair(plan: SimdPlan, prepareOdd: SimdPlan["prepare"], twin: PairKernel): PairKernel {
+/** Both parts of w. The twin takes a row that reaches the Lorentzian limit, where Im w over x may underflow. */
+export function simdPair(plan: SimdPlan, twin: PairKernel): PairKernel {
   const { exports, slots, points, sums } = running(plan);
-  const [sweep, sweepOdd] = [plan.entry, `${plan.entry}Odd`].map((entry) => exports[entry] as Sweep);
-  const odd = { ...plan, prepare: prepareOdd };
+  const sweep = exports[plan.entry] as Sweep;
   return (x, y, real, imag) => {
     if (!(y <= LARGEST_Y)) return twin(x, y, real, imag);
-    for (let first = 0; first < x.length; first += CAPACITY) {
-      const count = Math.min(CAPACITY, x.length - first);
+    prepare(plan, y, slots);
+    slots[slot.MET_LIMIT] = 0;
+    for (let first = 0; first < x.length; first += PAIR_POINTS) {
+      const count = Math.min(PAIR_POINTS, x.length - first);
       points.set(x.subarray(first, first + count));
-      prepare(odd, y, slots);
-      sweepOdd(0, count);
-      prepare(plan, y, slots);
       sweep(0, count);
       real.set(points.subarray(0, count), first);
       imag.set(sums.subarray(0, count), first);
     }
+    if (slots[slot.MET_LIMIT]) twin(x, y, real, imag);
   };
 }
 

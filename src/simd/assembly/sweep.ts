@@ -7,6 +7,7 @@ export const MIDDLE_START = slots(1);
 export const WING_START = slots(1);
 export const LIMIT_START = slots(1);
 export const LIMIT_SCALE = slots(1);
+export const MET_LIMIT = slots(1);
 
 // The line being added to a spectrum.
 export const LINE_CENTER = slots(1);
@@ -32,15 +33,21 @@ export class Evaluate {
   }
 }
 
-/** For a part that is odd in x. The kernel gives it over |x|, and it goes to the sums, so that the points stay. */
-export class EvaluateOdd {
-  isOdd(): void {}
+/** A kernel with `hasOddPart` leaves Im w over x here, each time that it gives K. */
+let odd: v128 = f64x2(0, 0);
+
+export function leaveOdd(value: v128): void {
+  odd = value;
+}
+
+/** Replaces each x with K, and puts Im w among the sums. */
+export class EvaluateBoth {
   read(address: usize): v128 {
     return f64x2.abs(v128.load(address, POINTS * 8));
   }
   write(address: usize, value: v128): void {
-    const x = v128.load(address, POINTS * 8);
-    v128.store(address, v128.xor(value, v128.xor(x, f64x2.abs(x))), SUMS * 8);
+    v128.store(address, mul(odd, v128.load(address, POINTS * 8)), SUMS * 8);
+    v128.store(address, value, POINTS * 8);
   }
 }
 
@@ -63,7 +70,7 @@ function allWithin(nearest: v128, farthest: v128, from: i32, to: i32): bool {
 }
 
 /** Lanes that may lie in different regions. Each gets the bits it would get among its own kind. */
-function mixed<Kernel, Mode>(x: v128): v128 {
+function mixed<Kernel>(x: v128): v128 {
   const kernel = changetype<Kernel>(0);
   const distance = add(x, at(SEAM_SHIFT));
   const inCore = f64x2.lt(distance, at(MIDDLE_START));
@@ -71,12 +78,19 @@ function mixed<Kernel, Mode>(x: v128): v128 {
   const inMiddle = v128.andnot(beforeWing, inCore);
   const inLimit = f64x2.ge(distance, at(LIMIT_START));
   let value = kernel.wing(x);
-  if (v128.any_true(inCore)) value = v128.bitselect(kernel.core(x), value, inCore);
-  if (v128.any_true(inMiddle)) value = v128.bitselect(kernel.middle(x), value, inMiddle);
-  if (isDefined(changetype<Mode>(0).isOdd)) value = mul(value, x);
+  let other = odd;
+  if (v128.any_true(inCore)) {
+    value = v128.bitselect(kernel.core(x), value, inCore);
+    other = v128.bitselect(odd, other, inCore);
+  }
+  if (v128.any_true(inMiddle)) {
+    value = v128.bitselect(kernel.middle(x), value, inMiddle);
+    other = v128.bitselect(odd, other, inMiddle);
+  }
+  odd = other;
   if (v128.any_true(inLimit)) {
-    const height = isDefined(changetype<Mode>(0).isOdd) ? at(LIMIT_SCALE) : div(at(LIMIT_SCALE), x);
-    const lorentzian = div(height, add(x, div(mul(at(Y), at(Y)), x)));
+    store<f64>(MET_LIMIT * 8, 1);
+    const lorentzian = div(div(at(LIMIT_SCALE), x), add(x, div(mul(at(Y), at(Y)), x)));
     value = v128.bitselect(lorentzian, value, inLimit);
   }
   return value;
@@ -86,10 +100,9 @@ const CORE = 0;
 const MIDDLE = 1;
 const WING = 2;
 
-function valueIn<Kernel, Mode>(region: i32, x: v128): v128 {
+function valueIn<Kernel>(region: i32, x: v128): v128 {
   const kernel = changetype<Kernel>(0);
-  const value = region === CORE ? kernel.core(x) : region === MIDDLE ? kernel.middle(x) : kernel.wing(x);
-  return isDefined(changetype<Mode>(0).isOdd) ? mul(value, x) : value;
+  return region === CORE ? kernel.core(x) : region === MIDDLE ? kernel.middle(x) : kernel.wing(x);
 }
 
 /** Eight points of one region, which is a constant wherever this is inlined. */
@@ -97,13 +110,13 @@ function eightIn<Kernel, Mode>(region: i32, address: usize, a: v128, b: v128, c:
   const mode = changetype<Mode>(0);
   if (isDefined(changetype<Kernel>(0).isLong) && region !== WING) {
     for (let next = address; next < address + 64; next += 16)
-      mode.write(next, valueIn<Kernel, Mode>(region, mode.read(next)));
+      mode.write(next, valueIn<Kernel>(region, mode.read(next)));
     return;
   }
-  mode.write(address, valueIn<Kernel, Mode>(region, a));
-  mode.write(address + 16, valueIn<Kernel, Mode>(region, b));
-  mode.write(address + 32, valueIn<Kernel, Mode>(region, c));
-  mode.write(address + 48, valueIn<Kernel, Mode>(region, d));
+  mode.write(address, valueIn<Kernel>(region, a));
+  mode.write(address + 16, valueIn<Kernel>(region, b));
+  mode.write(address + 32, valueIn<Kernel>(region, c));
+  mode.write(address + 48, valueIn<Kernel>(region, d));
 }
 
 /** Runs a kernel over points, eight at a time: one test finds the region of all, and their work overlaps. */
@@ -136,7 +149,7 @@ export function sweep<Kernel, Mode>(start: i32, end: i32): void {
       const x = mode.read(address);
       // An odd last point fills both lanes, and the lane beyond the end adds nothing.
       const isLast = address + 8 === stop;
-      const value = mixed<Kernel, Mode>(isLast ? f64x2.splat(f64x2.extract_lane(x, 0)) : x);
+      const value = mixed<Kernel>(isLast ? f64x2.splat(f64x2.extract_lane(x, 0)) : x);
       mode.write(address, isLast ? f64x2.replace_lane(value, 1, 0) : value);
     }
   }

@@ -10,16 +10,16 @@ export const SLOPE_TOP = slots(9);
 export const SLOPE_BOTTOM = slots(10);
 
 /** The numerator of the sum of two pairs of poles. */
-function twoPairsTop(slot: i32, u: v128): v128 {
+export function twoPairsTop(slot: i32, u: v128): v128 {
   return add(mul(linear(slot, u), monicQuadratic(slot + 6, u)), mul(monicQuadratic(slot + 2, u), linear(slot + 4, u)));
 }
 
 /** Their denominator. */
-function twoPairsBottom(slot: i32, u: v128): v128 {
+export function twoPairsBottom(slot: i32, u: v128): v128 {
   return mul(monicQuadratic(slot + 2, u), monicQuadratic(slot + 6, u));
 }
 
-function nearAxis(u: v128): v128 {
+export function nearAxis(u: v128): v128 {
   const u2 = mul(u, u);
   const u4 = mul(u2, u2);
   const top = add(cubic(SLOPE_TOP, u, u2), mul(add(cubic(SLOPE_TOP + 4, u, u2), mul(at(SLOPE_TOP + 8), u4)), u4));
@@ -30,8 +30,6 @@ function nearAxis(u: v128): v128 {
 }
 
 export class Kernel {
-  /** With other numerators, the same fractions give Im w over x. */
-  hasOddPart(): void {}
   core(x: v128): v128 {
     const u = mul(x, x);
     const pairs = load<f64>(CORE_PAIR_COUNT * 8);
