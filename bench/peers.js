@@ -5,6 +5,7 @@ import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { findComplexPeers, findPeers, inProject, PYTHONS, pvoigt, scratch } from "./programs.js";
+import { rowTimes } from "./rows.js";
 
 const { values: options } = parseArgs({
   options: { time: { type: "string", default: "1000" }, lines: { type: "string" } },
@@ -172,6 +173,10 @@ for (const { name, install } of peers.filter((peer) => !peer.args))
 const present = peers.filter((peer) => peer.args);
 comparePeers("The paper's grid: 10001 points, 0 ≤ x ≤ 100", "paper", present);
 comparePeers("The line core: 10001 points, 0 ≤ x ≤ 5", "core", present);
+if (["Clang", "Fortran"].every((word) => present.some(({ name }) => name.includes(word)))) {
+  const head = ["row", "paper, native", "core, native", "paper, -O2", "core, -O2"];
+  printTable("The exported rows, in turns: the least µs", head, rowTimes());
+}
 const complexPeers = findComplexPeers().filter((peer) => peer.args);
 comparePeers("Both parts of w, on the paper's grid", "paper", complexPeers, "complex");
 comparePeers("Both parts of w, in the line core", "core", complexPeers, "complex");

@@ -49,7 +49,7 @@ function compiledPeer(name, flag, call, source, flags, install, cc = "cc") {
   return status === 0 ? { name, args, cc } : { name, install };
 }
 
-function exported(name) {
+export function exported(name) {
   execFileSync(process.execPath, [BINARY, "export", "-o", join(scratch, name)]);
   return join(scratch, name);
 }

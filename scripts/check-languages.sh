@@ -25,6 +25,7 @@ done
 for compiler in cc clang; do
   for form in -march=native -DPVOIGT_PLAIN_C; do $compiler -std=c99 "${strict[@]}" $form -c header.c; done
   $compiler -std=c99 "${strict[@]}" -Wno-unused-function -c "$root/bench/peers/limits.c"
+  $compiler -std=c99 "${strict[@]}" '-DROWS=X(one) X(other)' -c "$root/bench/peers/turns.c"
 done
 gfortran -std=f2008 "${strict[@]}" -c pvoigt.f90 "$root/adapters/adapter.f90"
 # What is generated around a call drops the warnings of --flags, so here they come with the compiler's name.
