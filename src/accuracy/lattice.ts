@@ -1,4 +1,5 @@
 import type { Row } from "../routine/routine.js";
+import { POWERS_OF_TEN } from "../support/numerals.js";
 import { logarithmic, sortedDistinct } from "../support/spacing.js";
 
 export type Range = [least: number, greatest: number];
@@ -7,8 +8,6 @@ export type Range = [least: number, greatest: number];
 const RATIO = 1.009;
 const TINIEST = 1e-300;
 const GOLDEN_SHARE = 0.382;
-
-const POWERS_OF_TEN = Array.from({ length: 23 }, (_power, k) => Number(`1e${k}`));
 
 /** Where a power of ten is exact, one division does what takes long through text. */
 function toFiveDigits(size: number): number {

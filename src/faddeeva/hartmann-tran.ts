@@ -123,7 +123,7 @@ function momentsOf(c: Complex, reach: number): { re: Float64Array; im: Float64Ar
   };
 }
 
-let kept = { c: complex(NaN, NaN), moments: momentsOf(ZERO, 1) };
+let kept: { c: Complex; moments: ReturnType<typeof momentsOf> } | undefined;
 
 /**
  * W(x, y) for y ≥ 0 along a row: the Hartmann–Tran profile without correlation (Ngo et al. 2013), scaled like w.
@@ -145,7 +145,7 @@ export function hartmannTran(
   const nu = complex(y * shape.narrowing, y * shape.narrowing_im);
   const reach = 8 + 44 * Math.hypot(c.re, c.im);
   // A fit asks for one point at a time.
-  if (kept.c.re !== c.re || kept.c.im !== c.im) kept = { c, moments: momentsOf(c, reach) };
+  if (kept?.c.re !== c.re || kept.c.im !== c.im) kept = { c, moments: momentsOf(c, reach) };
   const { re: momentRe, im: momentIm, enough } = kept.moments;
 
   const bRe = y + nu.re;

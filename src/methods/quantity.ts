@@ -1,6 +1,6 @@
 import { slopeFromValue } from "../faddeeva/derivatives.js";
 import type { Complex } from "../faddeeva/faddeeva.js";
-import type { Kernel } from "../faddeeva/kernel.js";
+import type { Kernel, PairKernel } from "../faddeeva/kernel.js";
 import type { Backend, Method } from "./method.js";
 import { imaginaryKernel, reference } from "./reference.js";
 import { fastestBackend, kernelOf } from "./registry.js";
@@ -57,6 +57,16 @@ export function partKernel(method: Method, part: Part, backend: Backend = fastes
   if (isSlope(part)) return anywhere;
   const above = part === "real" ? kernelOf(method, backend) : imaginaryKernel(backend);
   return (x, y, out) => (y < 0 ? anywhere : above)(x, y, out);
+}
+
+/** Both parts along a row: in one pass where the method has one for every y that it takes, or else one after the other. */
+export function pairKernel(method: Method, backend: Backend): PairKernel {
+  if (method.pair && method !== reference) return method.pair(backend);
+  const [even, odd] = [partKernel(method, "real", backend), partKernel(method, "imag", backend)];
+  return (x, y, real, imag) => {
+    even(x, y, real);
+    odd(x, y, imag);
+  };
 }
 
 /** The work that a user of this quantity would do for a row. Under `complex` that is one pass, for both parts. */

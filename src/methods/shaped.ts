@@ -14,6 +14,7 @@ export function referenceFor(shape?: Shape): Method {
     domain: { error: SHAPE_ERROR },
     shape,
     kernel: (x, y, out) => hartmannTran(x, y, shape, out),
+    pair: () => (x, y, re, im) => hartmannTran(x, y, shape, re, im),
     complex(x, y) {
       at[0] = x;
       hartmannTran(at, y, shape, real, imag);

@@ -1,7 +1,6 @@
-import type { Kernel } from "../faddeeva/kernel.js";
 import { type Shape, shapeText } from "../faddeeva/shape.js";
 import type { Backend, Method } from "../methods/method.js";
-import { backendFor, type Part, partKernel, QUANTITY_NAMES, type Quantity } from "../methods/quantity.js";
+import { backendFor, type Part, pairKernel, partKernel, QUANTITY_NAMES, type Quantity } from "../methods/quantity.js";
 import { reference } from "../methods/reference.js";
 import { isPauseDue, pause } from "../support/clean-up.js";
 import { InputError } from "../support/input-error.js";
@@ -144,8 +143,7 @@ export function builtIn(given: Method, wanted?: Backend, yardstick: Yardstick = 
   const { quantity } = yardstick;
   const backend = backendFor(method, quantity, wanted);
   const kernel = partKernel(method, firstPart(quantity), backend);
-  const second: Kernel | undefined = quantity === "complex" ? partKernel(method, "imag", backend) : undefined;
-  const pair = second && method !== reference ? method.pair?.(backend) : undefined;
+  const pair = quantity === "complex" ? pairKernel(method, backend) : undefined;
   return {
     name,
     method,
@@ -156,7 +154,6 @@ export function builtIn(given: Method, wanted?: Backend, yardstick: Yardstick = 
         if (isPauseDue()) await pause();
         if (imag && pair) pair(x, y, out, imag.out);
         else kernel(x, y, out);
-        if (imag && !pair) second?.(x, y, imag.out);
       }
     },
   };

@@ -47,3 +47,6 @@ export function counted(count: number, noun: string): string {
 export function listed(items: string[]): string {
   return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} and ${items.at(-1)}`;
 }
+
+/** Those that a double holds exactly. */
+export const POWERS_OF_TEN: number[] = Array.from({ length: 23 }, (_power, k) => Number(`1e${k}`));

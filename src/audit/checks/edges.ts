@@ -3,7 +3,6 @@ import { sample } from "../../accuracy/sample.js";
 import { isStray, NEGLIGIBLE, type Point, pointAt, relativeError, type Sample } from "../../accuracy/tally.js";
 import { peakOf } from "../../accuracy/yardstick.js";
 import { unitAreaProfile } from "../../faddeeva/profile.js";
-import { isRatio } from "../../faddeeva/shape.js";
 import { isOdd } from "../../methods/quantity.js";
 import { type Caller, pointsIn, type Row } from "../../routine/routine.js";
 import { errorInWords, listed, plain } from "../../support/numerals.js";
@@ -171,10 +170,10 @@ export async function checkEdges(context: Context): Promise<Outcome> {
     names.push(ZERO_WIDTH);
     faults.push(...(await faultsAtZeroWidth(context, routine.call, routine.scales.lorentzian, limit)));
   }
-  for (const { name, text } of await ratioEdges(context, ordinary, limit)) {
-    names.push(name);
-    if (text) faults.push({ name, text });
-  }
+  const ofRatios = await ratioEdges(context, ordinary, limit);
+  const atRatios = ofRatios.flatMap(({ name, text }) => (text ? { name, text } : []));
+  names.push(...ofRatios.map(({ name }) => name));
+  faults.push(...atRatios);
   if (names.length === 0 && !between) return { status: "skip", summary: "The domain holds no edge; widen --x or --y." };
   if (faults.length === 0) {
     const onTheWay = between ? " Every value on the way there is finite." : "";
@@ -188,10 +187,12 @@ export async function checkEdges(context: Context): Promise<Outcome> {
   );
   const crash = faults.find(({ text }) => text.startsWith("because"));
   const isOnlyZeroWidth = faults[0].name === ZERO_WIDTH && /got (NaN|-?inf)|crashed|threw/.test(faults[0].text);
-  const atRatios = faults.flatMap(({ name }) => (isRatio(name.split(" ")[0]) ? name : []));
+
   const cause =
     atRatios.length > 0
-      ? { text: `it breaks down at ${listed(atRatios)}, where codes tend to branch or to lose digits` }
+      ? {
+          text: `it breaks down at ${listed(atRatios.map(({ name }) => name))}, where codes tend to branch or to lose digits`,
+        }
       : isOnlyZeroWidth
         ? { text: "it gives no number at a Gaussian width of 0; if that can occur, return the Lorentzian there" }
         : crash && { text: `it breaks down beyond the domain, ${crash.text}` };

@@ -1,12 +1,25 @@
 import { sample } from "../../accuracy/sample.js";
-import { RATIOS, shapeText, VOIGT_SHAPE } from "../../faddeeva/shape.js";
+import { RATIOS, type Shape, shapeText, VOIGT_SHAPE } from "../../faddeeva/shape.js";
 import { referenceFor } from "../../methods/shaped.js";
 import { readExpression } from "../../routine/external/expression.js";
 import { loadRoutine } from "../../routine/external/load.js";
-import { partsOf, type Row } from "../../routine/routine.js";
+import { type ExpressionOrigin, partsOf, type Routine, type Row } from "../../routine/routine.js";
 import type { Context } from "../context.js";
 import { crashText, gotAndRight } from "../words.js";
 import { errorIn, worstPoint } from "../worst.js";
+
+const built = new WeakMap<Routine, Map<string, Promise<Routine>>>();
+
+/** The call with other ratios. Each may take a compiler, so both parts of a complex routine share it. */
+function withShape(whole: Routine, origin: ExpressionOrigin, shape: Shape): Promise<Routine> {
+  const known = built.get(whole) ?? new Map<string, Promise<Routine>>();
+  const yardstick = { ...whole.yardstick, method: referenceFor(shape) };
+  const routine =
+    known.get(shapeText(shape)) ??
+    loadRoutine(whole.name, { ...origin, shape, isTrial: true }, yardstick, whole.hasUnitPeak);
+  built.set(whole, known.set(shapeText(shape), routine));
+  return routine;
+}
 
 /** Codes branch where a ratio is 0, and cancel where it is tiny. Each edge has a `text` if it fails. */
 export async function ratioEdges(
@@ -14,7 +27,7 @@ export async function ratioEdges(
   rows: Row[],
   limit: number,
 ): Promise<{ name: string; text?: string }[]> {
-  const { origin, yardstick, hasUnitPeak } = whole;
+  const { origin } = whole;
   if (!("text" in origin)) return [];
   const found: { name: string; text?: string }[] = [];
   const { names } = readExpression(origin);
@@ -25,12 +38,7 @@ export async function ratioEdges(
         Object.assign(shape, { narrowing: value, narrowing_im: value });
       const name = `${ratio} = ${value && "1e-6"}`;
       try {
-        const other = await loadRoutine(
-          whole.name,
-          { ...origin, shape, isTrial: true },
-          { ...yardstick, method: referenceFor(shape) },
-          hasUnitPeak,
-        );
+        const other = await withShape(whole, origin, shape);
         const routine = partsOf(other).find((each) => each.yardstick.quantity === part) ?? other;
         const [worst, error] = worstPoint(await sample(routine, rows), errorIn);
         const where = `with --shape ${shapeText(shape) || `${ratio}=0`}`;

@@ -109,10 +109,12 @@ export async function readAtmosphere(specifier: string): Promise<Level[]> {
   const remedy = `if it is hPa, write --atmosphere ${shellWord(`${path}#hPa`)}; after # may stand ${UNITS}, and then ,C for Celsius`;
   const levels = isRfm(file) ? await rfmLevels(file) : [];
   const spec = { columns: [PRESSURE_COLUMN, TEMPERATURE_COLUMN], mostRows: MOST_LEVELS };
+  let withUnits: string[] | undefined;
   if (!isRfm(file))
-    await readTable(file, spec, (row, headings) =>
-      levels.push(levelOf(row[0], row[1], units ? withGivenUnits(headings, units) : headings, remedy)),
-    );
+    await readTable(file, spec, (row, headings) => {
+      withUnits ??= units ? withGivenUnits(headings, units) : headings;
+      levels.push(levelOf(row[0], row[1], withUnits, remedy));
+    });
   if (levels.length === 0) throw new InputError(`${path} has a header but no rows; add the levels`);
   return levels;
 }

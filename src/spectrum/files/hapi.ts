@@ -58,15 +58,16 @@ async function readHeader(path: string): Promise<{ fixed: Required<Field>[]; ext
 /** Reads a list by its header, and says what that gave. The columns become a table, unless they are HITRAN's own. */
 export async function readHapi(file: TextFile, headerPath: string, sink: LineSink): Promise<string[]> {
   const { fixed, extra, separator } = await readHeader(headerPath);
-  const isUsed = ({ name }: Field): boolean => usedColumns(sink).includes(name);
+  const columns = usedColumns(sink);
+  const isUsed = ({ name }: Field): boolean => columns.some((column) => column.name === name);
   const used: Field[] = [...fixed, ...extra].filter(isUsed);
   const places = used.map(({ name, start, end }) => `${name} ${start} ${end}`);
   const isUsual = HITRAN_PLACES.every(
     (place) => places.includes(place) || (place.startsWith("gamma_self") && sink.selfFraction === 0),
   );
   const further = used.filter((_field, i) => !HITRAN_PLACES.includes(places[i])).map(({ name }) => name);
-  const lacking = ["nu", "sw", "gamma_air", "elower", "n_air"].filter(
-    (name) => !used.some((field) => field.name === name),
+  const lacking = columns.flatMap(({ name, optional }) =>
+    optional || used.some((field) => field.name === name) ? [] : name,
   );
   if (lacking.length > 0)
     throw new InputError(`${headerPath} names no ${listed(lacking)}; fetch or select the table with HITRAN's columns`);

@@ -2,6 +2,7 @@ import { BadRecord, withoutComment } from "../../input/cells.js";
 import { parseNumber } from "../../input/number.js";
 import { requireFinite, requireNotNegative, requirePositive } from "../../input/table.js";
 import { quote } from "../../support/input-error.js";
+import { POWERS_OF_TEN } from "../../support/numerals.js";
 import type { Line } from "../lines.js";
 import { IN_AIR_ALONE } from "../lines.js";
 import { speciesIndex } from "../species.js";
@@ -17,7 +18,6 @@ const ANOTHER_RECORD = /\.\d{6} ?\d\.\d{3}[Ee]?[+-]\d{2,3} ?\d\.\d{3}[Ee][+-]\d\
 /** The old layout has two whole numbers where the new one has quantum labels. */
 const OLD_QUANTA = /^[ \d]{2}\d[ \d]{2}\d/;
 
-const POWERS_OF_TEN = Array.from({ length: 13 }, (_power, k) => Number(`1e${k}`));
 const [BLANK, MINUS, POINT, ZERO, LETTER_E] = [..." -.0E"].map((mark) => mark.charCodeAt(0));
 
 export function startsAsRecord(line: string): boolean {

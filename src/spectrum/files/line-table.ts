@@ -49,9 +49,9 @@ function extraColumns({ selfFraction }: LineSink): ColumnSpec[] {
   return selfFraction > 0 ? EXTRA_COLUMNS : EXTRA_COLUMNS.slice(0, 1);
 }
 
-/** The names of all columns that a sum reads. */
-export function usedColumns(sink: LineSink): string[] {
-  return [...SPECIES_COLUMNS, ...LINE_COLUMNS, ...extraColumns(sink)].map(({ name }) => name);
+/** All columns that a sum reads. */
+export function usedColumns(sink: LineSink): ColumnSpec[] {
+  return [...SPECIES_COLUMNS, ...LINE_COLUMNS, ...extraColumns(sink)];
 }
 
 function extrasIn(fields: Float64Array, first: number): Extras {
@@ -133,7 +133,7 @@ function speciesReader(
 export async function readLineTable(file: TextFile, sink: LineSink): Promise<string[]> {
   checkConditions(file);
   const species = speciesReader(file, sink);
-  const columns = [...SPECIES_COLUMNS, ...LINE_COLUMNS, ...extraColumns(sink)];
+  const columns = usedColumns(sink);
   const extras = SPECIES_COLUMNS.length + LINE_COLUMNS.length;
   const unshifted = (lines: string): string =>
     `${file.path} has no delta_air for ${lines}; they are not shifted by pressure`;

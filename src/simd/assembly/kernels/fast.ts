@@ -9,9 +9,9 @@ export const CORE_PAIRS = slots(24);
 export const SLOPE_TOP = slots(9);
 export const SLOPE_BOTTOM = slots(10);
 
-/** The numerator of the sum of two pairs of poles. */
-export function twoPairsTop(slot: i32, u: v128): v128 {
-  return add(mul(linear(slot, u), monicQuadratic(slot + 6, u)), mul(monicQuadratic(slot + 2, u), linear(slot + 4, u)));
+/** The numerator of the sum of two pairs of poles, whose own numerators may lie elsewhere. */
+export function twoPairsTop(slot: i32, u: v128, tops: i32 = slot): v128 {
+  return add(mul(linear(tops, u), monicQuadratic(slot + 6, u)), mul(monicQuadratic(slot + 2, u), linear(tops + 4, u)));
 }
 
 /** Their denominator. */

@@ -17,12 +17,15 @@ export class Kernel {
     const first = twoPairsBottom(CORE_PAIRS, u);
     const second = twoPairsBottom(CORE_PAIRS + 8, u);
     let top = add(mul(twoPairsTop(CORE_PAIRS, u), second), mul(first, twoPairsTop(CORE_PAIRS + 8, u)));
-    let odd = add(mul(oddTop(ODD_CORE, CORE_PAIRS, u), second), mul(first, oddTop(ODD_CORE + 8, CORE_PAIRS + 8, u)));
+    let odd = add(
+      mul(twoPairsTop(CORE_PAIRS, u, ODD_CORE), second),
+      mul(first, twoPairsTop(CORE_PAIRS + 8, u, ODD_CORE + 8)),
+    );
     let bottom = mul(first, second);
     if (load<f64>(HAS_SIX_PAIRS * 8) > 0) {
       const third = twoPairsBottom(CORE_PAIRS + 16, u);
       top = add(mul(top, third), mul(bottom, twoPairsTop(CORE_PAIRS + 16, u)));
-      odd = add(mul(odd, third), mul(bottom, oddTop(ODD_CORE + 16, CORE_PAIRS + 16, u)));
+      odd = add(mul(odd, third), mul(bottom, twoPairsTop(CORE_PAIRS + 16, u, ODD_CORE + 16)));
       bottom = mul(bottom, third);
     }
     leaveOdd(div(odd, bottom));
@@ -42,8 +45,4 @@ export class Kernel {
     leaveOdd(div(linear(ODD_WING, u), bottom));
     return div(linear(WING_TOP, u), bottom);
   }
-}
-
-function oddTop(odd: i32, pairs: i32, u: v128): v128 {
-  return add(mul(linear(odd, u), monicQuadratic(pairs + 6, u)), mul(monicQuadratic(pairs + 2, u), linear(odd + 4, u)));
 }
