@@ -32,6 +32,7 @@ test.each(["dx", "dy"])("the derivative %s of fast is as good as `list` says", a
 test("recommend and its advice follow the quantity", async () => {
   const { stdout } = await pvoigt("recommend --quantity complex --tolerance 1e-6 --time 5 --y 0.1,1 -m fast,hui");
   expect(stdout).toMatch(/Use "fast".*for w.*pvoigt_fast_w/s);
+  expect((await pvoigt("bench --quantity complex -m hum1wei24 --y 1 --time 5")).stdout).not.toMatch("Table 1");
   await expectRefusal(/thompson gives only K/, "bench --quantity complex -m thompson");
 });
 

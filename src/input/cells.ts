@@ -13,9 +13,9 @@ export class BadRecord extends InputError {}
 export const COMMENT_START = /^\s*"?(?:#(?![A-Z/0]+[!?]|N\/A)|%|!|\/\/)+/;
 const EMPTY_ROW = /^[\s,;|"]*$/;
 
-/** A line drawn across a table, as in "-----", "+===+===+" or "|:--|--:|". */
+/** A line drawn across a table, as in "-----", "+===+===+" or "|:--|--:|". Fortran's "*****" and NumPy's "--" are lost values. */
 export function isRule(line: string): boolean {
-  return /^[\s"|+:,;]*[-=_~*`─━═]{2}[-=_~*`\s"|+:,;─-╬]*$/.test(line);
+  return /^[\s"|+:,;]*[-=_~`─━═]{2}[-=_~`\s"|+:,;─-╬]*$/.test(line) && /[^\s",;]{3}/.test(line);
 }
 
 export function isEmptyRow(line: string): boolean {

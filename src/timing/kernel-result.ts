@@ -53,9 +53,8 @@ export async function benchKernels(options: KernelOptions, milliseconds: number)
     startProgress("timing", ys.length * routines.length),
   );
   warnOfNoise(records);
-  return benchResult(records, {
-    xLabel: x.label + (describeYardstick(routines[0].yardstick) && `,${describeYardstick(routines[0].yardstick)}`),
-    machine: describeMachine(),
-    isPaperGrid: x.label === TIMING_GRID.x,
-  });
+  const judged = describeYardstick(routines[0].yardstick);
+  // The paper timed K of a Voigt line, and nothing else.
+  const isPaperGrid = x.label === TIMING_GRID.x && !judged;
+  return benchResult(records, { xLabel: x.label + (judged && `,${judged}`), machine: describeMachine(), isPaperGrid });
 }

@@ -14,7 +14,7 @@ export const seam: Hypothesis = ({ seams }, { point, seam: known }) => {
   const isBeside = (step: Step): boolean => {
     const [better, worse] = extent([errorOf(step.from), errorOf(step.to)]);
     const distance = Math.abs(Math.log(Math.abs(step.to[step.axis] / point[step.axis])));
-    const isLarge = worse >= 0.6 * errorOf(point) && jumpOf(step) >= Math.abs(signedError(point)) / 2;
+    const isLarge = worse >= 0.9 * errorOf(point) && jumpOf(step) >= Math.abs(signedError(point)) / 2;
     return worse < Infinity && better < 0.5 && isLarge && !(distance > Math.log(BESIDE));
   };
   const [found] = known

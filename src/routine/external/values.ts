@@ -24,7 +24,7 @@ const PROFILE_COLUMNS: ColumnSpec[] = [
   { name: "gaussian", heading: /^(gauss(ian)?(_.+)?|sigma|σ)$/, unit: ANY_UNIT },
   { name: "lorentzian", heading: /^(lorentz(ian)?(_.+)?|gamma|γ)$/, unit: ANY_UNIT },
 ];
-const VALUE = /^(values?|k|k_x_y|h|h_a_[uv]|voigt|profile)$/;
+const VALUE = /^(values?|k|k_x_y|voigt|profile)$/;
 const PART_HEADINGS = {
   real: /^(w_)?(re|real)(_w)?$/,
   imag: /^(w_)?(im|imag|imaginary)(_w)?$|^l$/,

@@ -27,6 +27,12 @@ test.each([
   expect([await readAtmosphere(save("levels.txt", text) + units), warnings]).toEqual([LEVELS, []]);
 });
 
+test.each(["***** *****", "-- --"])("the row %s is lost values, and no rule", (row) =>
+  expect(readAtmosphere(save("lost.txt", `p_hPa T\n900 280\n${row}\n400 250`))).rejects.toThrow(
+    /line 3: .*not a number/,
+  ),
+);
+
 test("a pressure without a unit shows how to give one, which may not contradict a heading", async () => {
   await expect(readAtmosphere(save("bare.csv", "p,t\n900,280"))).rejects.toThrow(/--atmosphere '.*bare.csv#hPa'/);
   const path = save("named.csv", "p_Pa,t_K\n900,280");
@@ -57,6 +63,7 @@ test.each([
 
 test.each([
   ["a,v,H\n0.5,2,0.1", "real"],
+  ["x,y,h,value\n2,0.5,7,0.1", "real"],
   ["u a H(a,u)\n2 0.5 0.1", "real"],
   ["z_re,z_im,w_re,w_im\n2,0.5,0.1,0.3", "complex"],
   ["Re(w),Im(w),Re(z),Im(z)\n0.1,0.3,2,0.5", "complex"],
