@@ -82,6 +82,18 @@ test("a wrong wing is no background, though it is the same for every y", async (
   expect([accuracy.status, accuracy.diagnosis]).toEqual(["fail", undefined]);
 });
 
+test("a y that is rounded is a table, and no background", async () => {
+  const { accuracy } = await audited((x, y) => K(x, Math.round(50 * y) / 50), { x: "0.01:5", y: "0.1:2" });
+  expect(accuracy).toMatchObject({ diagnosis: "table", cause: expect.stringMatching("at y that are 0.02 apart") });
+});
+
+test("a limit begins where its slanted seam passes the point", async () => {
+  const routine = (x, y) => (y >= 20 - x / 10 ? y / SQRT_PI / (x * x + y * y) : K(x, y));
+  const { accuracy } = await audited(routine, { x: "0:4", y: "1e-8:1e4" });
+  const y = Number(/y ≥ ([\d.]+)/.exec(accuracy.cause)[1]);
+  expect(y).toBeNear(20 - accuracy.x / 10, 1e-3);
+});
+
 test("one point cannot tell formulas apart", async () => {
   expect((await audited(() => 42, { x: "0", y: "0.1:10" })).accuracy.diagnosis).not.toBe("formula");
 });

@@ -10,6 +10,7 @@ import { listed, place } from "../../support/numerals.js";
 import { extent, thinned } from "../../support/spacing.js";
 import type { Cause, Context } from "../context.js";
 import { bounds } from "../words.js";
+import { worstOf } from "../worst.js";
 
 /** The routine's values along each axis through a point, ascending, and the point's own place among them. */
 export type Cross = Record<Axis, { points: Point[]; place: number }>;
@@ -82,13 +83,15 @@ export async function ifItMatches(
     // A seam in the gap gives the end its digits.
     const endAt = (inner: number, outer: number): number => {
       const gap = extent([points[inner][axis], (points[outer] ?? points[inner])[axis]]);
-      const seam = seams.find(
+      const inGap = seams.filter(
         (step) =>
           step.axis === axis &&
           step.to[axis] > gap[0] &&
           step.from[axis] < gap[1] &&
           (axis === "y" || step.to.y === point.y),
       );
+      // A seam may run at a slant, and lie at another y for another x.
+      const [seam] = worstOf(inGap, (step) => -Math.abs(step.to.x - point.x));
       return points[outer] ? Number((seam?.to ?? points[inner])[axis].toPrecision(seam ? 6 : 2)) : points[inner][axis];
     };
     return bounds(

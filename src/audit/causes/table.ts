@@ -10,7 +10,7 @@ import type { Hypothesis } from "../context.js";
 
 const POINTS = 513;
 /** The half widths of the windows that are tried, relative to x or y. */
-const WINDOWS = [2e-3, 8e-3, 0.03, 0.12, 0.5, 0.95];
+const WINDOWS = [2e-3, 8e-3, 0.03, 0.12, 0.5, 3, 19];
 const FEWEST_NODES = 4;
 
 /** Differences of the first or second order. */
@@ -48,7 +48,7 @@ export const table: Hypothesis = async (context, { point, seam }) => {
   for (const axis of context.routine.grid ? [] : (["x", "y"] as const)) {
     const range = ranges[axis];
     for (const window of range && range[0] < range[1] ? WINDOWS : []) {
-      const reach = window * Math.max(Math.abs(point[axis]), axis === "x" ? 2 : 0) * (window > 0.9 ? 20 : 1);
+      const reach = window * Math.max(Math.abs(point[axis]), axis === "x" ? 2 : 0);
       const ends = [-reach, reach].map((side) =>
         Math.min(Math.max(point[axis] + side, range?.[0] ?? 0), range?.[1] ?? 0),
       );
