@@ -9,12 +9,12 @@
 #include <time.h>
 #include <unistd.h>
 
-/* Shorter passes are repeated within a sample, so that reading the clock does not show. */
-#define SHORTEST_SAMPLE 2e-6
-#define MOST_PASSES 1024
+/* Shorter passes are repeated within a sample, since some clocks tick in microseconds. */
+#define SHORTEST_SAMPLE 1e-4
+#define MOST_PASSES (1 << 24)
 #define CHANNEL 3
 
-enum { PROOF, SECONDS, ROWS, POINTS, SCALARS, FILL, HEADER_SIZE };
+enum { PROOF, SECONDS, ROWS, POINTS, SCALARS, FILL, WAY, HEADER_SIZE };
 
 static double header[HEADER_SIZE], *heads, *given, *at, *values, started, deadline;
 static size_t rows, points, width, row, first, written;
@@ -52,6 +52,8 @@ static void put(const double *numbers, size_t count) { written += fwrite(numbers
 
 static void await_request(void) {
   char order;
+  /* What a routine prints before it crashes must not stay in a buffer. */
+  if (!heads) setvbuf(stdout, NULL, _IONBF, 0);
   fflush(NULL);
   if (write(CHANNEL, "\n", 1) != 1 || read(CHANNEL, &order, 1) != 1) exit(0);
   FILE *file = opened("request", "rb");
@@ -73,8 +75,8 @@ static int finish_pass(double is_complex) {
   if (passes > 0 && --passes_left > 0) return 1;
   if (passes > 0) {
     const double seconds = (now() - started) / passes;
-    put(&seconds, 1);
     if (seconds * passes < SHORTEST_SAMPLE && passes < MOST_PASSES) passes *= 2;
+    else put(&seconds, 1);
   } else {
     const double lead[2] = {header[PROOF] / 2, is_complex};
     answer = opened("answer", "wb");

@@ -30,7 +30,10 @@ Arguments = Sequence[object]
 ALIASES = {"np": "numpy"}
 HERE = Path(__file__).parent
 CHANNEL = 3
-HEADER_SIZE = 6
+HEADER_SIZE = 7
+WAYS = ["array", "arrays", "scalars"]
+# Shorter passes are repeated within a sample, since some clocks tick in microseconds.
+SHORTEST_SAMPLE = 1e-4
 
 
 class Refusal(Exception):
@@ -83,19 +86,12 @@ def scope_for(tree: ast.AST, ours: list[str], modules: list[ModuleType], names_h
     return scope
 
 
-def as_pair(result: object, size: int) -> Sequence[object] | None:
-    """Re w and Im w, if the result is two things of this size each."""
-    if HAS_NUMPY and isinstance(result, np.ndarray) and result.ndim > 0 and result.size == 2 * size:
-        result = list(result) if len(result) == 2 else list(result.T)
-    if not isinstance(result, (tuple, list)) or len(result) != 2:
-        return None
-    return result if not HAS_NUMPY or all(np.size(part) == size for part in result) else None
-
-
 def to_number(result: object) -> complex:
-    """A float, unless the result is complex."""
-    if pair := as_pair(result, 1):
-        return complex(to_number(pair[0]).real, to_number(pair[1]).real)
+    """A float, unless the result is complex or a pair."""
+    if HAS_NUMPY and isinstance(result, np.ndarray) and result.size == 2:
+        result = list(result.flat)
+    if isinstance(result, (tuple, list)) and len(result) == 2:
+        return complex(to_number(result[0]).real, to_number(result[1]).real)
     if isinstance(result, tuple):
         raise Refusal(f"it returned {len(result)} things; choose one, by ending the call in [0] for the first")
     if HAS_NUMPY and isinstance(result, np.ndarray) and result.size == 1:
@@ -108,51 +104,43 @@ def to_number(result: object) -> complex:
 
 
 class Routine:
-    """Calls the expression with an array and scalars, with arrays throughout, or point by point: whichever works."""
+    """Calls the expression with an array and scalars, with arrays throughout, or point by point."""
 
     def __init__(self, function: Callable[..., object], uses_z: bool) -> None:
         self.function = function
         self.uses_z = uses_z
-        self.ways = ["array", "arrays", "scalars"] if HAS_NUMPY else ["scalars"]
+        self.has_row_for_each_point = False
 
     def arguments(self, way: str, at: array[float], fixed: Sequence[float]) -> list[Arguments]:
         """Fresh for each call, since the routine may write to them."""
         if way == "scalars":
             return [(x, *fixed, complex(x, fixed[0])) if self.uses_z else (x, *fixed) for x in at]
+        if not HAS_NUMPY:
+            raise Refusal("without NumPy it gets no array")
         xs = np.array(at)
         others = [np.full(len(at), value) if way == "arrays" else np.float64(value) for value in fixed]
         return [(xs, *others, xs + 1j * fixed[0]) if self.uses_z else (xs, *others)]
 
-    def attempt(self, way: str, at: array[float], fixed: Sequence[float]) -> tuple[bytes, bytes]:
+    def evaluate(self, way: str, at: array[float], fixed: Sequence[float]) -> tuple[bytes, bytes]:
         results = [self.function(*arguments) for arguments in self.arguments(way, at, fixed)]
         if way == "scalars":
             values = [result if type(result) is float else to_number(result) for result in results]
             imag = [value.imag for value in values] if any(type(value) is complex for value in values) else []
             return array("d", [value.real for value in values]).tobytes(), array("d", imag).tobytes()
-        if pair := as_pair(results[0], len(at)):
-            return np.asarray(pair[0], float).tobytes(), np.asarray(pair[1], float).tobytes()
         row = np.asarray(results[0])
+        if row.size == 2 * len(at) and 2 in row.shape and row.dtype.kind in "fiu":
+            # Two points cannot show which axis holds Re w and Im w, so the last longer row decides.
+            if len(at) > 2:
+                self.has_row_for_each_point = row.shape[-1] == 2
+            real, imag = row.reshape(-1, 2).T if self.has_row_for_each_point else row.reshape(2, -1)
+            return real.astype(float).tobytes(), imag.astype(float).tobytes()
         if row.size != len(at) or row.dtype.kind not in "fciu" or isinstance(results[0], tuple) and row.ndim > 1:
             raise Refusal(f"it returned {row.size} values of type {row.dtype} for {len(at)} points")
         return row.real.astype(float).tobytes(), row.imag.astype(float).tobytes() if row.dtype.kind == "c" else b""
 
-    def evaluate(self, at: array[float], fixed: Sequence[float]) -> tuple[bytes, bytes]:
-        errors: list[Exception] = []
-        for way in self.ways:
-            try:
-                values = self.attempt(way, at, fixed)
-            except Exception as error:
-                errors.append(error)
-                continue
-            if errors:
-                self.ways = self.ways[len(errors):]
-            return values
-        # Where a scalar is simply the wrong type, the array's error says more.
-        raise errors[0 if isinstance(errors[-1], (TypeError, AttributeError, IndexError)) else -1]
-
-    def time(self, rows: list[tuple[array[float], array[float]]]) -> float:
+    def time(self, way: str, rows: list[tuple[array[float], array[float]]], passes: int) -> float:
         function = self.function
-        calls = [arguments for at, fixed in rows for arguments in self.arguments(self.ways[0], at, fixed)]
+        calls = [arguments for at, fixed in rows * passes for arguments in self.arguments(way, at, fixed)]
         start = time.perf_counter()
         for arguments in calls:
             function(*arguments)
@@ -162,7 +150,7 @@ class Routine:
 def load(folder: Path) -> Routine:
     settings = json.loads((folder / "settings.json").read_text(encoding="utf-8"))
     sys.argv = sys.argv[:1]
-    modules = load_sources([Path(path) for path in settings["sources"]])
+    modules = load_sources([Path(path) for path in settings["sources"]], settings["folders"])
     ours = [settings["along"], *settings["scalars"], *(["z"] if settings["uses_z"] else [])]
     setup = ast.parse(settings["setup"], "--setup")
     call = ast.parse(f"({settings['expression']}\n)", "the call")
@@ -175,6 +163,7 @@ def load(folder: Path) -> Routine:
 def answer(routine: Routine, folder: Path) -> None:
     request = array("d", (folder / "request").read_bytes())
     seconds, points, width = request[1], int(request[3]), int(request[4]) + 1
+    way = WAYS[int(request[6])]
     rows = []
     first = len(request) - points
     for head in range(HEADER_SIZE, len(request) - points, width):
@@ -182,14 +171,19 @@ def answer(routine: Routine, folder: Path) -> None:
         rows.append((request[first:end], request[head + 1:head + width]))
         first = end
     # This first pass is not timed, since it may import or compile.
-    parts = [routine.evaluate(at, fixed) for at, fixed in rows]
+    parts = [routine.evaluate(way, at, fixed) for at, fixed in rows]
     is_complex = any(imag for _, imag in parts)
     chunks = [array("d", [request[0] / 2, is_complex]).tobytes(), *(real for real, _ in parts)]
     chunks += [imag or bytes(len(real)) for real, imag in parts if is_complex]
     times = array("d")
     last = time.perf_counter() + seconds
+    passes = 1
     while seconds > 0 and (not times or time.perf_counter() < last):
-        times.append(routine.time(rows))
+        taken = routine.time(way, rows, passes)
+        if taken < SHORTEST_SAMPLE:
+            passes *= 2
+        else:
+            times.append(taken / passes)
     times.append(2 + (2 if is_complex else 1) * points + len(times))
     (folder / "answer").write_bytes(b"".join(chunks) + times.tobytes())
 

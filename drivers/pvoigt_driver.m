@@ -2,13 +2,12 @@
 function pvoigt_driver(folder)
   % A test such as `if (x > 5)` would silently take one branch for a whole row. As an error, it leads to single points.
   warning('error', 'Octave:array-as-logical');
-  ways = {'row', 'column', 'arrays', 'scalars'};
   addpath(folder);
   is_loaded = false;
   while true
     try
       if is_loaded
-        ways = answer(folder, ways);
+        answer(folder);
       else
         load_call(folder);
         is_loaded = true;
@@ -53,56 +52,31 @@ function [values, is_complex] = attempt(way, at, fixed)
   if ~isempty(second), values = complex(values, double(second(:).')); end
 end
 
-% A function for scalars may take a vector and divide by it as a matrix, so one row is checked against single points.
-function agrees = agrees_with_scalars(values, at, fixed)
-  places = unique(round(linspace(1, numel(at), 5)));
-  try
-    alone = attempt('scalars', at(places), fixed);
-    agrees = ~any(abs(values(places) - alone) > 0.1 * abs(alone));
-  catch
-    agrees = true;
-  end
-end
-
-function [values, is_complex, ways] = evaluate(ways, at, fixed)
-  persistent checked = '';
-  for k = 1:numel(ways)
-    try
-      [values, is_complex] = attempt(ways{k}, at, fixed);
-    catch failure
-      if k == numel(ways), rethrow(failure); end
-      continue;
-    end
-    if k < numel(ways) && numel(at) > 1 && ~strcmp(checked, ways{k})
-      if ~agrees_with_scalars(values, at, fixed), continue; end
-      checked = ways{k};
-    end
-    ways = ways(k:end);
-    return;
-  end
-end
-
-function ways = answer(folder, ways)
+function answer(folder)
   fid = fopen(fullfile(folder, 'request'), 'r');
   request = fread(fid, Inf, 'double')';
   fclose(fid);
   [proof, seconds, count, points] = num2cell(request(1:4)){:};
-  heads = reshape(request(7:end - points), [], count)';
+  way = {'row', 'column', 'arrays', 'scalars'}{request(7) + 1};
+  heads = reshape(request(8:end - points), [], count)';
   rows = mat2cell(request(end - points + 1:end), 1, heads(:, 1)');
   [values, flags] = deal(cell(1, count), false(1, count));
   for k = 1:count
-    [values{k}, flags(k), ways] = evaluate(ways, rows{k}, heads(k, 2:end));
+    [values{k}, flags(k)] = attempt(way, rows{k}, heads(k, 2:end));
   end
   values = [values{:}];
   % Octave drops an imaginary part that is 0 throughout, so a routine that was complex once stays so.
   persistent is_complex = false;
   is_complex = is_complex || any(flags);
   numbers = [proof / 2, is_complex, real(values), imag(values)(1:is_complex * end)];
-  whole = tic();
+  [whole, passes] = deal(tic(), 1);
   while seconds > 0
-    pass = tic();
-    for k = 1:count, attempt(ways{1}, rows{k}, heads(k, 2:end)); end
-    numbers(end + 1) = toc(pass);
+    sample = tic();
+    for k = repmat(1:count, 1, passes), attempt(way, rows{k}, heads(k, 2:end)); end
+    taken = toc(sample);
+    % The clock ticks in microseconds, so short passes are repeated within a sample.
+    if taken < 1e-4, passes = 2 * passes; continue; end
+    numbers(end + 1) = taken / passes;
     if toc(whole) >= seconds, break; end
   end
   fid = fopen(fullfile(folder, 'answer'), 'w');

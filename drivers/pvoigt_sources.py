@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import functools
 import importlib
 import importlib.util
-import os
 import re
 import sys
 from importlib.machinery import ModuleSpec, SourceFileLoader
@@ -34,9 +34,23 @@ class GivenFirst:
         return importlib.util.spec_from_file_location(name, file, loader=loader)
 
 
+def imported_by(path: Path) -> set[str]:
+    """The outermost names that a file imports."""
+    return {name.decode() for name in re.findall(rb"^\s*(?:from|import) +(\w+)", path.read_bytes(), re.MULTILINE)}
+
+
+@functools.lru_cache(maxsize=None)
 def packages_around(path: Path) -> list[Path]:
     """The folders of the packages that hold a file, the outermost first."""
     dots = [len(found) for found in re.findall(rb"^\s*from (\.+)", path.read_bytes(), re.MULTILINE)]
+    # A folder needs no __init__.py, so the file's own imports may be all that shows its package.
+    names = imported_by(path)
+    dots += [
+        depth + 1
+        for depth, folder in enumerate(path.parents)
+        if folder.name in names and not any((folder / (folder.name + end)).exists() for end in ("", ".py"))
+        and (depth > 0 and (folder / "__init__.py").exists() or importlib.util.find_spec(folder.name) is None)
+    ][:1]
     folders: list[Path] = []
     for depth, folder in enumerate(path.parents):
         if depth >= max(dots, default=0) and not (folder / "__init__.py").exists():
@@ -77,10 +91,17 @@ def load(path: Path) -> ModuleType:
     return module
 
 
-def load_sources(paths: list[Path]) -> list[ModuleType]:
+def load_sources(paths: list[Path], folders: list[str]) -> list[ModuleType]:
     roots = [[*packages_around(path), path][0].parent for path in paths]
-    sys.path[:0] = [*map(str, roots), os.getcwd()]
+    sys.path[:0] = [*map(str, roots), *folders]
     sys.path += [str(path.parent) for path in paths]
+    # A script in a folder of examples imports its project from further up.
+    sys.path += [
+        str(folder)
+        for path in paths
+        for folder in list(path.parents)[1:4]
+        if any((folder / name / "__init__.py").exists() or (folder / f"{name}.py").exists() for name in imported_by(path))
+    ]
     finder = GivenFirst({full_name(path): path for path in paths})
     sys.meta_path.insert(0, finder)
     return [load(path) for path in paths]

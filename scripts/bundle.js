@@ -43,7 +43,6 @@ const ENTRIES = [
   ["library", "src/index.ts", "neutral"],
   ["erfcx", "src/faddeeva/faddeeva.ts", "neutral"],
   ["cli", "src/cli/main.ts", "node"],
-  ["routine-worker", "src/routine/external/worker.ts", "node"],
   ["timing-worker", "src/timing/worker.ts", "node"],
   ["spectrum-worker", "src/spectrum/worker.ts", "node"],
 ];

@@ -3,7 +3,8 @@ import type { Domain } from "../accuracy/search.js";
 import { rangeAround } from "../accuracy/search.js";
 import type { Point, Sample, Tally } from "../accuracy/tally.js";
 import type { Part } from "../methods/quantity.js";
-import type { ExpressionOrigin, Routine } from "../routine/routine.js";
+import type { CallOrigin } from "../routine/language.js";
+import type { Routine } from "../routine/routine.js";
 import { thinned } from "../support/spacing.js";
 
 export interface AuditDomain extends Domain {
@@ -48,7 +49,7 @@ export type Diagnosis =
 /** How to take a fault out. Either way may be missing. */
 export interface Undo {
   /** The user's call, mended. */
-  call?(origin: ExpressionOrigin): string | undefined;
+  call?(origin: CallOrigin): string | undefined;
   /** The routine, with its arguments and results mended around it. */
   around?(routine: Routine): Routine;
   /** What to add to the command, if that is the remedy. */

@@ -2,7 +2,7 @@ import { isSlope } from "../methods/quantity.js";
 import { reference } from "../methods/reference.js";
 import type { Block } from "../output/document.js";
 import { shellWord } from "../output/escape.js";
-import { titleOf } from "../routine/routine.js";
+import { flagOf, titleOf } from "../routine/routine.js";
 import { counted, errorInWords, listed, place, plain } from "../support/numerals.js";
 import { extent } from "../support/spacing.js";
 import type { Audit, Finding, Standing } from "./audit.js";
@@ -67,7 +67,7 @@ function correctionBlocks({ routine: { origin }, corrected }: Audit, isAll: bool
   if (!corrected) return [];
   const { undone, call, cause } = corrected;
   const flags = [
-    ...(call ? [`--${origin.kind} ${shellWord(call)}`] : []),
+    ...(call ? [`--${flagOf(origin)} ${shellWord(call)}`] : []),
     ...undone.flatMap(({ undo }) => undo?.flag ?? []),
   ];
   const causes = undone

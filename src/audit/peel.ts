@@ -81,7 +81,7 @@ async function lookUndone(
   if (!text || !("text" in origin)) return { parts: mended };
   if (text === bareCode(origin)) return { parts: mended, text };
   const rewritten = await look(() =>
-    loadRoutine(name, { ...origin, text, isTrial: true }, yardstick, hasUnitPeak || !!flag),
+    loadRoutine(name, { ...origin, text, onFailure: "give up" }, yardstick, hasUnitPeak || !!flag),
   );
   return rewritten && (!mended || isSameRoutine(mended, rewritten)) ? { parts: rewritten, text } : { parts: mended };
 }

@@ -12,17 +12,13 @@ import { listed } from "../support/numerals.js";
 import { warn } from "../support/progress.js";
 import type { Convention } from "./convention.js";
 import type { ExternalOrigin } from "./external/load.js";
+import { LANGUAGES } from "./languages/list.js";
 import type { Routine, Yardstick } from "./routine.js";
 import { builtIn, inPlaceOf, PLAIN_YARDSTICK } from "./routine.js";
 
 export interface RoutineOptions {
   method?: string;
   backend?: Backend;
-  python?: string;
-  c?: string;
-  fortran?: string;
-  octave?: string;
-  js?: string;
   setup?: string[];
   source?: string[];
   flags?: string;
@@ -40,13 +36,13 @@ export interface RoutineOptions {
 }
 
 export const DEFAULT_TIMEOUT_SECONDS = 60;
-export const WAYS_IN = "--python, --c, --fortran, --octave, --js, --exec, --module or --values";
+const WAYS = [...LANGUAGES.map(({ flag }) => flag), "exec", "module", "values"];
+const eitherOf = (flags: string[]): string => listed(flags.map((flag) => `--${flag}`)).replace(" and ", " or ");
+export const WAYS_IN: string = eitherOf(WAYS);
 
-const LANGUAGES = ["python", "c", "fortran", "octave", "js"] as const;
 /** What a call may wrap around the routine, and is not named for. */
 const COMMON_FUNCTION =
   /^(c?(real|imag|abs|sqrt|exp|log|conjg?)f?|aimag|fabs|dble|sngl|float\d*|double|d?cmplx|complex|(as)?array|pow|max|min|where|for|if)$/i;
-const WAYS = ["module", "exec", "values", ...LANGUAGES] as const;
 
 function methodFor(flag: string, name: string, quantity: Quantity): Method {
   try {
@@ -115,13 +111,13 @@ export function onBackend(methods: Method[], backend?: Backend, yardstick: Yards
 
 function originOf(options: RoutineOptions): [ExternalOrigin, defaultName: string] | undefined {
   const { convention = "k", timeout: timeoutSeconds = DEFAULT_TIMEOUT_SECONDS, source = [], flags = "" } = options;
-  const [way, other] = WAYS.filter((name) => options[name] !== undefined);
+  const [way, other] = WAYS.filter((name) => Reflect.get(options, name) !== undefined);
   if (other) throw new InputError(`--${way} and --${other} cannot be combined; give one routine`);
-  const language = LANGUAGES.find((name) => name === way);
+  const language = LANGUAGES.find(({ flag }) => flag === way);
   const needsCall = (["source", "setup"] as const).find((flag) => options[flag] && !language);
   if (needsCall)
     throw new InputError(`--${needsCall} goes with --python, --c, --fortran, --octave or --js; add the call`);
-  if (options.flags !== undefined && way !== "c" && way !== "fortran") {
+  if (options.flags !== undefined && !language?.takesFlags) {
     throw new InputError("--flags are for a compiler; use them with --c or --fortran");
   }
   if (!way) {
@@ -129,16 +125,27 @@ function originOf(options: RoutineOptions): [ExternalOrigin, defaultName: string
     if (stray) throw new InputError(`--${stray.replace("P", "-p")} describes your own routine; add ${WAYS_IN}`);
     return undefined;
   }
-  const text = options[way] ?? "";
+  const text: string = Reflect.get(options, way);
+  const folders = [process.cwd()];
   if (text.trim() === "") throw new InputError(`--${way} is empty; give a routine`);
-  if (way === "module") return [{ kind: way, specifier: text, convention, timeoutSeconds }, basename(text)];
+  if (way === "module") return [{ kind: way, specifier: text, convention, folders, timeoutSeconds }, basename(text)];
   if (way === "exec") return [{ kind: way, command: text, convention, timeoutSeconds }, "command"];
-  if (way === "values")
-    return [{ kind: way, path: text, convention, takesNegativeY: options.quantity !== undefined }, basename(text)];
+  if (!language)
+    return [{ kind: "values", path: text, convention, takesNegativeY: options.quantity !== undefined }, basename(text)];
   if (options.convention) throw new InputError(`--convention: the names in --${way} settle that; leave it out`);
   // Not the expression itself, so that a baseline holds no code and outlasts a change of the call.
   return [
-    { kind: way, text: text.trim(), sources: source, flags, setup: options.setup ?? [], timeoutSeconds },
+    {
+      kind: "call",
+      language,
+      folders,
+      onFailure: "advise",
+      text: text.trim(),
+      sources: source,
+      flags,
+      setup: options.setup ?? [],
+      timeoutSeconds,
+    },
     source[0] ? basename(source[0]) : way,
   ];
 }

@@ -7,6 +7,7 @@ import { InputError } from "../support/input-error.js";
 import type { Call, Convention, Scales } from "./convention.js";
 import { toStandard } from "./convention.js";
 import type { Grid } from "./grid.js";
+import type { CallOrigin } from "./language.js";
 
 export interface Row {
   x: Float64Array;
@@ -41,31 +42,20 @@ export interface Answer {
 /** Calls a user's routine with its own arguments, and then, if asked, times it for a while. */
 export type Caller = (calls: Call[], timingSeconds?: number) => Promise<Answer>;
 
-export type Language = "python" | "c" | "fortran" | "octave" | "js";
-
-export interface ExpressionOrigin {
-  kind: Language;
-  text: string;
-  sources: string[];
-  flags: string;
-  /** Declarations and statements that run once before the call. */
-  setup: string[];
-  /** The ratios behind gamma2 and the like, if the call uses any. */
-  shape?: Shape;
-  /** Whether the call is one of our own making, for whose failure nobody needs a remedy. */
-  isTrial?: boolean;
-  timeoutSeconds: number;
-}
-
-export type JavaScriptOrigin = Extract<Origin, { kind: "module" }> | ExpressionOrigin;
-
-/** Where a routine comes from, in a form that can be sent to a worker thread. */
+/** Where a routine comes from. A method's can be sent to a worker thread. */
 export type Origin =
   | { kind: "method"; name: string; backend: Backend; shape?: Shape; quantity?: Quantity }
-  | { kind: "module"; specifier: string; convention: Convention; timeoutSeconds: number }
-  | { kind: "exec"; command: string; convention: Convention; timeoutSeconds: number }
+  | { kind: "module"; specifier: string; convention: Convention; folders: string[]; timeoutSeconds: number }
+  | { kind: "exec"; command: string; convention: Convention; folder?: string; timeoutSeconds: number }
   | { kind: "values"; path: string; convention: Convention; takesNegativeY?: boolean }
-  | ExpressionOrigin;
+  | CallOrigin;
+
+/** The one way in which a routine is called for a whole run, once that is settled. */
+export interface Calling {
+  words?: string;
+  /** Why it gets single points, though it takes some arrays. */
+  fault?: RoutineError;
+}
 
 /** Anything that gives K(x, y) or another part of w: a registry entry on one back end, or a user's routine. */
 export interface Routine {
@@ -80,6 +70,7 @@ export interface Routine {
   /** Its back end in the output, if that is not its origin's. */
   backend?: string;
   call?: Caller;
+  calling?: Calling;
   /** What its widths measure, if it is a profile. */
   scales?: Scales;
   /** Whether its own value at the center is 1. */
@@ -92,14 +83,20 @@ export interface Routine {
 export class RoutineError extends InputError {}
 export class TimeoutError extends RoutineError {}
 
-export function noAnswerInTime(
-  { kind, timeoutSeconds }: { kind: string; timeoutSeconds: number },
-  excerpt?: string[],
-): RoutineError {
-  return new TimeoutError(
-    `--${kind}: the routine gave no answer in ${timeoutSeconds} s; raise --timeout if it is slow`,
-    excerpt,
-  );
+/** The routine takes arrays, and these points one at a time, but not these points as an array. */
+export class ArrayFault extends RoutineError {
+  constructor(
+    message: string,
+    excerpt: string[],
+    readonly goOnSingly: () => void,
+  ) {
+    super(message, excerpt);
+  }
+}
+
+/** The flag that gave a user's routine, without its dashes. */
+export function flagOf(origin: Origin): string {
+  return origin.kind === "call" ? origin.language.flag : origin.kind;
 }
 
 export function pointsIn(rows: Row[]): number {
@@ -172,7 +169,7 @@ export function partsOf(routine: Routine): Routine[] {
 }
 
 export function backendOf({ origin, backend }: Routine): string {
-  return backend ?? (origin.kind === "method" ? origin.backend : origin.kind);
+  return backend ?? (origin.kind === "method" ? origin.backend : flagOf(origin));
 }
 
 /** The yardstick in words, where it is not the plain one. */

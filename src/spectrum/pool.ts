@@ -1,4 +1,4 @@
-import type { Routine } from "../routine/routine.js";
+import { flagOf, type Routine } from "../routine/routine.js";
 import { InputError } from "../support/input-error.js";
 import { plain } from "../support/numerals.js";
 import type { Progress } from "../support/progress.js";
@@ -75,7 +75,7 @@ export function valuesIn(job: SpectrumJob): number {
 function checkOwnWork(job: SpectrumJob, { origin, yardstick }: Routine): void {
   if (yardstick.method.shape)
     throw new InputError(
-      `--${origin.kind}: cross sections are sums of Voigt lines; write 0 in place of gamma2, delta2, narrowing and narrowing_im`,
+      `--${flagOf(origin)}: cross sections are sums of Voigt lines; write 0 in place of gamma2, delta2, narrowing and narrowing_im`,
     );
   if (origin.kind === "values")
     throw new InputError("--values: a spectrum needs points that a table does not hold; give the routine itself");
@@ -83,7 +83,7 @@ function checkOwnWork(job: SpectrumJob, { origin, yardstick }: Routine): void {
   if (count <= most) return;
   const remedy = `use ${job.sum === "direct" ? "--sum tree, " : ""}--cutoff, or fewer points or levels${origin.kind === "exec" ? "; --python, --c and --fortran carry more" : ""}`;
   throw new InputError(
-    `--${origin.kind}: this takes ${plain(count, 2)} values of your routine, over the limit of ${plain(most)}; ${remedy}`,
+    `--${flagOf(origin)}: this takes ${plain(count, 2)} values of your routine, over the limit of ${plain(most)}; ${remedy}`,
   );
 }
 

@@ -1,12 +1,11 @@
 import { callFor } from "../routine/convention.js";
-import { Thread } from "../routine/external/thread.js";
-import type { Caller, Routine } from "../routine/routine.js";
+import { type Caller, flagOf, type Routine } from "../routine/routine.js";
 import { InputError } from "../support/input-error.js";
 import { packagePath } from "../support/package-files.js";
 import type { Progress } from "../support/progress.js";
 import { summarize, type Timing } from "./statistics.js";
-import type { Workload } from "./stopwatch.js";
-import type { TimingJob } from "./worker.js";
+import type { Timer, Workload } from "./stopwatch.js";
+import { threadTimer } from "./thread.js";
 
 /** The routine cannot be timed, though it may be sound. */
 export class NoTiming extends InputError {}
@@ -21,25 +20,12 @@ export function noOwnTime(): NoTiming {
   );
 }
 
-/** Times one routine for a while, and gives the µs of each pass. */
-interface Timer {
-  time(milliseconds: number): Promise<number[]>;
-  close?(): void;
-}
-
 /** The routines take turns, so that a change in the machine's speed falls on all of them alike. */
 const ROUNDS = 5;
 /** The share of a command's passes that count as its warm-up. */
 const WARM_UP_SHARE = 0.2;
 /** Each routine's thread holds the grid twice, so with large grids fewer take turns at once. */
 const MOST_POINTS_HELD = 2e7;
-
-/** A thread has its own compiled code and type feedback, so what else runs cannot change the figure. */
-function threadTimer(job: TimingJob): Timer {
-  // It starts on its first turn, so that its warm-up disturbs nobody.
-  const thread = new Thread<number[]>("dist/timing-worker.js", job);
-  return { time: (milliseconds) => thread.ask(milliseconds, milliseconds / 1000), close: () => thread.close() };
-}
 
 /** A program times itself. */
 function programTimer({ scales, origin }: Routine, call: Caller, { x, ys }: Workload): Timer {
@@ -50,7 +36,7 @@ function programTimer({ scales, origin }: Routine, call: Caller, { x, ys }: Work
       if (seconds.length === 0) throw noOwnTime();
       const warm = seconds.slice(Math.min(seconds.length - 1, Math.ceil(WARM_UP_SHARE * seconds.length)));
       if (summarize(warm).median_us === 0)
-        throw new NoTiming(`--${origin.kind}: the program's clock is too coarse; give --x more points`);
+        throw new NoTiming(`--${flagOf(origin)}: the program's clock is too coarse; give --x more points`);
       return warm.map((time) => 1e6 * time);
     },
   };
@@ -58,8 +44,7 @@ function programTimer({ scales, origin }: Routine, call: Caller, { x, ys }: Work
 
 function timerFor(routine: Routine, workload: Workload): Timer {
   const { origin, call } = routine;
-  if (origin.kind === "method" || origin.kind === "module" || origin.kind === "js")
-    return threadTimer({ origin, workload });
+  if (origin.kind === "method") return threadTimer({ origin, workload });
   if (!call) throw new NoTiming(TABLE_CANNOT_BE_TIMED);
   return programTimer(routine, call, workload);
 }

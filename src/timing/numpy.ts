@@ -3,6 +3,8 @@ import { TIMED } from "../methods/paper.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "../routine/choice.js";
 import { loadRoutine } from "../routine/external/load.js";
 import { temporaryFolder, writeInto } from "../routine/external/workspace.js";
+import type { CallOrigin } from "../routine/language.js";
+import { python } from "../routine/languages/python.js";
 import { PLAIN_YARDSTICK, type Routine } from "../routine/routine.js";
 import { InputError } from "../support/input-error.js";
 import { listed } from "../support/numerals.js";
@@ -13,8 +15,11 @@ export async function numpyRoutine(name: string, text: string, others: Record<st
   const sources = Object.entries({ paper: portSource("paper.py"), ...others }).map(([module, source]) =>
     writeInto(folder, `${module}.py`, source),
   );
-  const origin = {
-    kind: "python" as const,
+  const origin: CallOrigin = {
+    kind: "call",
+    language: python,
+    folders: [process.cwd()],
+    onFailure: "give up",
     text,
     sources,
     flags: "",

@@ -8,6 +8,12 @@ export interface Workload {
   milliseconds: number;
 }
 
+/** Times one routine for a while, and gives the µs of each pass. */
+export interface Timer {
+  time(milliseconds: number): Promise<number[]>;
+  close?(): void;
+}
+
 /** Long enough for V8 to finish its optimizing compilation in the background. */
 const WARM_UP_MS = 100;
 /** After a pause, the caches and the branch predictor have to fill again. */

@@ -6,55 +6,56 @@ import {
   readExpression,
   replaceVariables,
 } from "../../routine/external/expression.js";
-import type { ExpressionOrigin, Language, Routine } from "../../routine/routine.js";
+import type { CallOrigin } from "../../routine/language.js";
+import type { Routine } from "../../routine/routine.js";
 import { ownToStandard } from "../../routine/routine.js";
 import type { Undo } from "../context.js";
 import { isSame, knownConstant } from "./constants.js";
 import { is, isConstant, lawAt, pureShape, type Reading } from "./reading.js";
-import { changedRows, complexOf, literal, withResult } from "./rewriting.js";
+import { changedRows, complexOf, literal, spellingOf, withResult } from "./rewriting.js";
 
 /** `term` times a factor, by whichever of the factor and its inverse reads better. */
-export function times(term: string, factor: number, language: Language): string {
-  if (factor < 0) return `(-${times(term, -factor, language)})`;
+export function times(term: string, factor: number, origin: CallOrigin): string {
+  if (factor < 0) return `(-${times(term, -factor, origin)})`;
   if (isSame(factor, 1)) return term;
   const digits = (value: number): number =>
     knownConstant(value)?.code ? 0 : String(Number(value.toPrecision(14))).length;
   const [sign, value] = digits(1 / factor) < digits(factor) ? ["/", 1 / factor] : ["*", factor];
-  return `(${term}${sign}${knownConstant(value)?.code ?? literal(value, language)})`;
+  return `(${term}${sign}${knownConstant(value)?.code ?? literal(value, origin)})`;
 }
 
 /** The expression with the reading undone, where that can be written as one. */
-function corrected(origin: ExpressionOrigin, reading: Reading): string | undefined {
+function corrected(origin: CallOrigin, reading: Reading): string | undefined {
   const { along, scalars, scales, form } = readExpression(origin);
   const { order, shift, gaussian, lorentzian, height } = reading;
-  const { kind } = origin;
   const changesRow = order[0] !== 0 || !is(shift, 0) || (!scales && !is(gaussian, 1));
-  if (form === "row" && changesRow && kind === "c") return undefined;
+  if (form === "row" && changesRow && !spellingOf(origin).hasArrayArithmetic) return undefined;
 
   /** What the routine must get, times `factor`, for its offset, its Gaussian width or its Lorentzian width. */
   const due = (role: number, factor: number = 1): string => {
     if (role === 0) {
-      const stretched = times(along, scales ? 1 : gaussian.factor, kind);
-      const moved = `(${stretched} ${shift.factor < 0 ? "-" : "+"} ${literal(Math.abs(shift.factor), kind)})`;
-      return times(is(shift, 0) ? stretched : moved, factor, kind);
+      const stretched = times(along, scales ? 1 : gaussian.factor, origin);
+      const moved = `(${stretched} ${shift.factor < 0 ? "-" : "+"} ${literal(Math.abs(shift.factor), origin)})`;
+      return times(is(shift, 0) ? stretched : moved, factor, origin);
     }
-    if (!scales) return times("y", gaussian.factor / lorentzian.factor, kind);
+    if (!scales) return times("y", gaussian.factor / lorentzian.factor, origin);
     const [names, scale] =
       role === 1
         ? [GAUSSIAN_NAMES, scales.gaussian * gaussian.factor]
         : [LORENTZIAN_NAMES, scales.lorentzian * lorentzian.factor];
     const own = scalars.find(({ name, place }) => place === role - 1 && !isRatio(name))?.name ?? Object.keys(names)[0];
     const fitting = [own, ...Object.keys(names)].find((name) => isSame(names[name], scale / factor));
-    return fitting ?? times(own, (factor * names[own]) / scale, kind);
+    return fitting ?? times(own, (factor * names[own]) / scale, origin);
   };
   const inPlace = (place: number, factor?: number): string => due(order.indexOf(place), factor);
 
   const text = replaceVariables(origin, (name) => {
     if (name === along) return inPlace(0);
-    if (isRatio(name)) return times(name, (scales ? 1 : gaussian.factor) / lorentzian.factor, kind);
+    if (isRatio(name)) return times(name, (scales ? 1 : gaussian.factor) / lorentzian.factor, origin);
     if (name === "z") {
-      const isStretch = order[0] === 0 && is(shift, 0) && is(lorentzian, 1) && (kind !== "js" || is(gaussian, 1));
-      return isStretch ? times("z", gaussian.factor, kind) : complexOf(origin, inPlace(0), inPlace(2));
+      const isStretch =
+        order[0] === 0 && is(shift, 0) && is(lorentzian, 1) && (spellingOf(origin).conjugate || is(gaussian, 1));
+      return isStretch ? times("z", gaussian.factor, origin) : complexOf(origin, inPlace(0), inPlace(2));
     }
     const scalar = scalars.find((known) => known.name === name);
     return scalar && inPlace(scales ? scalar.place + 1 : 2, scalar.factor);
@@ -65,7 +66,7 @@ function corrected(origin: ExpressionOrigin, reading: Reading): string | undefin
     return `${power > 0 ? "/" : "*"}${width}`.repeat(Math.ceil(Math.abs(power)));
   });
   return withResult({ ...origin, text }, (result) => {
-    const scaled = times(result, 1 / height.factor, kind);
+    const scaled = times(result, 1 / height.factor, origin);
     return (scaled === result ? result : scaled.slice(1, -1)) + widths.join("");
   });
 }

@@ -1,5 +1,5 @@
 import type { Complex } from "../../faddeeva/faddeeva.js";
-import type { ExpressionOrigin } from "../../routine/routine.js";
+import type { CallOrigin } from "../../routine/language.js";
 import { SQRT_PI } from "../../support/constants.js";
 import type { Undo, WholeHypothesis } from "../context.js";
 import { inWords, isSame, knownConstant, nearestConstant } from "./constants.js";
@@ -29,10 +29,10 @@ export function factorInWords({ re, im }: Complex): string {
   return im === 0 ? inWords(re) : re === 0 ? imaginary : `(${inWords(re)} + ${imaginary})`;
 }
 
-function dividedCall(origin: ExpressionOrigin, { re, im }: Complex): string | undefined {
+function dividedCall(origin: CallOrigin, { re, im }: Complex): string | undefined {
   const written = (value: number): string =>
-    `${value < 0 ? "-" : ""}${knownConstant(value)?.code ?? literal(Math.abs(value), origin.kind)}`;
-  if (im === 0) return withResult(origin, (result) => times(result, 1 / re, origin.kind).slice(1, -1));
+    `${value < 0 ? "-" : ""}${knownConstant(value)?.code ?? literal(Math.abs(value), origin)}`;
+  if (im === 0) return withResult(origin, (result) => times(result, 1 / re, origin).slice(1, -1));
   return withResult(
     origin,
     (result) => `${result}/${complexOf(origin, written(re), written(im)).replace("(0 + ", "(")}`,

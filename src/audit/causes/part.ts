@@ -7,7 +7,7 @@ import { worstOf } from "../worst.js";
 import { factorInWords, snapped } from "./factor.js";
 import type { Model } from "./multiple.js";
 import { multiplesOf, shapeFits, trueLine } from "./multiple.js";
-import { changedRows, dialectOf, withInput } from "./rewriting.js";
+import { changedRows, spellingOf, withInput } from "./rewriting.js";
 
 const OTHER_PART: Record<string, string> = {
   imag: "real",
@@ -20,8 +20,6 @@ const OTHER_PART: Record<string, string> = {
   "[1]": "[0]",
   "[0]": "[1]",
 };
-const CONJUGATE = { python: "np.conj", c: "conj", cxx: "std::conj", fortran: "conjg", octave: "conj", js: "" };
-const REAL = { python: "np.real(", c: "creal(", cxx: "std::real(", fortran: "real(", octave: "real(", js: "" };
 
 /** Exchanges the words for the two parts; but not where `real` only converts an argument. */
 const otherPart: Undo = {
@@ -32,7 +30,7 @@ const conjugate: Undo = {
   call: (origin) =>
     readExpression(origin).form === "parts"
       ? `${bareCode(origin)}; im = -im`
-      : `${CONJUGATE[dialectOf(origin)]}(${bareCode(origin)})`,
+      : `${spellingOf(origin).conjugate ?? ""}(${bareCode(origin)})`,
   around: (routine) => changedRows(routine, routine, (row) => [row, (re, im) => [re, -im]]),
 };
 const mirrored: Undo = {
@@ -52,7 +50,7 @@ function rivalsOf(context: Context): [name: string, model: Model, undo?: Undo][]
   const of =
     (pick: (value: Complex) => number): Model =>
     (x, y) => ({ re: pick(w(x, y)), im: 0 });
-  const modulus: Undo = { call: (origin) => origin.text.replace(/[\w.:]*abs\(/, REAL[dialectOf(origin)]) };
+  const modulus: Undo = { call: (origin) => origin.text.replace(/[\w.:]*abs\(/, `${spellingOf(origin).real ?? ""}(`) };
   const below: ReturnType<typeof rivalsOf> =
     method === reference ? [[`${QUANTITY_NAMES[quantity]} at −y`, (x, y) => due(x, -y), mirrored]] : [];
   if (quantity === "imag") return [["K, the real part of w", of(({ re }) => re), otherPart], ...below];

@@ -1,39 +1,28 @@
 // What the corrections share: writing in the call's own language, and mending a routine from outside.
 
 import { LORENTZIAN_NAMES, readExpression, replaceVariables } from "../../routine/external/expression.js";
-import type { ExpressionOrigin, Language, Routine, Row } from "../../routine/routine.js";
+import type { CallOrigin, Spelling } from "../../routine/language.js";
+import type { Routine, Row } from "../../routine/routine.js";
 
-const CXX_FILE = /\.(cpp|cc|cp|cxx|c\+\+|C|hh|hpp|hxx)$/;
-
-/** The call's language, with C++ apart from C. */
-export function dialectOf({ kind, text, sources }: ExpressionOrigin): Language | "cxx" {
-  return kind === "c" && (text.includes("::") || sources.some((path) => CXX_FILE.test(path))) ? "cxx" : kind;
+export function spellingOf(origin: CallOrigin): Spelling {
+  return origin.language.spelling(origin);
 }
 
-export function complexOf(origin: ExpressionOrigin, re: string, im: string): string {
-  return {
-    python: `(${re} + 1j*${im})`,
-    c: `(${re} + I*${im})`,
-    cxx: `std::complex<double>(${re}, ${im})`,
-    fortran: `cmplx(${re}, ${im}, kind(1d0))`,
-    octave: `complex(${re}, ${im})`,
-    js: `({ re: ${re}, im: ${im} })`,
-  }[dialectOf(origin)];
+export function complexOf(origin: CallOrigin, re: string, im: string): string {
+  return spellingOf(origin).complex(re, im);
 }
 
-export function literal(value: number, language: Language): string {
+export function literal(value: number, origin: CallOrigin): string {
   // A rounding in the last bit must not bring a tail of nines.
   const short = Number(value.toPrecision(12));
   const text = String(Math.abs(short - value) < 1e-15 * Math.abs(value) ? short : Number(value.toPrecision(16)));
-  if (language === "fortran") return text.includes("e") ? text.replace("e", "d") : `${text}d0`;
-  // C++ does not divide a complex number by an integer.
-  return language === "c" && /^\d+$/.test(text) ? `${text}.0` : text;
+  return spellingOf(origin).number?.(text) ?? text;
 }
 
 /** The call with its result changed: its value, or else each output, in a further statement. */
-export function withResult(origin: ExpressionOrigin, change: (result: string) => string): string | undefined {
+export function withResult(origin: CallOrigin, change: (result: string) => string): string | undefined {
   const { text, form, names } = readExpression(origin);
-  if (form === "row" && origin.kind === "c") return undefined;
+  if (form === "row" && !spellingOf(origin).hasArrayArithmetic) return undefined;
   const outputs = names.filter((name) => ["out", "re", "im"].includes(name));
   if (form !== "value") return [text, ...outputs.map((name) => `${name} = ${change(name)}`)].join("; ");
   let outer = text;
@@ -43,7 +32,7 @@ export function withResult(origin: ExpressionOrigin, change: (result: string) =>
 
 /** The call with x, or the offset, and y changed, in z too. */
 export function withInput(
-  origin: ExpressionOrigin,
+  origin: CallOrigin,
   changeX: (name: string) => string,
   changeY: (name: string) => string,
 ): string {

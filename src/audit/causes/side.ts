@@ -6,9 +6,8 @@ import { thinned } from "../../support/spacing.js";
 import { eachPair } from "../checks/symmetry.js";
 import type { Hypothesis, Undo, WholeHypothesis } from "../context.js";
 import { errorIn, worstPoint } from "../worst.js";
-import { changedRows, withInput } from "./rewriting.js";
+import { changedRows, spellingOf, withInput } from "./rewriting.js";
 
-const ABSOLUTE = { python: "abs", c: "fabs", fortran: "abs", octave: "abs", js: "Math.abs" };
 /** Of the pairs x and −x, this share must differ; and of those, this share must be far worse on the same side. */
 const [DIFFERING, ONE_SIDED] = [0.1, 0.8];
 
@@ -40,7 +39,7 @@ export const side: WholeHypothesis = (parts) => {
     call: (origin) =>
       withInput(
         origin,
-        (name) => `${sign < 0 ? "-" : ""}${ABSOLUTE[origin.kind]}(${name})`,
+        (name) => `${sign < 0 ? "-" : ""}${spellingOf(origin).abs}(${name})`,
         (name) => name,
       ),
     around: (routine) =>

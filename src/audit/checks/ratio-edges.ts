@@ -3,7 +3,8 @@ import { RATIOS, type Shape, shapeText, VOIGT_SHAPE } from "../../faddeeva/shape
 import { referenceFor } from "../../methods/shaped.js";
 import { readExpression } from "../../routine/external/expression.js";
 import { loadRoutine } from "../../routine/external/load.js";
-import { type ExpressionOrigin, partsOf, type Routine, type Row } from "../../routine/routine.js";
+import type { CallOrigin } from "../../routine/language.js";
+import { partsOf, type Routine, type Row } from "../../routine/routine.js";
 import type { Context } from "../context.js";
 import { crashText, gotAndRight } from "../words.js";
 import { errorIn, worstPoint } from "../worst.js";
@@ -11,12 +12,12 @@ import { errorIn, worstPoint } from "../worst.js";
 const built = new WeakMap<Routine, Map<string, Promise<Routine>>>();
 
 /** The call with other ratios. Each may take a compiler, so both parts of a complex routine share it. */
-function withShape(whole: Routine, origin: ExpressionOrigin, shape: Shape): Promise<Routine> {
+function withShape(whole: Routine, origin: CallOrigin, shape: Shape): Promise<Routine> {
   const known = built.get(whole) ?? new Map<string, Promise<Routine>>();
   const yardstick = { ...whole.yardstick, method: referenceFor(shape) };
   const routine =
     known.get(shapeText(shape)) ??
-    loadRoutine(whole.name, { ...origin, shape, isTrial: true }, yardstick, whole.hasUnitPeak);
+    loadRoutine(whole.name, { ...origin, shape, onFailure: "give up" }, yardstick, whole.hasUnitPeak);
   built.set(whole, known.set(shapeText(shape), routine));
   return routine;
 }

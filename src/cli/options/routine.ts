@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { DEFAULT_TIMEOUT_SECONDS } from "../../routine/choice.js";
+import { LANGUAGES } from "../../routine/languages/list.js";
 import { collected, joined, onlyOnce, positiveNumber } from "./values.js";
 
 const NAMES_HELP = `
@@ -19,12 +20,9 @@ export function addRoutineOptions(command: Command, methodHelp: string, backends
     .optionsGroup("Methods:")
     .option("-m, --method <names>", methodHelp, joined)
     .addOption(new Option("--backend <name>", "back end (default: the fastest that a method has)").choices(backends))
-    .optionsGroup("Your own routine:")
-    .option("--python <call>", "a call in Python, as in 'mine.H(y, x)'", onlyOnce)
-    .option("--c <call>", "a call in C or C++", onlyOnce)
-    .option("--fortran <call>", "a call in Fortran", onlyOnce)
-    .option("--octave <call>", "a call in Octave, or to a MATLAB .m file", onlyOnce)
-    .option("--js <call>", "a call in JavaScript", onlyOnce)
+    .optionsGroup("Your own routine:");
+  for (const { flag, help } of LANGUAGES) command.option(`--${flag} <call>`, help, onlyOnce);
+  command
     .option("--source <file>", "the code that the call needs; repeat it for more files", collected)
     .option("--setup <text>", "declarations and statements that run once, and that the call sees", collected)
     .option(

@@ -6,10 +6,19 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Duplex } from "node:stream";
 import { InputError } from "../../support/input-error.js";
-import { type Answer, type ExpressionOrigin, noAnswerInTime, RoutineError } from "../routine.js";
-import { afterSeconds, describeEnding, type Launched, launch, missingTool, nonEmptyLines } from "./process.js";
-import { answerIn } from "./request.js";
-import type { Program } from "./workspace.js";
+import { type Call, pointsInCalls } from "../convention.js";
+import type { CallOrigin, Expression, Program } from "../language.js";
+import { type Answer, RoutineError, TimeoutError } from "../routine.js";
+import {
+  afterSeconds,
+  describeEnding,
+  type Launched,
+  launch,
+  missingTool,
+  nonEmptyLines,
+  toolFrom,
+} from "./process.js";
+import { answerIn, type Manner, requestFor } from "./request.js";
 
 /** The routine failed on some input. */
 export class Crash extends RoutineError {}
@@ -19,16 +28,19 @@ export class Driver {
 
   constructor(
     readonly program: Program,
+    readonly origin: CallOrigin,
+    readonly expression: Expression,
     private readonly folder: string,
-    private readonly origin: ExpressionOrigin,
   ) {}
 
   /** Starts the process, unless it runs. */
   async start(): Promise<Launched> {
     if (this.running) return this.running;
-    const [command, ...args] = this.program.words;
+    const { language, folders } = this.origin;
+    const { path, args, cwd = folders[0] } = this.program;
+    const [command, ...own] = path ? [path] : toolFrom(language.program);
     const variables = { ...this.program.variables, PVOIGT_FOLDER: this.folder };
-    const running = launch(command, args, { variables, cwd: this.program.cwd, hasChannel: true });
+    const running = launch(command, [...own, ...args], { variables, cwd, hasChannel: true });
     this.running = running;
     running.child.stdin.end();
     running.child.on("close", () => {
@@ -37,7 +49,7 @@ export class Driver {
     try {
       await this.reply(running, 0);
     } catch (error) {
-      throw error instanceof Crash ? new InputError(`--${this.origin.kind}: ${error.message}`, error.excerpt) : error;
+      throw error instanceof Crash ? new InputError(`--${language.flag}: ${error.message}`, error.excerpt) : error;
     }
     return running;
   }
@@ -56,7 +68,7 @@ export class Driver {
   }
 
   private reply({ child, excerpt, forgetPrinted }: Launched, extraSeconds: number): Promise<void> {
-    const { kind, timeoutSeconds } = this.origin;
+    const { language, timeoutSeconds } = this.origin;
     const channel = child.stdio[3] as Duplex;
     forgetPrinted();
     return new Promise((resolve, reject) => {
@@ -73,25 +85,30 @@ export class Driver {
       };
       const onClose = (status: number | null, signal: string | null): void =>
         settle(new Crash(`the program ${describeEnding(status, signal)}`, excerpt()));
-      const onError = (): void => settle(missingTool(`--${kind}`, this.program.words[0], kind.toUpperCase()));
+      const onError = (): void => settle(missingTool(language.flag, language.program));
       const timer = afterSeconds(timeoutSeconds + extraSeconds, () => {
         this.stop();
-        settle(noAnswerInTime(this.origin, excerpt()));
+        const fault = `the routine gave no answer in ${timeoutSeconds} s; raise --timeout if it is slow`;
+        settle(new TimeoutError(`--${language.flag}: ${fault}`, excerpt()));
       });
       child.on("close", onClose).on("error", onError);
       channel.on("data", onData);
     });
   }
 
-  async ask(request: Float64Array): Promise<Answer> {
-    const [, seconds, , points] = request;
+  async ask(calls: Call[], manner: Manner = {}): Promise<Answer> {
     const running = await this.start();
-    writeFileSync(join(this.folder, "request"), request);
+    writeFileSync(join(this.folder, "request"), requestFor(calls, this.expression.scalars, manner));
     (running.child.stdio[3] as Duplex).write("\n");
-    await this.reply(running, seconds);
-    const answer = answerIn(this.taken("answer") ?? new Uint8Array(), points);
+    await this.reply(running, manner.seconds ?? 0);
+    const answer = answerIn(this.taken("answer") ?? new Uint8Array(), pointsInCalls(calls));
     if (answer) return answer;
     this.stop();
     throw new Crash("its answer is damaged, as when a routine writes beyond an array");
+  }
+
+  /** The answer, or the crash in its place. */
+  attempt(calls: Call[], manner?: Manner): Promise<Answer | Crash> {
+    return this.ask(calls, manner).catch((error: unknown) => (error instanceof Crash ? error : Promise.reject(error)));
   }
 }

@@ -2,11 +2,12 @@ import { Readable } from "node:stream";
 import { parseNumber } from "../../input/number.js";
 import { quote } from "../../support/input-error.js";
 import { type Call, pointsInCalls } from "../convention.js";
-import { type Answer, type Caller, RoutineError } from "../routine.js";
+import { type Answer, type Caller, RoutineError, TimeoutError } from "../routine.js";
 import { afterSeconds, describeEnding, launch } from "./process.js";
 
 interface Command {
   command: string;
+  folder?: string;
   timeoutSeconds: number;
 }
 
@@ -89,14 +90,16 @@ class AnswerReader implements Answer {
 }
 
 /** Each call launches the command once, and feeds and reads it at the same time. */
-export function commandCaller({ command, timeoutSeconds }: Command, isComplex: boolean): Caller {
+export function commandCaller({ command, folder, timeoutSeconds }: Command, isComplex: boolean): Caller {
   return (calls, timingSeconds) => {
     const expected = pointsInCalls(calls);
     const reader = new AnswerReader(expected, isComplex);
     const { child, killAll, excerpt } = launch(command, undefined, {
       variables: { PVOIGT_TIME: timingSeconds?.toString() },
+      cwd: folder,
     });
     let fault: string | undefined;
+    let Kind = RoutineError;
     const fail = (cause: string | undefined): void => {
       if (!cause || fault) return;
       fault = cause;
@@ -107,12 +110,13 @@ export function commandCaller({ command, timeoutSeconds }: Command, isComplex: b
         child.stderr.destroy();
       }, 100).unref();
     };
-    const timer = afterSeconds(timeoutSeconds + (timingSeconds ?? 0), () =>
+    const timer = afterSeconds(timeoutSeconds + (timingSeconds ?? 0), () => {
+      if (!fault) Kind = TimeoutError;
       fail(
         `did not finish in ${timeoutSeconds} s, with ${reader.count} of ${expected} values printed; ` +
           "make it stop at the end of its input, or raise --timeout",
-      ),
-    );
+      );
+    });
     Readable.from(inputText(calls)).pipe(child.stdin);
     child.stdout.setEncoding("utf8").on("data", (text: string) => fail(fault ?? reader.take(text)));
     child.on("error", (error) => fail(`could not start: ${error.message}`));
@@ -125,7 +129,7 @@ export function commandCaller({ command, timeoutSeconds }: Command, isComplex: b
         if (reader.count < expected)
           fault ??= `printed ${reader.count} values for ${expected} points; ${reader.remedy}`;
         const lines = excerpt().map((line) => `stderr: ${line}`);
-        if (fault) reject(new RoutineError(`--exec: the command ${fault}`, lines));
+        if (fault) reject(new Kind(`--exec: the command ${fault}`, lines));
         else resolve(reader);
       });
     });

@@ -37,7 +37,7 @@ describe("--module", () => {
   test.each([
     [/no default export.*one of: a, b/, "export const a = () => 0, b = () => 0;"],
     [/cannot load/, "export default ("],
-    [/ended the process/, "process.exit(0);"],
+    [/exited with status 0/, "process.exit(0);"],
     [/late/, "setTimeout(() => { throw new Error('late'); }); await new Promise((go) => setTimeout(go, 50));"],
     [/returned a promise/, "export default async () => 1;"],
     [/type string/, "export default () => '1';"],

@@ -1,10 +1,12 @@
-import { whenInterrupted } from "../../support/clean-up.js";
 import { InputError } from "../../support/input-error.js";
 import { warn } from "../../support/progress.js";
-import { callsFor, type Scales, scalesOf } from "../convention.js";
+import { callsFor, scalesOf } from "../convention.js";
+import type { CallOrigin } from "../language.js";
+import { javascript } from "../languages/javascript.js";
 import {
   type Answer,
   type Caller,
+  flagOf,
   type Origin,
   type OutputRow,
   ownToStandard,
@@ -13,27 +15,35 @@ import {
   type Yardstick,
 } from "../routine.js";
 import { commandCaller } from "./exec.js";
-import { argumentsOf, readExpression } from "./expression.js";
-import { inLots, requestFor } from "./request.js";
-import { Thread } from "./thread.js";
+import { readExpression } from "./expression.js";
+import { programCaller } from "./program-caller.js";
 
 export type ExternalOrigin = Exclude<Origin, { kind: "method" }>;
 
-async function callerOf(
+const ARGUMENTS = {
+  k: "x, y",
+  sigma: "offset, sigma, gamma",
+  hwhm: "offset, gaussian_hwhm, lorentzian_hwhm",
+  fwhm: "offset, gaussian_fwhm, lorentzian_fwhm",
+};
+
+/** A module is a call to its function, which the driver knows as `exported`. */
+function callTo({ specifier, convention, ...rest }: Extract<Origin, { kind: "module" }>): CallOrigin {
+  const language = { ...javascript, flag: "module" };
+  const text = `exported(${ARGUMENTS[convention]})`;
+  return { ...rest, kind: "call", language, text, sources: [specifier], flags: "", setup: [], onFailure: "give up" };
+}
+
+async function connect(
   origin: Exclude<ExternalOrigin, { kind: "values" }>,
   { quantity }: Yardstick,
-): Promise<[Caller, Scales | undefined]> {
-  if (origin.kind === "exec") return [commandCaller(origin, quantity === "complex"), scalesOf(origin.convention)];
-  if (origin.kind === "module" || origin.kind === "js") {
-    const { scalars, scales } = argumentsOf(origin);
-    const thread = new Thread<Answer>("dist/routine-worker.js", { origin });
-    whenInterrupted(() => thread.close());
-    const ask: Caller = (calls, seconds) => thread.ask(requestFor(calls, scalars), seconds);
-
-    return [inLots(ask), scales];
-  }
-  const expression = readExpression(origin);
-  return [await (await import("./program-caller.js")).programCaller(origin, expression), expression.scales];
+  hasUnitPeak?: boolean,
+): Promise<Pick<Routine, "origin" | "scales" | "calling"> & { call: Caller }> {
+  if (origin.kind === "call")
+    return { scales: readExpression(origin).scales, ...(await programCaller({ ...origin, hasUnitPeak })) };
+  const call =
+    origin.kind === "exec" ? commandCaller(origin, quantity === "complex") : (await programCaller(callTo(origin))).call;
+  return { origin, call, scales: scalesOf(origin.convention) };
 }
 
 /** Hands an answer out to the rows that asked for it, in terms of K. */
@@ -59,22 +69,21 @@ export async function loadRoutine(
     const { tabulatedRoutine } = await import("./values.js");
     return tabulatedRoutine(name, origin.path, origin.convention, yardstick, { ...origin, hasUnitPeak });
   }
-  const [call, scales] = await callerOf(origin, yardstick);
+  const connection = await connect(origin, yardstick, hasUnitPeak);
+  const { call, scales } = connection;
   const { quantity } = yardstick;
   let owesHint = quantity !== "complex" && quantity !== "imag";
   const routine: Routine = {
+    ...connection,
     name,
-    origin,
     yardstick,
-    call,
-    scales,
     hasUnitPeak,
     async fill(rows) {
       if (pointsIn(rows) === 0) return;
       const answer = await call(callsFor(rows, scales));
       if (quantity === "complex" && !answer.imag) {
         throw new InputError(
-          `--quantity complex: the result of --${origin.kind} is real; give w, or choose real or imag`,
+          `--quantity complex: the result of --${flagOf(origin)} is real; give w, or choose real or imag`,
         );
       }
       if (answer.imag && owesHint) {

@@ -3,8 +3,8 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { whenInterrupted } from "../../support/clean-up.js";
 import { InputError } from "../../support/input-error.js";
-
-export const IS_WINDOWS = process.platform === "win32";
+import { IS_WINDOWS } from "../../support/platform.js";
+import type { Tool } from "../language.js";
 
 const BACKTRACE = /^#\d+ +0x|Backtrace|^\tat /;
 const TEXT_KEPT = 4000;
@@ -86,13 +86,14 @@ export function wordsOf(text: string): string[] {
 }
 
 /** The program that a variable such as CC names, with its own arguments. */
-export function toolFrom(variable: string, fallback: string): string[] {
-  const given = process.env[variable]?.trim() || fallback;
+export function toolFrom({ name, variable = "" }: Tool): string[] {
+  const given = process.env[variable]?.trim() || name;
   const [program, ...args] = existsSync(given) ? [given] : wordsOf(given);
   // It may run in another folder.
   return [program.includes("/") ? resolve(program) : program, ...args];
 }
 
-export function missingTool(flag: string, program: string, variable: string): InputError {
-  return new InputError(`${flag}: cannot run ${program}; install it, or name another in the variable ${variable}`);
+export function missingTool(flag: string, tool: Tool): InputError {
+  const remedy = `install it, or name another in the variable ${tool.variable}`;
+  return new InputError(`--${flag}: cannot run ${toolFrom(tool)[0]}; ${remedy}`);
 }

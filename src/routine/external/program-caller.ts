@@ -1,59 +1,20 @@
 import { InputError } from "../../support/input-error.js";
 import { warn } from "../../support/progress.js";
-import { type Call, pointsInCalls } from "../convention.js";
-import { type Answer, type Caller, type ExpressionOrigin, RoutineError } from "../routine.js";
-import { buildC } from "./compiled/c.js";
-import { buildFortran } from "./compiled/fortran.js";
+import type { Call } from "../convention.js";
+import type { CallOrigin, Expression } from "../language.js";
+import { type Answer, ArrayFault, type Caller, type Calling, RoutineError } from "../routine.js";
 import { unconverted, workingChange } from "./compiled/remedy.js";
 import { BuildError } from "./compiled/toolchain.js";
-import { Crash, Driver } from "./driver.js";
-import { describeInput, type Expression, readExpression } from "./expression.js";
-import { buildOctave } from "./octave.js";
-import { buildPython } from "./python.js";
-import { inLots, requestFor } from "./request.js";
+import { located } from "./crash.js";
+import { Crash } from "./driver.js";
+import { describeInput } from "./expression.js";
+import { inLots } from "./request.js";
+import { started } from "./start.js";
+import { settleWay } from "./ways.js";
 import { temporaryFolder } from "./workspace.js";
 
-const BUILDERS = { python: buildPython, octave: buildOctave, c: buildC, fortran: buildFortran };
-const ORDINARY_POINT: Call = { at: Float64Array.of(1), fixed: [1, 1, 0, 0, 0, 0] };
 /** Exact in single precision, and unlike any value of a line shape. */
 const SECOND_FILL = -1234.5;
-
-/** Builds the program and starts it. One that lacks some of what it names must at least give an ordinary value. */
-async function started(origin: ExpressionOrigin, folder: string): Promise<Driver> {
-  const expression = readExpression(origin);
-  const program = await BUILDERS[origin.kind as keyof typeof BUILDERS](origin, expression, folder);
-  const driver = new Driver(program, folder, origin);
-  if (program.unlinked) {
-    await driver.ask(requestFor([ORDINARY_POINT], expression.scalars)).catch(() => Promise.reject(program.unlinked));
-    driver.stop();
-  }
-  await driver.start();
-  return driver;
-}
-
-function halves(calls: Call[]): Call[][] {
-  if (calls.length > 1) return [calls.slice(0, calls.length >> 1), calls.slice(calls.length >> 1)];
-  const [{ at, fixed }] = calls;
-  return at.length > 1
-    ? [at.subarray(0, at.length >> 1), at.subarray(at.length >> 1)].map((half) => [{ at: half, fixed }])
-    : [];
-}
-
-/** Halves the input for as long as one half still crashes. */
-async function located(driver: Driver, expression: Expression, calls: Call[], crash: Crash): Promise<string[]> {
-  for (const half of halves(calls)) {
-    const again = await driver.ask(requestFor(half, expression.scalars)).catch((error: unknown) => error);
-    if (again instanceof Crash) return located(driver, expression, half, again);
-  }
-  const count = pointsInCalls(calls);
-  const input = describeInput(expression, calls[0].at[0], calls[0].fixed);
-  const where =
-    count > 1 ? `on the ${count} points that start with ${input}, though on neither half alone` : `at ${input}`;
-  const unlinked = driver.program.unlinked?.excerpt.filter((line) => /undefined/i.test(line)) ?? [];
-  const note =
-    unlinked.length > 0 ? ["It was linked without these; if it needs one, give its file with --source:"] : [];
-  return [`the routine crashed ${where}: ${crash.message}`, ...crash.excerpt, ...note, ...unlinked];
-}
 
 function inputAt(expression: Expression, calls: Call[], place: number): string {
   const [{ at, fixed }, ...rest] = calls;
@@ -61,15 +22,23 @@ function inputAt(expression: Expression, calls: Call[], place: number): string {
 }
 
 /** Builds the driver for a call, and starts it. */
-export async function programCaller(origin: ExpressionOrigin, expression: Expression): Promise<Caller> {
-  const { kind } = origin;
+export async function programCaller(
+  origin: CallOrigin,
+): Promise<{ origin: CallOrigin; call: Caller; calling: Calling }> {
+  const { flag } = origin.language;
   const folder = temporaryFolder();
-  const attempt = async (changed: ExpressionOrigin): Promise<void> => (await started(changed, folder)).stop();
+  const attempt = async (changed: CallOrigin): Promise<void> => (await started(changed, folder)).stop();
   const driver = await started(origin, folder).catch(async (error: unknown) => {
-    throw error instanceof BuildError && !origin.isTrial
+    throw error instanceof BuildError && origin.onFailure !== "give up"
       ? error.with(await workingChange(origin, unconverted(origin), attempt))
       : error;
   });
+  const { expression } = driver;
+  const ways = driver.program.ways ?? origin.language.ways ?? [];
+  const calling: Calling = {};
+  let way = 0;
+  let isSettled = ways.length < 2;
+  let hasAnswered = false;
   const outputs = expression.names
     .filter((name) => ["out", "re", "im"].includes(name))
     .sort()
@@ -80,12 +49,12 @@ export async function programCaller(origin: ExpressionOrigin, expression: Expres
   async function requireSet(calls: Call[], { values, imag }: Answer): Promise<void> {
     const parts = imag ? [values, imag] : [values];
     if (addsToOutput || !parts.some((part) => part.some((value) => Object.is(value, -0)))) return;
-    const again = await driver.ask(requestFor(calls, expression.scalars, 0, SECOND_FILL));
+    const again = await driver.ask(calls, { fill: SECOND_FILL, way });
     addsToOutput = values.some((value, i) => value > 0 && Math.abs(again.values[i] - SECOND_FILL - value) < 1e-3);
     const places = [again.values, again.imag].map((part) => part?.indexOf(SECOND_FILL) ?? -1);
     const part = places.findIndex((place) => place >= 0);
     if (addsToOutput || part < 0) return;
-    const fault = `--${kind}: ${outputs[part]} was never set at ${inputAt(expression, calls, places[part])}`;
+    const fault = `--${flag}: ${outputs[part]} was never set at ${inputAt(expression, calls, places[part])}`;
     const plain = unconverted(origin);
     if (plain.text === origin.text) throw new RoutineError(`${fault}; check that it is the routine's output there`);
     const change = await workingChange(origin, plain, attempt);
@@ -110,14 +79,39 @@ export async function programCaller(origin: ExpressionOrigin, expression: Expres
     );
   }
 
-  return inLots(async (calls, seconds) => {
-    const answer = await driver.ask(requestFor(calls, expression.scalars, seconds)).catch(async (error: unknown) => {
-      if (!(error instanceof Crash)) throw error;
-      const [message, ...lines] = await located(driver, expression, calls, error);
-      throw new RoutineError(`--${kind}: ${message}`, lines);
+  /** What to throw for a crash: a fault of arrays alone, if the routine takes the same points singly. */
+  async function faultOf(all: Call[], crash: Crash): Promise<RoutineError> {
+    const { calls, lines } = await located(driver, all, way, crash);
+    const [where, ...excerpt] = lines;
+    const single = isSettled ? ways.findIndex(({ isSingle }) => isSingle) : -1;
+    if (single <= way || (await driver.attempt(calls, { way: single })) instanceof Crash)
+      return new RoutineError(`--${flag}: the routine crashed ${where}`, excerpt);
+    const fault = new ArrayFault(`--${flag}: the routine takes some arrays, but crashed ${where}`, excerpt, () => {
+      way = single;
+      calling.fault = fault;
     });
-    if (expression.form !== "value" && kind !== "octave") await requireSet(calls, answer);
+    return fault;
+  }
+
+  const ask = inLots(async (calls, seconds) => {
+    if (!isSettled) ({ way, works: isSettled } = await settleWay(driver, ways, calls[0]));
+    const answer = await driver.attempt(calls, { seconds, way });
+    if (answer instanceof Crash) throw await faultOf(calls, answer);
+    if (expression.form !== "value" && origin.language.outputs.includes("out")) await requireSet(calls, answer);
     if (owesHint) hintAtZeros(calls, answer);
     return answer;
   });
+  const call: Caller = async (calls, seconds) => {
+    const answer = await ask(calls, seconds).catch((error: unknown) => {
+      // Once it has given values in one way, it must not go on in another.
+      if (!(error instanceof ArrayFault) || hasAnswered) throw error;
+      error.goOnSingly();
+      warn(`${error.message}; so it is called one point at a time throughout`);
+      return ask(calls, seconds);
+    });
+    hasAnswered = true;
+    calling.words = ways[way]?.words;
+    return answer;
+  };
+  return { origin, call, calling };
 }

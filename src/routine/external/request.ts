@@ -1,43 +1,40 @@
 // Doubles travel to a routine and back as two flat arrays:
-//   request: PROOF, seconds to time, rows, points, scalars a row, FILL; each row's count and scalars; the points
+//   request: PROOF, seconds to time, rows, points, scalars a row, FILL, WAY; each row's count and scalars; the points
 //   answer:  PROOF / 2; 1 if complex; the values; their imaginary parts if complex; each timed pass's seconds; the
 //            count of the numbers before this one
-// Outputs hold FILL before the call.
+// Outputs hold FILL before the call. WAY is the place of the way to call it, among those of its language.
 
 import { type Call, pointsInCalls } from "../convention.js";
+import type { Scalar } from "../language.js";
 import type { Answer, Caller } from "../routine.js";
-import type { Scalar } from "./expression.js";
+import { scalarValue } from "./expression.js";
 
 const PROOF = Math.PI;
-const HEADER_SIZE = 6;
+const HEADER_SIZE = 7;
 const POINTS_A_REQUEST = 1 << 16;
+
+export interface Manner {
+  seconds?: number;
+  fill?: number;
+  way?: number;
+}
 
 export function requestFor(
   calls: Call[],
   scalars: Scalar[],
-  seconds: number = 0,
-  fill: number = -0,
-): Float64Array<ArrayBuffer> {
+  { seconds = 0, fill = -0, way = 0 }: Manner,
+): Float64Array {
   const points = pointsInCalls(calls);
   const request = new Float64Array(HEADER_SIZE + calls.length * (1 + scalars.length) + points);
-  request.set([PROOF, seconds, calls.length, points, scalars.length, fill]);
+  request.set([PROOF, seconds, calls.length, points, scalars.length, fill, way]);
   let [head, body] = [HEADER_SIZE, request.length - points];
   for (const { at, fixed } of calls) {
     request[head++] = at.length;
-    for (const { place, factor } of scalars) request[head++] = factor * fixed[place];
+    for (const scalar of scalars) request[head++] = scalarValue(scalar, fixed);
     request.set(at, body);
     body += at.length;
   }
   return request;
-}
-
-export function* rowsIn(request: Float64Array): Generator<[at: Float64Array, scalars: Float64Array]> {
-  const [, , rows, points, scalars] = request;
-  for (let row = 0, head = HEADER_SIZE, body = request.length - points; row < rows; row++, head += 1 + scalars) {
-    const at = request.subarray(body, body + request[head]);
-    body += at.length;
-    yield [at, request.subarray(head + 1, head + 1 + scalars)];
-  }
 }
 
 /** Undefined unless the bytes are a whole answer for so many points. */

@@ -1,21 +1,12 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { whenInterrupted } from "../../support/clean-up.js";
 import { fileCause } from "../../support/file-error.js";
 import { InputError } from "../../support/input-error.js";
 import { warn } from "../../support/progress.js";
-
-/** How to start a driver. */
-export interface Program {
-  words: string[];
-  variables?: NodeJS.ProcessEnv;
-  cwd?: string;
-  /** The linker's refusal, if the program was linked without some of what it names. */
-  unlinked?: InputError;
-  /** Statements that may fill the routine's tables. */
-  preparations?: string[];
-}
+import type { CallOrigin, Expression } from "../language.js";
+import { NAMES_HELP } from "./expression.js";
 
 function newFolder(): string {
   const wanted = resolve(tmpdir());
@@ -52,4 +43,26 @@ export function readSource(path: string): string {
   } catch (error) {
     throw new InputError(`--source: cannot read ${path}: ${fileCause(error)}`);
   }
+}
+
+/** The call, for a driver that reads JSON. A source that is no file is left to it: it may be a package. */
+export function writeSettings(
+  { language, sources, setup, folders }: CallOrigin,
+  expression: Expression,
+  folder: string,
+): void {
+  const settings = {
+    flag: language.flag,
+    expression: expression.text,
+    setup: setup.map((lines) => lines.trim()).join("\n"),
+    along: expression.along,
+    scalars: expression.scalars.map(({ name }) => name),
+    uses_z: expression.names.includes("z"),
+    sources: sources.map((path) =>
+      existsSync(path.replace(/#[^#]*$/, "")) || existsSync(path) ? resolve(path) : path,
+    ),
+    folders,
+    names_help: NAMES_HELP,
+  };
+  writeInto(folder, "settings.json", JSON.stringify(settings));
 }

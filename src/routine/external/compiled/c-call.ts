@@ -1,4 +1,4 @@
-import type { Expression } from "../expression.js";
+import type { Expression } from "../../language.js";
 
 /** Where the headers that the call may need go: the user's macros can break them, and they the user's names. */
 export type HeaderPlace = "after" | "before" | "nowhere";

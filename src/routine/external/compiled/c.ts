@@ -1,9 +1,8 @@
 import { copyFileSync, existsSync, mkdirSync, symlinkSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { packagePath } from "../../../support/package-files.js";
-import type { ExpressionOrigin } from "../../routine.js";
-import type { Expression } from "../expression.js";
-import { type Program, readSource, writeInto } from "../workspace.js";
+import type { CallOrigin, Expression, Program } from "../../language.js";
+import { readSource, writeInto } from "../workspace.js";
 import { C_CHECKS, callSource, type HeaderPlace } from "./c-call.js";
 import { BINARY_FILE, compileFlags, forOurCode } from "./flags.js";
 import { type BuildError, compile, compileCall, firstThatBuilds, type Job, link } from "./toolchain.js";
@@ -102,7 +101,7 @@ function isIncludedBy(sources: Source[], { path }: Source): boolean {
   return directives.some(([, name]) => basename(name) === basename(path) && existsSync(path));
 }
 
-export async function buildC(origin: ExpressionOrigin, expression: Expression, folder: string): Promise<Program> {
+export async function buildC(origin: CallOrigin, expression: Expression, folder: string): Promise<Program> {
   const job = { origin, folder, aliases: new Map() };
   for (const path of origin.sources) if (BINARY_FILE.test(path)) readSource(path);
   const sources = stagedSources(
@@ -141,7 +140,11 @@ export async function buildC(origin: ExpressionOrigin, expression: Expression, f
     ),
   ];
   copyFileSync(packagePath("drivers/call.h"), join(folder, "pvoigt-call.h"));
-  const flags = [...forOurCode(flagsFor(job, included, inCxx)), ...(inCxx ? [] : OLD_C), "-iquote", process.cwd()];
+  const flags = [
+    ...forOurCode(flagsFor(job, included, inCxx)),
+    ...(inCxx ? [] : OLD_C),
+    ...origin.folders.flatMap((path) => ["-iquote", path]),
+  ];
   const isInCall = ({ printed }: BuildError): boolean =>
     /^(the call|--setup):/.test(/^.*\berror\b/m.exec(printed)?.[0] ?? "");
   const callObject = (assumed: string[]): Promise<string> =>

@@ -24,7 +24,7 @@ for (const [compiler, call] of [
     async () => {
       inFolder({ "clock.c": CLOCK, "f.f90": `real(8) function f(x)\n${TICK}\nreal(8) x\nf = tick(x)\nend` });
       const routine = await ownRoutine({ ...call, flags: "-Wl,--wrap=clock_gettime" });
-      const { seconds } = await routine.call([{ at: Float64Array.of(1, 2, 3), fixed: [1] }], 2e-5);
+      const { seconds } = await routine.call([{ at: Float64Array.of(1, 2, 3), fixed: [1] }], 2e-3);
       expect(seconds.length).toBeGreaterThan(5);
       expect(seconds).toEqual(seconds.map(() => expect.toBeNear(3e-7, 1e-9)));
     },

@@ -1,4 +1,4 @@
-import type { Expression } from "../expression.js";
+import type { Expression } from "../../language.js";
 import { outputsOf } from "./c-call.js";
 import { DECLARATION } from "./fortran-units.js";
 

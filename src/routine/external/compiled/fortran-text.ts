@@ -58,7 +58,11 @@ function hasCardNumbers(lines: string[]): boolean {
 export async function fortranText(job: Job, path: string): Promise<FortranText> {
   const { sources, flags } = job.origin;
   const given = compileFlags(flags, "FC");
-  const folders = [dirname(resolve(path)), ...given.flatMap((flag) => /^-I(.+)/.exec(flag)?.[1] ?? []), process.cwd()];
+  const folders = [
+    dirname(resolve(path)),
+    ...given.flatMap((flag) => /^-I(.+)/.exec(flag)?.[1] ?? []),
+    ...job.origin.folders,
+  ];
   let lines = [marker(1, path), ...linesOf(readSource(path))];
   const isFixed = isFixedForm(path, lines, flags);
   if (/\.(F\w*|fpp)$/.test(path) || given.includes("-cpp") || lines.some((line) => /^#\s*(if|inc|def)/.test(line))) {

@@ -1,8 +1,7 @@
 import { copyFileSync } from "node:fs";
 import { basename, dirname, join, parse, resolve } from "node:path";
-import type { ExpressionOrigin } from "../../routine.js";
-import type { Expression } from "../expression.js";
-import { type Program, readSource, writeInto } from "../workspace.js";
+import type { CallOrigin, Expression, Program } from "../../language.js";
+import { readSource, writeInto } from "../workspace.js";
 import { C_FILE, compileHelpers } from "./c.js";
 import { BINARY_FILE, compileFlags, forOurCode } from "./flags.js";
 import { callSource } from "./fortran-call.js";
@@ -83,14 +82,16 @@ function preparationsFor(called: string[], units: Unit[]): string[] {
     .map(({ name }) => `call ${name}`);
 }
 
-export async function buildFortran(origin: ExpressionOrigin, expression: Expression, folder: string): Promise<Program> {
+export async function buildFortran(origin: CallOrigin, expression: Expression, folder: string): Promise<Program> {
   const job = { origin, folder, aliases: new Map() };
   origin.sources.forEach(readSource);
   const [compiled, helpers] = [COMPILED_MODULE, C_FILE].map((kind) => origin.sources.filter((path) => kind.test(path)));
   for (const path of compiled) copyFileSync(path, join(folder, basename(path)));
   const paths = origin.sources.filter((path) => ![...compiled, ...helpers].includes(path) && !BINARY_FILE.test(path));
   const sources = await reachedSources(job, expression, paths);
-  const searched = [...origin.sources.map((path) => dirname(resolve(path))), process.cwd()].map((path) => `-I${path}`);
+  const searched = [...origin.sources.map((path) => dirname(resolve(path))), ...origin.folders].map(
+    (path) => `-I${path}`,
+  );
   const given = [...compileFlags(origin.flags, "FC"), ...searched, ...ifGnu("-nocpp")];
   const ours = [...forOurCode(given), ...ifGnu("-std=gnu")];
 
@@ -146,6 +147,7 @@ export async function buildFortran(origin: ExpressionOrigin, expression: Express
   const program = await link(job, "FC", compileAll, libraries);
   return {
     ...program,
+    variables: { GFORTRAN_UNBUFFERED_PRECONNECTED: "y" },
     preparations: preparationsFor(
       expression.called,
       sources.flatMap(({ all }) => all),

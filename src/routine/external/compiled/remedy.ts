@@ -3,14 +3,14 @@
 import { readFileSync } from "node:fs";
 import { shellWord } from "../../../output/escape.js";
 import { listed } from "../../../support/numerals.js";
-import type { ExpressionOrigin } from "../../routine.js";
+import type { CallOrigin } from "../../language.js";
 import { readExpression, replaceVariables } from "../expression.js";
 import { C_FILE, definitionOf } from "./c.js";
 import { filesNear, installedHeaders } from "./nearby.js";
 import { BuildError } from "./toolchain.js";
 
 /** A command, with the types that we declare for it. */
-interface Draft extends ExpressionOrigin {
+interface Draft extends CallOrigin {
   types: Record<string, string>;
 }
 
@@ -34,17 +34,17 @@ const FORTRAN_TYPES: Record<string, string> = {
 
 const captured = (match: RegExpMatchArray | null): string | undefined => match?.slice(1).find(Boolean);
 
-function declared({ types, ...origin }: Draft): ExpressionOrigin {
+function declared({ types, ...origin }: Draft): CallOrigin {
   const { form, along } = readExpression(origin);
   const shaped = (name: string): string =>
     form !== "row" || ![along, "out", "re", "im"].includes(name)
       ? name
-      : origin.kind === "c"
+      : origin.language.flag === "c"
         ? `*${name}`
         : `${name}(:)`;
   const groups = new Map<string, string[]>();
   for (const [name, type] of Object.entries(types)) {
-    const head = origin.kind === "c" ? type : `${type}${shaped(name) === name ? "" : ", allocatable"} ::`;
+    const head = origin.language.flag === "c" ? type : `${type}${shaped(name) === name ? "" : ", allocatable"} ::`;
     groups.set(head, [...(groups.get(head) ?? []), shaped(name)]);
   }
   const declarations = [...groups].map(([head, names]) => `${head} ${names.join(", ")}`).join("; ");
@@ -63,7 +63,7 @@ function withNearbyFile(draft: Draft, printed: string): Draft | undefined {
       return { ...draft, flags: `${draft.flags} ${shellWord(`-I${path.slice(0, -file.length - 1) || "."}`)}` };
     }
     const pattern =
-      draft.kind === "fortran"
+      draft.language.flag === "fortran"
         ? FORTRAN_FILE.test(path) && inFortran
         : C_FILE.test(path) && new RegExp(definitionOf(code ?? ""));
     if (!file && pattern && !draft.sources.includes(path) && pattern.test(readFileSync(path, "latin1"))) {
@@ -101,7 +101,7 @@ function changesFor(draft: Draft, { printed }: BuildError): Draft[] {
     const text = replaceVariables(draft, (name) => (name === output ? "re" : undefined));
     return [{ ...draft, text, types: type ? { ...types, re: type } : types }];
   }
-  if (unknown.length > 0) return [typed(unknown, draft.kind === "c" ? "double" : "real(8)")];
+  if (unknown.length > 0) return [typed(unknown, draft.language.flag === "c" ? "double" : "real(8)")];
   const wanted = captured(WANTED_TYPE.exec(printed))?.replace(/^\w+\(/, (name) => name.toLowerCase());
   // The complaint is about the first argument that does not fit, so a change to a later one leaves it as it is.
   return wanted ? [...new Set(variables)].reverse().map((name) => typed([name], FORTRAN_TYPES[wanted] ?? wanted)) : [];
@@ -111,11 +111,11 @@ function complaint({ printed }: BuildError): string {
   return [/^.*(error|undefined).*/im, WANTED_TYPE].map((line) => line.exec(printed)?.[0]).join();
 }
 
-function inWords(origin: ExpressionOrigin, draft: Draft): string {
-  const { kind, text, sources, flags, setup } = declared(draft);
+function inWords(origin: CallOrigin, draft: Draft): string {
+  const { language, text, sources, flags, setup } = declared(draft);
   const added = flags.slice(origin.flags.length).trim();
   const words = [
-    ...(text === origin.text ? [] : [`--${kind}`, text]),
+    ...(text === origin.text ? [] : [`--${language.flag}`, text]),
     ...sources.slice(origin.sources.length).flatMap((path) => ["--source", path]),
     ...(added ? ["--flags", added] : []),
     ...(setup.length > origin.setup.length ? ["--setup", setup[0]] : []),
@@ -128,16 +128,16 @@ function inWords(origin: ExpressionOrigin, draft: Draft): string {
 }
 
 /** The call without conversions such as real(re), which hand the routine a copy. */
-export function unconverted(origin: ExpressionOrigin): ExpressionOrigin {
+export function unconverted(origin: CallOrigin): CallOrigin {
   const conversion = /\b(?:real|sngl|dble|float)\s*\(\s*(re|im|out)\s*(?:,[^()]*)?\)/gi;
   return { ...origin, text: origin.text.replace(conversion, "$1") };
 }
 
 /** What to change in `origin`, in words to paste, if changes that start from `start` lead to a program that builds. */
 export async function workingChange(
-  origin: ExpressionOrigin,
-  start: ExpressionOrigin,
-  build: (changed: ExpressionOrigin) => Promise<void>,
+  origin: CallOrigin,
+  start: CallOrigin,
+  build: (changed: CallOrigin) => Promise<void>,
 ): Promise<string | undefined> {
   const failureOf = (draft: Draft): Promise<unknown> => build(declared(draft)).catch((error: unknown) => error);
   let draft: Draft = { ...start, types: {} };

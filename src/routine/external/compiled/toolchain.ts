@@ -5,11 +5,11 @@ import { dirname, join, resolve } from "node:path";
 import { InputError, quote } from "../../../support/input-error.js";
 import { listed } from "../../../support/numerals.js";
 import { packagePath } from "../../../support/package-files.js";
+import { IS_MAC, IS_WINDOWS } from "../../../support/platform.js";
 import { warn } from "../../../support/progress.js";
-import type { ExpressionOrigin } from "../../routine.js";
+import type { CallOrigin, Program } from "../../language.js";
 import { NAMES_HELP } from "../expression.js";
-import { IS_WINDOWS, launch, missingTool, nonEmptyLines, toolFrom } from "../process.js";
-import type { Program } from "../workspace.js";
+import { launch, missingTool, nonEmptyLines, toolFrom } from "../process.js";
 import { BINARY_FILE, flagsIn, linkFlags } from "./flags.js";
 
 const COMPILERS = { CC: "cc", CXX: "c++", FC: "gfortran" };
@@ -17,13 +17,12 @@ export type Compiler = keyof typeof COMPILERS;
 
 /** One build: the user's call, and the temporary folder. */
 export interface Job {
-  origin: ExpressionOrigin;
+  origin: CallOrigin;
   folder: string;
   /** What each temporary path stands for, so that messages name the user's files. */
   aliases?: Map<string, string>;
 }
 
-const IS_MAC = process.platform === "darwin";
 const LINES_SHOWN = 8;
 const ADVICE: [RegExp, string][] = [
   [
@@ -68,7 +67,8 @@ export async function run(
   args: string[],
   cwd?: string,
 ): Promise<string> {
-  const [command, ...own] = toolFrom(compiler, COMPILERS[compiler]);
+  const tool = { name: COMPILERS[compiler], variable: compiler };
+  const [command, ...own] = toolFrom(tool);
   const { child } = launch(command, [...own, ...args], { cwd, variables: { LC_ALL: "C", TMPDIR: folder } });
   let [output, printed] = ["", ""];
   child.stdout.setEncoding("latin1").on("data", (text) => {
@@ -79,7 +79,7 @@ export async function run(
   });
   child.stdin.end();
   const [status] = await once(child, "close").catch(() => {
-    throw missingTool(`--${origin.kind}`, command, compiler);
+    throw missingTool(origin.language.flag, tool);
   });
   if (status === 0) return output;
   for (const [path, alias] of aliases ?? []) printed = printed.replaceAll(path, alias);
@@ -87,7 +87,11 @@ export async function run(
   const firstError = lines.findIndex((line) => /\berror\b|undefined (ref|sym)/i.test(line) && !/^[\s\d]*\|/.test(line));
   // gfortran gives the place and the source above its message, and C compilers below.
   const shown = lines.slice(Math.max(0, firstError - (compiler === "FC" ? 3 : 1))).slice(0, LINES_SHOWN);
-  throw new BuildError(`--${origin.kind}: ${command} could not build ${quote(origin.text)}`, lines.join("\n"), shown);
+  throw new BuildError(
+    `--${origin.language.flag}: ${command} could not build ${quote(origin.text)}`,
+    lines.join("\n"),
+    shown,
+  );
 }
 
 /** Compiles to an object file, unless the same was compiled before. `text` is what the file holds, if that varies. */
@@ -132,7 +136,7 @@ export async function firstThatBuilds<Choice, Built>(
 
 /** Compiles the call. A function that only a binary holds has no known type, so it is tried as double precision. */
 export async function compileCall(
-  { sources, flags }: ExpressionOrigin,
+  { sources, flags }: CallOrigin,
   called: string[],
   attempt: (assumed: string[]) => Promise<string>,
 ): Promise<string> {
@@ -202,7 +206,7 @@ export async function link(
   ];
   try {
     await run(job, linker, args);
-    return { words: [program] };
+    return { path: program, args: [] };
   } catch (error) {
     if (!(error instanceof BuildError) || !/undefined (ref|sym)/i.test(error.printed)) throw error;
     // What is missing may lie on a branch that is never taken, such as the report of an error.
@@ -210,6 +214,6 @@ export async function link(
     await firstThatBuilds([["-no-pie", ...lenient.slice(-1)], lenient], (more) =>
       run(job, linker, [...args, ...more]),
     ).catch(() => Promise.reject(error));
-    return { words: [program], unlinked: error };
+    return { path: program, args: [], unlinked: error };
   }
 }

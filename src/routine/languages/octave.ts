@@ -1,10 +1,15 @@
 import { copyFileSync, existsSync } from "node:fs";
 import { basename, dirname, join, parse, resolve } from "node:path";
 import { packagePath } from "../../support/package-files.js";
-import type { ExpressionOrigin } from "../routine.js";
-import type { Expression } from "./expression.js";
-import { toolFrom } from "./process.js";
-import { type Program, readSource, writeInto } from "./workspace.js";
+import { readSource, writeInto } from "../external/workspace.js";
+import {
+  type CallOrigin,
+  type Expression,
+  type Language,
+  type Program,
+  SINGLE_POINTS,
+  STRING_NOT_TRANSPOSE,
+} from "../language.js";
 
 const QUIET = ["--no-gui", "--no-window-system", "--quiet", "--no-history", "--norc"];
 
@@ -34,8 +39,8 @@ function callFunction({ text, along, scalars, names, form }: Expression): string
   ].join("\n");
 }
 
-export async function buildOctave(origin: ExpressionOrigin, expression: Expression, folder: string): Promise<Program> {
-  const folders = [...new Set([...origin.sources.map((path) => dirname(resolve(path))), process.cwd()])];
+function build(origin: CallOrigin, expression: Expression, folder: string): Program {
+  const folders = [...new Set([...origin.sources.map((path) => dirname(resolve(path))), ...origin.folders])];
   const loads = [
     `addpath(${folders.map(literal).join(", ")});`,
     ...origin.sources.flatMap((path) => loading(path, expression.called, folder)),
@@ -48,8 +53,22 @@ export async function buildOctave(origin: ExpressionOrigin, expression: Expressi
   writeInto(folder, "setup.txt", `${[...loads, ...origin.setup].join("\n")}\n`);
   writeInto(folder, "call.txt", callFunction(expression));
   copyFileSync(packagePath("drivers/pvoigt_driver.m"), join(folder, "pvoigt_driver.m"));
-  return {
-    words: [...toolFrom("OCTAVE", "octave"), ...QUIET, "--eval", `pvoigt_driver(${literal(folder)})`],
-    cwd: folder,
-  };
+  return { args: [...QUIET, "--eval", `pvoigt_driver(${literal(folder)})`], cwd: folder };
 }
+
+export const octave: Language = {
+  flag: "octave",
+  help: "a call in Octave, or to a MATLAB .m file",
+  program: { name: "octave", variable: "OCTAVE" },
+  files: /\.(m|oct|mex\w*)$/i,
+  definitions: /^\s*function\b(?:.*=)?\s*(\w+)/gm,
+  syntax: { comment: "[%#].*", string: STRING_NOT_TRANSPOSE, indexesWithParentheses: true },
+  outputs: ["re", "im"],
+  // A function for single points may take a vector, and divide by it as by a matrix.
+  ways: [
+    ...["on rows", "on columns", "on rows, of the widths too"].map((words) => ({ words, mayMislead: true })),
+    SINGLE_POINTS,
+  ],
+  spelling: () => ({ complex: (re, im) => `complex(${re}, ${im})`, abs: "abs", conjugate: "conj", real: "real" }),
+  build,
+};

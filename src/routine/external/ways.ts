@@ -1,0 +1,41 @@
+// A routine is called in one way for a whole run. Which one is found out on a few points, before its first request.
+
+import { thinned } from "../../support/spacing.js";
+import type { Call } from "../convention.js";
+import type { Way } from "../language.js";
+import { Crash, type Driver } from "./driver.js";
+
+/** More than two, so that the shape of a result tells points from parts. */
+const ORDINARY_AT = Float64Array.of(0.3, 0.7, 1.1, 1.5, 1.9);
+const WRONG_TYPE = /^(Type|Attribute|Index|Method)Error/;
+
+export function ordinaryCalls({ expression }: Driver): Call[] {
+  return [1, 0.01].map((y) => ({ at: ORDINARY_AT, fixed: expression.scales ? [1, y] : [y] }));
+}
+
+async function failureOf(driver: Driver, calls: Call[], ways: Way[], way: number): Promise<Crash | undefined> {
+  const answer = await driver.attempt(calls, { way });
+  if (answer instanceof Crash) return answer;
+  const alone = ways[way].mayMislead && (await driver.attempt(calls, { way: ways.length - 1 }));
+  if (!alone || alone instanceof Crash) return undefined;
+  const differs = alone.values.some((value, i) => Math.abs(answer.values[i] - value) > 0.1 * Math.abs(value));
+  return differs ? new Crash("it gives other values for single points") : undefined;
+}
+
+/** The first way that works at ordinary points, or else at the first that are asked for. With none, the most telling. */
+export async function settleWay(
+  driver: Driver,
+  ways: Way[],
+  { at, fixed }: Call,
+): Promise<{ way: number; works: boolean }> {
+  const some = thinned(at, ORDINARY_AT.length);
+  const asked = { at: ORDINARY_AT.map((_at, i) => some[Math.min(i, some.length - 1)]), fixed };
+  let failure: Crash | undefined;
+  for (const calls of [ordinaryCalls(driver), [asked]]) {
+    for (const way of ways.keys()) {
+      failure = await failureOf(driver, calls, ways, way);
+      if (!failure) return { way, works: true };
+    }
+  }
+  return { way: WRONG_TYPE.test(failure?.message ?? "") ? 0 : ways.length - 1, works: false };
+}

@@ -1,0 +1,28 @@
+import { type Language, SLASH_COMMENTS } from "../language.js";
+
+const CXX_FILE = /\.(cpp|cc|cp|cxx|c\+\+|C|hh|hpp|hxx)$/;
+/** C++ does not divide a complex number by an integer. */
+const number = (digits: string): string => (/^\d+$/.test(digits) ? `${digits}.0` : digits);
+
+export const c: Language = {
+  flag: "c",
+  help: "a call in C or C++",
+  program: { name: "cc", variable: "CC" },
+  files: /\.(c|cpp|cc|cp|cxx|c\+\+|h|hh|hpp|hxx|h\+\+|inc|inl|ipp|tcc|tpp|o|obj|a|lib|so(\.\d+)*|dylib|dll)$/i,
+  definitions: /\b(?!(?:if|for|while|switch|main)\b)(\w+)\s*\((?:[^;{}()]|\([^;{}()]*\))*\)[\w\s]*\{/g,
+  takesFlags: true,
+  exportsAs: "c",
+  syntax: { comment: SLASH_COMMENTS },
+  outputs: ["n", "out", "re", "im"],
+  spelling: ({ text, sources }) =>
+    text.includes("::") || sources.some((path) => CXX_FILE.test(path))
+      ? {
+          complex: (re, im) => `std::complex<double>(${re}, ${im})`,
+          number,
+          abs: "fabs",
+          conjugate: "std::conj",
+          real: "std::real",
+        }
+      : { complex: (re, im) => `(${re} + I*${im})`, number, abs: "fabs", conjugate: "conj", real: "creal" },
+  build: async (...job) => (await import("../external/compiled/c.js")).buildC(...job),
+};

@@ -1,0 +1,22 @@
+import type { Language } from "../language.js";
+
+export const fortran: Language = {
+  flag: "fortran",
+  help: "a call in Fortran",
+  program: { name: "gfortran", variable: "FC" },
+  files: /\.(f|for|ftn|f\d\d|fpp|inc|fi|s?mod|c|cpp|cc|cxx|o|obj|a|lib|so(\.\d+)*|dylib|dll)$/i,
+  definitions: /^[^!\n]*?(?<!end\s*)\b(?:function|subroutine|module(?!\s+procedure))\s+(\w+)/gim,
+  takesFlags: true,
+  exportsAs: "fortran",
+  syntax: { comment: "!.*", ignoresCase: true, indexesWithParentheses: true },
+  outputs: ["n", "out", "re", "im"],
+  spelling: () => ({
+    complex: (re, im) => `cmplx(${re}, ${im}, kind(1d0))`,
+    number: (digits) => (digits.includes("e") ? digits.replace("e", "d") : `${digits}d0`),
+    abs: "abs",
+    conjugate: "conjg",
+    real: "real",
+    hasArrayArithmetic: true,
+  }),
+  build: async (...job) => (await import("../external/compiled/fortran.js")).buildFortran(...job),
+};
