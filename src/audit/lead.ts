@@ -1,9 +1,9 @@
 import { isSlope } from "../methods/quantity.js";
 import { reference } from "../methods/reference.js";
 import type { Block } from "../output/document.js";
-import { shellWord } from "../output/escape.js";
 import { flagOf, titleOf } from "../routine/routine.js";
 import { counted, errorInWords, listed, place, plain } from "../support/numerals.js";
+import { shellWord } from "../support/shell.js";
 import { extent } from "../support/spacing.js";
 import type { Audit, Finding, Standing } from "./audit.js";
 import { usualError } from "./checks/accuracy.js";

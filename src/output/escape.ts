@@ -23,8 +23,3 @@ export function escapeMarkdown(text: string): string {
 export function escapeFormula(text: string): string {
   return printable(text).replace(/^\s*[=+@-]/, "'$&");
 }
-
-/** One word for a POSIX shell. */
-export function shellWord(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-}

@@ -1,7 +1,7 @@
-import { shellWord } from "../output/escape.js";
 import { ownRoutine } from "../routine/choice.js";
 import { titled } from "../routine/routine.js";
 import { packageVersion } from "../support/package-files.js";
+import { shellWord } from "../support/shell.js";
 import { describeMachine } from "../timing/machine.js";
 import { fieldReport, type ReportOptions, routineReport } from "./contents.js";
 import { renderPage } from "./page.js";

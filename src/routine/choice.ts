@@ -11,6 +11,7 @@ import { InputError, quote } from "../support/input-error.js";
 import { listed } from "../support/numerals.js";
 import { warn } from "../support/progress.js";
 import type { Convention } from "./convention.js";
+import { usualShape } from "./external/expression.js";
 import type { ExternalOrigin } from "./external/load.js";
 import { LANGUAGES } from "./languages/list.js";
 import type { Routine, Yardstick } from "./routine.js";
@@ -159,8 +160,7 @@ export async function ownRoutine(options: RoutineOptions): Promise<Routine | und
   if (lookUpMethod(name)) throw new InputError(`--name: ${quote(name)} is a built-in method; choose another label`);
   if (options.unitPeak && isSlope(options.quantity ?? "real"))
     throw new InputError("--unit-peak does not go with a derivative; judge the profile itself");
-  const shape =
-    options.shape ?? ("text" in origin ? (await import("./external/expression.js")).usualShape(origin) : undefined);
+  const shape = options.shape ?? ("text" in origin ? usualShape(origin) : undefined);
   if (shape && !options.shape) warn(`the call goes beyond Voigt, so it gets --shape ${shapeText(shape)}`);
   const routine = await (await import("./external/load.js")).loadRoutine(
     name,

@@ -54,6 +54,8 @@ export interface Spelling {
   real?: string;
   /** Whether a row can be scaled or shifted in one expression. */
   hasArrayArithmetic?: boolean;
+  /** What writes into an output, if that is not `=`. */
+  assignment?: string;
 }
 
 export interface Way {

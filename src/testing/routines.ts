@@ -3,9 +3,9 @@ import { dirname, join } from "node:path";
 import { afterEach, expect, vi } from "vitest";
 import { sample } from "../accuracy/sample.js";
 import { ownRoutine } from "../routine/choice.js";
-import { wordsOf } from "../routine/external/process.js";
 import { cleanUpNow } from "../support/clean-up.js";
 import { watchWith } from "../support/progress.js";
+import { wordsOf } from "../support/shell.js";
 import { scratch } from "./run.js";
 
 /** What the jobs have warned of in this test. */

@@ -24,7 +24,10 @@ export function withResult(origin: CallOrigin, change: (result: string) => strin
   const { text, form, names } = readExpression(origin);
   if (form === "row" && !spellingOf(origin).hasArrayArithmetic) return undefined;
   const outputs = names.filter((name) => ["out", "re", "im"].includes(name));
-  if (form !== "value") return [text, ...outputs.map((name) => `${name} = ${change(name)}`)].join("; ");
+  if (form !== "value")
+    return [text, ...outputs.map((name) => `${name} ${spellingOf(origin).assignment ?? "="} ${change(name)}`)].join(
+      "; ",
+    );
   let outer = text;
   while (/\([^()]*\)/.test(outer)) outer = outer.replace(/\([^()]*\)/g, "");
   return change(/[^\w.*/:]/.test(outer.replaceAll(" ", "_").replace(/_(if|and|or)_/, "?")) ? `(${text})` : text);

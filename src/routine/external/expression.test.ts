@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
+import { wordsOf } from "../../support/shell.js";
 import { audit } from "../../testing/audits.js";
 import {
   BINARY,
@@ -18,7 +19,7 @@ import {
   save,
   scratch,
 } from "../../testing/run.js";
-import { forShell, wordsOf } from "./process.js";
+import { forShell } from "./process.js";
 
 const python = pythonWithScipy();
 if (python) process.env.PYTHON = python;

@@ -4,6 +4,7 @@ import { resolve } from "node:path";
 import { whenInterrupted } from "../../support/clean-up.js";
 import { InputError } from "../../support/input-error.js";
 import { IS_WINDOWS } from "../../support/platform.js";
+import { wordsOf } from "../../support/shell.js";
 import type { Tool } from "../language.js";
 
 const BACKTRACE = /^#\d+ +0x|Backtrace|^\tat /;
@@ -78,11 +79,6 @@ export function describeEnding(status: number | null, signal: string | null): st
 
 export function afterSeconds(seconds: number, action: () => void): NodeJS.Timeout {
   return setTimeout(action, Math.min(LONGEST_TIMER_MS, 1000 * seconds));
-}
-
-/** Splits at blanks outside quotes, and expands nothing. */
-export function wordsOf(text: string): string[] {
-  return (text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? []).map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
 }
 
 /** The program that a variable such as CC names, with its own arguments. */

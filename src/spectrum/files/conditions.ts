@@ -4,8 +4,8 @@ import { parseNumber } from "../../input/number.js";
 import { splitSpecifier } from "../../input/specifier.js";
 import { readTable, requireNotNegative, requirePositive } from "../../input/table.js";
 import { openText, type TextFile } from "../../input/text-file.js";
-import { shellWord } from "../../output/escape.js";
 import { InputError, messageOf, quote } from "../../support/input-error.js";
+import { shellWord } from "../../support/shell.js";
 import { HPA_PER_ATM, type Level } from "../atmosphere.js";
 import { isRfm, readRfm } from "./rfm.js";
 

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { wordsOf } from "../process.js";
+import { wordsOf } from "../../../support/shell.js";
 
 export const BINARY_FILE = /\.(o|obj|a|lib|so(\.\d+)*|dylib|dll)$/i;
 

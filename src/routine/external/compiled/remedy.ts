@@ -1,8 +1,8 @@
 // Reads a compiler's complaint, changes the command accordingly, and builds again. Only a change that builds is shown.
 
 import { readFileSync } from "node:fs";
-import { shellWord } from "../../../output/escape.js";
 import { listed } from "../../../support/numerals.js";
+import { shellWord } from "../../../support/shell.js";
 import type { CallOrigin } from "../../language.js";
 import { readExpression, replaceVariables } from "../expression.js";
 import { C_FILE, definitionOf } from "./c.js";
