@@ -10,7 +10,8 @@ export interface Screen {
 }
 
 export const GAP = "  ";
-const PAGE_WIDTH = 100;
+const PAGE_WIDTH = 80;
+const WIDEST_PAGE = 100;
 const NARROWEST_PROSE = 18;
 /** A longer table starts to print before its end is known, and its columns may still widen. */
 const MOST_DRAWN_ROWS = 200;
@@ -26,8 +27,9 @@ export function widthOf(text: string): number {
 
 function wrap(text: string, width: number): string {
   const lines = [""];
-  // An equation or a figure with its unit stays on one line.
-  for (const word of text.split(/(?<![=≤≥]|[<>](?= -?\d)) (?![=≤≥%]|[<>] -?\d)/)) {
+  // An equation, a figure with its unit, or a flag with its value stays on one line.
+  const pieces = text.split(/(?<![=≤≥]|[<>](?= -?\d)|--[a-z-]+(?= [-\d])) (?![=≤≥%]|[<>] -?\d)/);
+  for (const word of pieces.flatMap((piece) => (widthOf(piece) > width ? piece.split(" ") : piece))) {
     const last = lines[lines.length - 1];
     if (last && widthOf(last) + widthOf(word) >= width) lines.push(word);
     else lines[lines.length - 1] = last ? `${last} ${word}` : word;
@@ -61,21 +63,45 @@ async function* printableRows({ columns, rows, grouped }: TableBlock): AsyncGene
   }
 }
 
-function drawn(columns: Column[], rows: string[][], { colour, width: page = PAGE_WIDTH }: Screen): string {
-  const isProse = columns.map(({ kind }) => kind === "prose");
-  const widths = widthsOf(columns, rows);
-  const fixed = widths.reduce((sum, width, i) => sum + (isProse[i] ? 0 : width), GAP.length * (columns.length - 1));
-  const proseWidth = Math.max(
-    NARROWEST_PROSE,
-    Math.floor((Math.min(PAGE_WIDTH, page) - fixed) / isProse.filter(Boolean).length),
+function pageOf({ width = PAGE_WIDTH }: Screen): number {
+  return Math.min(WIDEST_PAGE, width);
+}
+
+/** Where columns of prose would be too narrow, each row becomes a paragraph of its own. */
+function stacked(columns: Column[], rows: string[][], page: number): string {
+  const entry = (cell: string, i: number): string =>
+    i === 0 ? wrap(cell, page) : `  ${wrap(`${columns[i].title}: ${cell}`, page - 4).replaceAll("\n", "\n    ")}`;
+  return rows.map((row) => `${row.map(entry).join("\n")}\n`).join("\n");
+}
+
+/** A table that is too wide has its headings wrapped, and then its gaps narrowed. */
+function drawn(given: Column[], rows: string[][], screen: Screen): string {
+  const page = pageOf(screen);
+  const isProse = given.map(({ kind }) => kind === "prose");
+  const proseCount = isProse.filter(Boolean).length;
+  const roomBeside = (widths: number[], gap: string): number =>
+    widths.reduce((room, width, i) => room - (isProse[i] ? 0 : width), page - gap.length * (widths.length - 1));
+  const cellWidths = widthsOf(
+    given.map((column) => ({ ...column, title: "" })),
+    rows,
   );
+  const isTight = proseCount === 0 && roomBeside(widthsOf(given, rows), " ") < 0;
+  const columns = given.map((column, i) =>
+    isTight ? { ...column, title: wrap(column.title, Math.max(8, cellWidths[i])) } : column,
+  );
+  const widths = cellWidths.map((width, i) => Math.max(width, ...columns[i].title.split("\n").map(widthOf)));
+  const proseWidth = Math.floor(roomBeside(widths, GAP) / proseCount);
+  if (proseCount > 0 && proseWidth < NARROWEST_PROSE) return stacked(columns, rows, page);
   const grid = new Table({
-    chars: { ...Object.fromEntries(BORDERS.split(" ").map((name) => [name, ""])), middle: GAP },
+    chars: {
+      ...Object.fromEntries(BORDERS.split(" ").map((name) => [name, ""])),
+      middle: roomBeside(widths, GAP) < 0 ? " " : GAP,
+    },
     colAligns: columns.map(({ kind }) => (kind === "number" ? "right" : "left")),
     style: { head: [], border: [], "padding-left": 0, "padding-right": 0, compact: true },
   });
   const dress = (cell: string, i: number): string =>
-    isProse[i] ? wrap(cell, proseWidth) : coloured(cell, columns[i], colour);
+    isProse[i] ? wrap(cell, proseWidth) : coloured(cell, columns[i], screen.colour);
   const shownWidths = widths.map((width, i) => (isProse[i] ? Math.min(width, proseWidth) : width));
   grid.push(...headRows(columns, shownWidths), ...rows.map((row) => row.map(dress)));
   return `${grid.toString().replace(/ +$/gm, "")}\n`;
@@ -86,6 +112,7 @@ async function* renderTable(block: TableBlock, screen: Screen): AsyncGenerator<s
   const { columns } = block;
   const canStream = columns.every(({ kind }) => kind !== "prose");
   let widths: number[] | undefined;
+  let gap: string | undefined;
   const padded = (rows: string[][]): string => {
     const fitted = widthsOf(columns, rows).map((width, i) => Math.max(width, widths?.[i] ?? 0));
     const pad = (cell: string, i: number): string =>
@@ -94,7 +121,8 @@ async function* renderTable(block: TableBlock, screen: Screen): AsyncGenerator<s
         : coloured(cell + " ".repeat(fitted[i] - widthOf(cell)), columns[i], screen.colour);
     const all = widths ? rows : [...headRows(columns, fitted), ...rows];
     widths = fitted;
-    return all.map((row) => `${row.map(pad).join(GAP).trimEnd()}\n`).join("");
+    gap ??= fitted.reduce((sum, width) => sum + GAP.length + width, -GAP.length) > pageOf(screen) ? " " : GAP;
+    return all.map((row) => `${row.map(pad).join(gap).trimEnd()}\n`).join("");
   };
   let waiting: string[][] = [];
   for await (const batch of printableRows(block)) {
@@ -109,8 +137,7 @@ export async function* renderTerminal({ blocks }: Result, screen: Screen): Async
   for await (const block of blocks) {
     if (!isFirst) yield "\n";
     isFirst = false;
-    if (typeof block === "string")
-      yield `${wrap(printable(block), Math.min(PAGE_WIDTH, screen.width ?? PAGE_WIDTH))}\n`;
+    if (typeof block === "string") yield `${wrap(printable(block), pageOf(screen))}\n`;
     else if ("code" in block) yield `    ${printable(block.code)}\n`;
     else yield* renderTable(block, screen);
   }

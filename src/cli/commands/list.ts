@@ -27,12 +27,12 @@ async function run(options: OutputOptions): Promise<void> {
     blocks: [
       table(records, [
         ["method", "text", (record) => record.method],
-        ["family", "text", (record) => record.family],
         ["back ends", "text", (record) => record.backends],
-        ["source", "text", (record) => record.source],
         ["gives", "text", (record) => record.gives],
-        ["domain: relative error", "prose", (record) => record.domain],
+        ["domain: error", "prose", (record) => record.domain],
+        ["source", "prose", (record) => record.source],
       ]),
+      `Errors are relative. The pseudo-Voigt methods are ${listed(records.flatMap(({ name, family }) => (family === "pseudo-voigt" && !name.includes("-") ? name : [])))}, with their versions.`,
       `A method that gives w gives ∂K/∂x and ∂K/∂y too; for |x| ≤ 1e5 and y ≤ 1e4, ${listed(slopes)}.`,
     ],
   });
