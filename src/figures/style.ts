@@ -23,7 +23,7 @@ const STROKES: Record<string, Stroke> = {
   kielkopf: { colour: "#009E73" },
   "kielkopf-plain": { colour: "#009E73", dash: "6 3" },
   "kielkopf-printed": { colour: "#009E73", dash: "1.5 2.5" },
-  thompson: { colour: "#CC79A7" },
+  thompson: { colour: "#6A3D9A" },
   liu: { colour: "#E69F00" },
   hum1wei24: { colour: "#56B4E9" },
   weideman24: { colour: "#332288" },
@@ -36,11 +36,15 @@ const STROKES: Record<string, Stroke> = {
   "tepper-garcia": { colour: "#777777", dash: "4 2" },
 };
 
-/** For a user's routine, and any method that has no entry above. */
-const OTHER: Stroke = { colour: "#EE3377" };
+/** For users' routines and any method that has no entry above, in the order in which they are first drawn. */
+const OTHERS = ["#EE3377", "#0044EE", "#000000", "#00A0A0", "#FF8800"];
+const others: string[] = [];
 
 export function strokeOf(method: string): Stroke {
-  return Object.hasOwn(STROKES, method) ? STROKES[method] : OTHER;
+  if (Object.hasOwn(STROKES, method)) return STROKES[method];
+  if (!others.includes(method)) others.push(method);
+  const place = others.indexOf(method);
+  return { colour: OTHERS[place % OTHERS.length], dash: [undefined, "8 3", "2 3"][place % 3] };
 }
 
 const VIRIDIS = ["440154", "472d7b", "3b528b", "2c728e", "21918c", "28ae80", "5ec962", "addc30", "fde725"];
