@@ -1,5 +1,7 @@
+import { axisText } from "../accuracy/box.js";
 import type { Range } from "../accuracy/lattice.js";
 import { DENSE_POINTS } from "../accuracy/refine.js";
+import { whereItRuns } from "../accuracy/runnable.js";
 import type { Domain } from "../accuracy/search.js";
 import { domainOf, rangeAround, search } from "../accuracy/search.js";
 import { chosenAxes, domainInWords, type GridOptions, ownGrid } from "../routine/axes.js";
@@ -10,8 +12,6 @@ import { plain } from "../support/numerals.js";
 import { extent } from "../support/spacing.js";
 import type { Audit } from "./audit.js";
 import { audit } from "./audit.js";
-import { orNothing } from "./peel.js";
-import { axisText, smallerDomain } from "./runnable.js";
 import { limitText } from "./words.js";
 
 export interface AuditOptions extends GridOptions {
@@ -36,9 +36,21 @@ async function withDomainThatRuns(
   options: GridOptions,
   domain: Domain,
 ): Promise<RoutineError> {
-  const flags = await smallerDomain(routine, domain);
-  const axes = flags && (await chosenAxes({ ...options, ...flags }, AUDIT_DOMAIN, [routine]));
-  if (!axes || !(await orNothing(() => search(routine, domainOf(axes))))) return crash;
+  const whole = {
+    x: extent(domain.xs),
+    y: extent(domain.ys),
+    ys: domain.yRanges.length > 0 ? undefined : [...domain.ys],
+  };
+  const found = await whereItRuns(routine, whole, crash, async ({ x, y, ys }) => {
+    const changed = {
+      ...(String(x) !== String(whole.x) && { x: axisText(x) }),
+      ...(String(y) !== String(whole.y) && { y: axisText(y, ys) }),
+    };
+    await search(routine, domainOf(await chosenAxes({ ...options, ...changed }, AUDIT_DOMAIN, [routine])));
+    return changed;
+  });
+  if (!found) return crash;
+  const flags = found.result;
   const words = Object.entries(flags).map(([axis, text]) => `--${axis}${text.startsWith("-") ? "=" : " "}${text}`);
   return new RoutineError(`${crash.message}; it runs with ${words.join(" ")}`, crash.excerpt);
 }

@@ -1,3 +1,4 @@
+import { axisText } from "../accuracy/box.js";
 import { isSlope } from "../methods/quantity.js";
 import { reference } from "../methods/reference.js";
 import type { Block } from "../output/document.js";
@@ -9,7 +10,6 @@ import type { Audit, Finding, Standing } from "./audit.js";
 import { usualError } from "./checks/accuracy.js";
 import type { Context } from "./context.js";
 import type { Region } from "./region.js";
-import { axisText } from "./runnable.js";
 import { bounds, limitText, sizeOfError } from "./words.js";
 
 /** A failure of an earlier one tends to bring on the later ones. */

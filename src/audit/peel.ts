@@ -3,7 +3,7 @@
 import { bareCode } from "../routine/external/expression.js";
 import { loadRoutine } from "../routine/external/load.js";
 import type { Routine } from "../routine/routine.js";
-import { RoutineError } from "../routine/routine.js";
+import { orNothing } from "../routine/routine.js";
 import { InputError } from "../support/input-error.js";
 import { thinned } from "../support/spacing.js";
 import { factor } from "./causes/factor.js";
@@ -114,12 +114,4 @@ export async function peel(first: Context[], settings: AuditSettings): Promise<P
   return { causes, undone, parts: last, call: isRewritten && "text" in whole.origin ? whole.origin.text : undefined };
 }
 
-/** A crash while a cause is sought only means that it was not found. */
-export async function orNothing<T>(attempt: () => T | Promise<T>): Promise<T | undefined> {
-  try {
-    return await attempt();
-  } catch (error) {
-    if (error instanceof RoutineError) return undefined;
-    throw error;
-  }
-}
+export { orNothing };

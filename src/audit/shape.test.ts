@@ -4,8 +4,7 @@ import { compareShapes } from "../gate/reference.js";
 import { faddeeva, hartmannTranProfile, voigtProfile } from "../index.js";
 import { packagePath } from "../support/package-files.js";
 import { audited } from "../testing/audits.js";
-import { inFolder, valuesOf } from "../testing/routines.js";
-import { expectRefusal, failed, hasProgram, pvoigt, pythonWithScipy, records, save, saved } from "../testing/run.js";
+import { expectRefusal, failed, pvoigt, records, save, saved } from "../testing/run.js";
 
 const NATURAL = Math.SQRT1_2;
 const SMALL = { x: "lin:0.001:30:61", y: "0.12,0.5,1.7,3.1", scale: [1, 2] };
@@ -65,20 +64,6 @@ test("a Voigt fit to such a line goes wrong as SciPy's does, and a routine with 
     packagePath("dist/index.js"),
   );
   expect(Math.abs(own.gaussian_bias)).toBeLessThan(1e-8);
-});
-
-test.each(
-  [
-    ["js", true],
-    ["python", pythonWithScipy()],
-    ["c", hasProgram("cc")],
-    ["fortran", hasProgram("gfortran")],
-    ["octave", hasProgram("octave")],
-  ].filter(([, isThere]) => isThere),
-)("a call in %s gets the usual ratios", async (language) => {
-  inFolder({});
-  const values = await valuesOf({ [language]: "x + 10*gamma2 + 50*delta2 + 10*narrowing + 100*narrowing_im" });
-  expect(values).toEqual([6, 7, 8, 11, 12, 13].map((sum) => expect.toBeNear(sum, 1e-15)));
 });
 
 describe("the audit", () => {

@@ -7,15 +7,7 @@ export function errorIn(row: Sample, i: number): number {
 /** Scores this close are the same fault, mirrored. */
 const TIE = 1 - 1e-6;
 
-/** The item with the highest score, and that score. Items that score NaN are passed over. */
-export function worstOf<T>(items: Iterable<T>, score: (item: T) => number): [T, number] | [undefined, number] {
-  let worst: [T, number] | [undefined, number] = [undefined, -Infinity];
-  for (const item of items) {
-    const value = score(item);
-    if (value > worst[1]) worst = [item, value];
-  }
-  return worst;
-}
+export { worstOf } from "../support/spacing.js";
 
 /** The highest score among the samples, and a point that has it: at x = 0 if there is one, or else to the right. */
 export function worstPoint(samples: Sample[], score: (row: Sample, i: number) => number): [Point | undefined, number] {

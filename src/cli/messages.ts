@@ -43,11 +43,15 @@ export function tell(message: string): void {
   stderr().write(`${printable(message)}\n`);
 }
 
-const warnings = new Set<string>();
+const told = new Set<string>();
 
-function warnOnce(message: string): void {
-  if (!warnings.has(message)) tell(`warning: ${message}`);
-  warnings.add(message);
+function tellOnce(message: string): void {
+  if (!told.has(message)) tell(message);
+  told.add(message);
 }
 
-export const terminalWatcher: Watcher = { warn: warnOnce, startProgress: progressBar };
+export const terminalWatcher: Watcher = {
+  warn: (message) => tellOnce(`warning: ${message}`),
+  note: (message) => tellOnce(`note: ${message}`),
+  startProgress: progressBar,
+};

@@ -23,6 +23,8 @@ export interface Cell {
   stray?: number;
   /** For a table: what tells its x from others. */
   x_digest?: string;
+  /** For a user's routine: the largest rounding noise. */
+  noise?: number;
 }
 
 export interface MeasuredCell extends Cell {
@@ -40,6 +42,10 @@ const ENGINE_PLAY = 1e-13;
 
 function widthsOut(x: number, y: number): number {
   return Math.abs(x) / (1 + Math.abs(y));
+}
+
+export function regionOf(x: number, y: number): Region {
+  return REGIONS[BOUNDS.filter((bound) => widthsOut(x, y) >= bound).length];
 }
 
 export function cellKey({ method, y, region }: Pick<Cell, "method" | "y" | "region">): string {

@@ -9,52 +9,37 @@ import { plain } from "../support/numerals.js";
 import type { Progress } from "../support/progress.js";
 import { damaged } from "./baseline.js";
 import { asStored, type Cell, cellKey, type MeasuredCell, measureCells, REGIONS } from "./cells.js";
+import { type Comparison, judged, limitFor } from "./comparison.js";
 
-/** One comparison. `was` is the recorded figure, or null where a fixed limit applies. */
-export interface Comparison {
-  method: string;
-  backend: string;
-  y: number;
-  region: string;
-  x: number | null;
-  measure: string;
-  was: number | null;
-  now: number;
-  limit: number;
-  status: "pass" | "fail";
-  /** The points behind the figure, and how many more had no relative error to give. */
-  points: number;
-  passed_over: number;
-  /** Why an error is infinite. */
-  remark?: string;
-}
-
-/** Rounding that may differ between platforms: a few ulps of the value, and the stored digits of the error. */
-const RELATIVE_SLACK = 1e-6;
-const ABSOLUTE_SLACK = 1e-14;
 const NOTHING_TO_CHECK = "K underflows on the whole grid, which leaves nothing to check; choose other --x or --y";
 const STRAY = "values that are not negligible where the right one underflows";
 
-export function judged(comparison: Omit<Comparison, "status">): Comparison {
-  return { ...comparison, status: comparison.now <= comparison.limit ? "pass" : "fail" };
-}
-
 /** `rowMax` is the largest error recorded for the cell's y. */
-export function compareCell(cell: MeasuredCell, before: Cell, backend: string, rowMax: number): Comparison[] {
+export function compareCell(
+  cell: MeasuredCell,
+  before: Cell,
+  backend: string,
+  rowMax: number,
+  slack: number = 0,
+): Comparison[] {
   const { method, y, region, points, passedOver } = cell;
   const where = { method, backend, y, region, points: points - passedOver, passed_over: passedOver };
   const compare = (measure: string, x: number, was: number, now: number, limit: number): Comparison =>
     judged({ ...where, measure, x: Number.isNaN(x) ? null : x, was, now, limit });
-  const withSlack = (was: number): number => was * (1 + RELATIVE_SLACK) + ABSOLUTE_SLACK;
+  const withSlack = (was: number): number => limitFor(was, before.noise) + slack;
+  const count = (measure: string, x: number, was: number, now: number): Comparison => ({
+    ...compare(measure, x, was, now, was),
+    isCount: true,
+  });
   // Older files hold no such count. A routine that was many times too large as K sank will have had such values.
   const strayBefore = before.stray ?? (rowMax > 1 ? undefined : 0);
   return [
-    compare("non-finite values", cell.xNotFinite, before.non_finite, cell.non_finite, before.non_finite),
+    count("non-finite values", cell.xNotFinite, before.non_finite, cell.non_finite),
     compare("max error", cell.xAtMax, before.max, cell.max, withSlack(before.max)),
     compare("mean error", NaN, before.mean, cell.mean, withSlack(before.mean)),
     ...(cell.stray === undefined || strayBefore === undefined
       ? []
-      : [compare(STRAY, cell.xStray, strayBefore, cell.stray, strayBefore)]),
+      : [count(STRAY, cell.xStray, strayBefore, cell.stray)]),
   ];
 }
 
@@ -66,6 +51,7 @@ export async function compareWithBaseline(
   routine: Routine,
   grid: Grid,
   { path, cells }: { path: string; cells: Cell[] },
+  slack?: number,
   progress?: Progress,
 ): Promise<Comparison[]> {
   const stored = new Map(cells.filter((cell) => cell.method === routine.name).map((cell) => [cellKey(cell), cell]));
@@ -85,7 +71,7 @@ export async function compareWithBaseline(
       throw mismatch(`it has ${before?.points ?? "no"} points, not ${cell.points}, in ${place}`);
     if (before.x_digest && cell.x_digest && before.x_digest !== cell.x_digest)
       throw mismatch(`it has other x at y = ${plain(cell.y)}`);
-    return compareCell(cell, before, backendOf(routine), rowMaxOf(stored, cell));
+    return compareCell(cell, before, backendOf(routine), rowMaxOf(stored, cell), slack);
   });
 }
 

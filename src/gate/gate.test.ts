@@ -119,7 +119,9 @@ describe("the gate covers what it says", () => {
   test("a pass leads with its verdict, gives the grid, and warns of −x", async () => {
     const { status, stdout, stderr } = await gate("negativeSide", "--max-error 1e-6 --y 0,1");
     expect([status, stderr]).toEqual([0, expect.stringMatching(/fails at −x.*audit/)]);
-    expect(stdout).toMatch(/^Passed: 1 comparison.\n.*lin:0:25:2501.*Passed\s+over:\s+\d+\s+points.*audit/s);
+    expect(stdout).toMatch(
+      /^Passed for 0 ≤ x ≤ 2000 at y = 0 and 1.\n.*give --x=-1e5:1e5.*lin:0:25:2501.*Passed\s+over:\s+\d+\s+points/s,
+    );
   });
 
   test("a stray value is a regression, also against a file that holds no count of them", async () => {
@@ -127,7 +129,7 @@ describe("the gate covers what it says", () => {
     for (const text of [saved("stray.json"), saved("stray.json").replaceAll(',"stray":0', "")]) {
       save("stray.json", text);
       expect((await gate("underflowGarbage", "--name mine --baseline stray.json")).stdout).toMatch(
-        /fail +values that are not negligible/,
+        /^Failed: mine, values that are not negligible/,
       );
     }
   });
@@ -209,7 +211,7 @@ describe("a baseline of format version 1", () => {
     [/is empty/, ""],
     [/not JSON/, text.slice(0, 200)],
     [/format is wrong/, "{}"],
-    [/newer format version 3/, changed({ version: 3 })],
+    [/newer format version 4/, changed({ version: 4 })],
     [/nothing to check/, changed({ cells: [] })],
     [/no points/, changed({ cells: stored.cells.slice(1) })],
     [/appears twice/, changed({ cells: [...stored.cells, stored.cells[0]] })],
@@ -219,7 +221,7 @@ describe("a baseline of format version 1", () => {
   ])("exits 2 when %s", (message, content) => expectRefusal(message, "check --baseline", save("bad.json", content)));
 
   test("is not overwritten by an older pvoigt, and holds only its own methods", async () => {
-    await expectRefusal(/newer/, "check --update --baseline", save("new.json", changed({ version: 3 })));
+    await expectRefusal(/newer/, "check --update --baseline", save("new.json", changed({ version: 4 })));
     await expectRefusal(/holds nothing for "liu"/, "check -m liu --baseline", save("old.json", text));
   });
 });

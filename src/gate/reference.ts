@@ -6,7 +6,7 @@ import { reference } from "../methods/reference.js";
 import { referenceFor } from "../methods/shaped.js";
 import { REFERENCE_ERROR, SMALLEST_NORMAL } from "../support/constants.js";
 import { InputError } from "../support/input-error.js";
-import { type Comparison, judged } from "./compare.js";
+import { type Comparison, judged } from "./comparison.js";
 
 /** The reference's value of a part at one point. */
 export type Evaluate = (part: Part, x: number, y: number) => number;

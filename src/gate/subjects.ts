@@ -11,11 +11,12 @@ import {
   namedMethods,
   onBackend,
   onEveryBackend,
-  ownRoutine,
-  WAYS_IN,
+  ownRoutines,
   yardstickOf,
 } from "../routine/choice.js";
+import { WAYS_IN } from "../routine/own/spec.js";
 import type { Routine } from "../routine/routine.js";
+import { whyNoSimd } from "../simd/loader.js";
 import { InputError, quote } from "../support/input-error.js";
 import type { Baseline } from "./baseline.js";
 
@@ -23,16 +24,20 @@ export interface GateOptions extends RoutineOptions, GridOptions {
   baseline?: string;
   maxError?: number;
   refine?: boolean;
+  slack?: number;
+  update?: boolean;
 }
 
 export interface Subjects {
-  /** The user's routine, and each method on every back end. */
+  /** The user's routines, and each method on every back end. */
   routines: Routine[];
   hasReference: boolean;
+  /** Why the SIMD back end is left out, if it is. */
+  lacksSimd?: string;
 }
 
-export function namesIn({ cells }: Pick<Baseline, "cells">): string[] {
-  return [...new Set(cells.map((cell) => cell.method))];
+export function namesIn({ cells, sheets }: Pick<Baseline, "cells" | "sheets">): string[] {
+  return [...new Set((sheets ?? cells).map((cell) => cell.method))];
 }
 
 export function storedMethod(name: string): Method | undefined {
@@ -46,20 +51,40 @@ export function notBuiltIn(name: string, path: string): InputError {
   );
 }
 
-export function paperMethods({ quantity }: GateOptions, own?: Routine): Method[] {
-  return own ? [] : defaultMethods(COMPARED.join(), quantity);
+export function paperMethods({ quantity }: GateOptions, hasOwn: boolean): Method[] {
+  return hasOwn ? [] : defaultMethods(COMPARED.join(), quantity);
+}
+
+/**
+ * A call without a name is recorded under the source that defines it. Older releases took the first source, so in
+ * their files the entry of any source will do; but none is overwritten that may be another routine's.
+ */
+function entryName({ name, fileNames = [] }: Routine, baseline?: Baseline, update?: boolean): string {
+  const held = baseline?.grid ? namesIn(baseline) : [];
+  return (
+    [name, ...fileNames.slice(0, update ? 1 : undefined)].find((other) => held.includes(other)) ?? fileNames[0] ?? name
+  );
 }
 
 /** The reference stands apart: against itself it could never fail, so it is held to mpmath instead. */
-export async function chosenSubjects(options: GateOptions, defaults: (own?: Routine) => Method[]): Promise<Subjects> {
-  const own = await ownRoutine(options);
-  const yardstick = own?.yardstick ?? yardstickOf(options);
-  const named = options.method === undefined ? defaults(own) : namedMethods(options.method, options.quantity);
+export async function chosenSubjects(
+  options: GateOptions,
+  defaults: (hasOwn: boolean) => Method[],
+  baseline?: Baseline,
+): Promise<Subjects> {
+  const loaded = await ownRoutines(options, false);
+  const names = loaded.map((routine) => entryName(routine, baseline, options.update));
+  const own =
+    new Set(names).size < names.length ? loaded : loaded.map((routine, i) => ({ ...routine, name: names[i] }));
+  const yardstick = own[0]?.yardstick ?? yardstickOf(options);
+  const named =
+    options.method === undefined ? defaults(own.length > 0) : namedMethods(options.method, options.quantity);
   const methods = named.filter((method) => method !== reference || !isShared(yardstick));
   const builtIns = options.backend
     ? onBackend(methods, options.backend, yardstick)
     : onEveryBackend(methods, yardstick);
-  return { routines: own ? [own, ...builtIns] : builtIns, hasReference: methods.length < named.length };
+  const lacksSimd = !options.backend && named.some(({ simd }) => simd) ? whyNoSimd() : undefined;
+  return { routines: [...own, ...builtIns], hasReference: methods.length < named.length, lacksSimd };
 }
 
 /** The flags, with the baseline's quantity, measure and shape where they give none. */

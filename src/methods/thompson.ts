@@ -17,4 +17,14 @@ function mix(y: number): Mixture {
   return areaMixture(halfWidth, polynomial(WEIGHT, y / halfWidth));
 }
 
+/** The one half width, and the Lorentzian's share, for a line of this √2 σ and Lorentzian half width. */
+export function thompsonParameters(
+  unit: number,
+  lorentzian: number,
+): { halfWidth: number; areaShare: number; heightShare: number } {
+  if (unit === 0) return { halfWidth: lorentzian, areaShare: 1, heightShare: 1 };
+  const { halfWidth, weight, gauss, lorentz } = mix(lorentzian / unit);
+  return { halfWidth: unit * halfWidth, areaShare: weight, heightShare: lorentz / (gauss + lorentz) };
+}
+
 export const thompson: Method = pseudoVoigt("thompson", "Thompson et al. 1987", { error: 0.37 }, mix);

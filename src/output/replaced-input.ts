@@ -14,9 +14,11 @@ function identity(path: string): string | undefined {
 export function refuseToReplaceInput(path: string, flag: string, otherOptions: object): void {
   const written = identity(path);
   if (!written) return;
-  const texts = Object.values(otherOptions)
-    .flat()
-    .filter((value) => typeof value === "string");
+  const textsIn = (value: unknown): string[] =>
+    typeof value === "string"
+      ? [value]
+      : Object.values(typeof value === "object" ? (value ?? {}) : {}).flatMap(textsIn);
+  const texts = textsIn(otherOptions);
   const named = texts.flatMap((text) => [text, text.replace(/#[^#]*$/, ""), ...text.split(/^@|,@?|\s+/)]);
   if (named.some((other) => identity(other) === written)) {
     throw new InputError(`${flag}: ${path} is also an input of this command; write to another file`);

@@ -1,4 +1,4 @@
-import { ownRoutine } from "../routine/choice.js";
+import { ownRoutines } from "../routine/choice.js";
 import { titled } from "../routine/routine.js";
 import { packageVersion } from "../support/package-files.js";
 import { shellWord } from "../support/shell.js";
@@ -8,7 +8,7 @@ import { renderPage } from "./page.js";
 
 /** The page on the user's routine, or else on the built-in methods. `words` are the command's arguments. */
 export async function writeReport(options: ReportOptions, words: string[]): Promise<string> {
-  const own = await ownRoutine(options);
+  const [own] = await ownRoutines(options);
   const content = await (own
     ? routineReport(titled(own), { ...options, shape: own.yardstick.method.shape })
     : fieldReport(options));

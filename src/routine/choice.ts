@@ -1,49 +1,24 @@
-import { basename } from "node:path";
 import { SHAPE_ERROR } from "../faddeeva/hartmann-tran.js";
-import { type Shape, shapeText } from "../faddeeva/shape.js";
+import { shapeText } from "../faddeeva/shape.js";
 import type { Backend, Method } from "../methods/method.js";
 import { backendFor, gives, isSlope, QUANTITY_NAMES, type Quantity } from "../methods/quantity.js";
 import { reference } from "../methods/reference.js";
-import { backendsOf, findMethod, lookUpMethod, registry } from "../methods/registry.js";
+import { backendsOf, findMethod, registry } from "../methods/registry.js";
 import { referenceFor } from "../methods/shaped.js";
-import { hasSimd } from "../simd/loader.js";
-import { InputError, quote } from "../support/input-error.js";
+import { whyNoSimd } from "../simd/loader.js";
+import { InputError } from "../support/input-error.js";
 import { listed } from "../support/numerals.js";
-import { warn } from "../support/progress.js";
-import type { Convention } from "./convention.js";
-import { usualShape } from "./external/expression.js";
-import type { ExternalOrigin } from "./external/load.js";
-import { LANGUAGES } from "./languages/list.js";
+import { note, warn } from "../support/progress.js";
+import { type OwnOptions, specsOf } from "./own/spec.js";
 import type { Routine, Yardstick } from "./routine.js";
 import { builtIn, inPlaceOf, PLAIN_YARDSTICK } from "./routine.js";
 
-export interface RoutineOptions {
+export interface RoutineOptions extends OwnOptions {
   method?: string;
   backend?: Backend;
-  setup?: string[];
-  source?: string[];
-  flags?: string;
-  module?: string;
-  exec?: string;
-  values?: string;
-  convention?: Convention;
-  unitPeak?: boolean;
-  name?: string;
-  timeout?: number;
-  quantity?: Quantity;
   against?: string;
-  shape?: Shape;
   measure?: Yardstick["measure"];
 }
-
-export const DEFAULT_TIMEOUT_SECONDS = 60;
-const WAYS = [...LANGUAGES.map(({ flag }) => flag), "exec", "module", "values"];
-const eitherOf = (flags: string[]): string => listed(flags.map((flag) => `--${flag}`)).replace(" and ", " or ");
-export const WAYS_IN: string = eitherOf(WAYS);
-
-/** What a call may wrap around the routine, and is not named for. */
-const COMMON_FUNCTION =
-  /^(c?(real|imag|abs|sqrt|exp|log|conjg?)f?|aimag|fabs|dble|sngl|float\d*|double|d?cmplx|complex|(as)?array|pow|max|min|where|for|if)$/i;
 
 function methodFor(flag: string, name: string, quantity: Quantity): Method {
   try {
@@ -102,82 +77,29 @@ export function onBackend(methods: Method[], backend?: Backend, yardstick: Yards
         backendFor(inPlaceOf(method, yardstick), quantity, backend) !== backend),
   );
   if (lacking.length > 0) {
-    if (!hasSimd()) throw new InputError("--backend: this Node.js has no WebAssembly SIMD; use --backend js");
+    if (whyNoSimd()) throw new InputError(`--backend: ${whyNoSimd()}; use --backend js`);
     const lack = `${listed(lacking.map((method) => method.name))} ${lacking.length > 1 ? "have" : "has"} no SIMD kernel`;
     if (lacking.length === methods.length) throw new InputError(`--backend: ${lack}; use --backend js`);
     warn(`${lack}; JavaScript runs instead. \`pvoigt list\` shows the back ends`);
   }
+  if (!backend && whyNoSimd() && methods.some(({ simd }) => simd))
+    note(`${whyNoSimd()}, so the methods run in JavaScript`);
   return methods.map((method) => builtIn(method, lacking.includes(method) ? "js" : backend, yardstick));
 }
 
-function originOf(options: RoutineOptions): [ExternalOrigin, defaultName: string] | undefined {
-  const { convention = "k", timeout: timeoutSeconds = DEFAULT_TIMEOUT_SECONDS, source = [], flags = "" } = options;
-  const [way, other] = WAYS.filter((name) => Reflect.get(options, name) !== undefined);
-  if (other) throw new InputError(`--${way} and --${other} cannot be combined; give one routine`);
-  const language = LANGUAGES.find(({ flag }) => flag === way);
-  const needsCall = (["source", "setup"] as const).find((flag) => options[flag] && !language);
-  if (needsCall)
-    throw new InputError(`--${needsCall} goes with --python, --c, --fortran, --octave or --js; add the call`);
-  if (options.flags !== undefined && !language?.takesFlags) {
-    throw new InputError("--flags are for a compiler; use them with --c or --fortran");
-  }
-  if (!way) {
-    const stray = (["convention", "name", "timeout", "unitPeak"] as const).find((flag) => options[flag] !== undefined);
-    if (stray) throw new InputError(`--${stray.replace("P", "-p")} describes your own routine; add ${WAYS_IN}`);
-    return undefined;
-  }
-  const text: string = Reflect.get(options, way);
-  const folders = [process.cwd()];
-  if (text.trim() === "") throw new InputError(`--${way} is empty; give a routine`);
-  if (way === "module") return [{ kind: way, specifier: text, convention, folders, timeoutSeconds }, basename(text)];
-  if (way === "exec") return [{ kind: way, command: text, convention, timeoutSeconds }, "command"];
-  if (!language)
-    return [{ kind: "values", path: text, convention, takesNegativeY: options.quantity !== undefined }, basename(text)];
-  if (options.convention) throw new InputError(`--convention: the names in --${way} settle that; leave it out`);
-  // Not the expression itself, so that a baseline holds no code and outlasts a change of the call.
-  return [
-    {
-      kind: "call",
-      language,
-      folders,
-      onFailure: "advise",
-      text: text.trim(),
-      sources: source,
-      flags,
-      setup: options.setup ?? [],
-      timeoutSeconds,
-    },
-    source[0] ? basename(source[0]) : way,
-  ];
+/** The user's routines, in the order given. With `mayGuess`, one that does not build gets the only flags that mend it. */
+export async function ownRoutines(options: RoutineOptions, mayGuess: boolean = true): Promise<Routine[]> {
+  const specs = specsOf(options);
+  if (specs.length === 0) return [];
+  const { loadOwn } = await import("./own/load.js");
+  return loadOwn(specs, options, (shape) => yardstickOf({ ...options, shape }), mayGuess);
 }
 
-export async function ownRoutine(options: RoutineOptions): Promise<Routine | undefined> {
-  const found = originOf(options);
-  if (!found) return undefined;
-  const [origin, defaultName] = found;
-  const name = options.name ?? defaultName;
-  if (name.trim() === "") throw new InputError("--name is empty; give a label");
-  if (lookUpMethod(name)) throw new InputError(`--name: ${quote(name)} is a built-in method; choose another label`);
-  if (options.unitPeak && isSlope(options.quantity ?? "real"))
-    throw new InputError("--unit-peak does not go with a derivative; judge the profile itself");
-  const shape = options.shape ?? ("text" in origin ? usualShape(origin) : undefined);
-  if (shape && !options.shape) warn(`the call goes beyond Voigt, so it gets --shape ${shapeText(shape)}`);
-  const routine = await (await import("./external/load.js")).loadRoutine(
-    name,
-    "text" in origin ? { ...origin, shape } : origin,
-    yardstickOf({ ...options, shape }),
-    options.unitPeak,
-  );
-  const called = "text" in origin ? [...origin.text.matchAll(/(\w+)\s*\(/g)].map(([, word]) => word) : [];
-  const word = called.find((each) => !COMMON_FUNCTION.test(each)) ?? ("text" in origin ? "your formula" : name);
-  return { ...routine, title: options.name ?? (lookUpMethod(word) ? `your ${word}` : word) };
-}
-
-/** The user's routine and the methods named. With neither, the command's defaults. */
+/** The user's routines and the methods named. With neither, the command's defaults. */
 export async function chosenRoutines(options: RoutineOptions, defaults?: string): Promise<Routine[]> {
   const { method, quantity } = options;
   const named = method === undefined ? undefined : namedMethods(method, quantity);
-  const own = await ownRoutine(options);
-  const methods = named ?? (own || defaults === undefined ? [] : defaultMethods(defaults, quantity));
-  return [...(own ? [own] : []), ...onBackend(methods, options.backend, own?.yardstick ?? yardstickOf(options))];
+  const own = await ownRoutines(options);
+  const methods = named ?? (own.length > 0 || defaults === undefined ? [] : defaultMethods(defaults, quantity));
+  return [...own, ...onBackend(methods, options.backend, own[0]?.yardstick ?? yardstickOf(options))];
 }

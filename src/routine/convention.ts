@@ -53,3 +53,11 @@ export function callsFor(rows: { x: Float64Array; y: number; unit?: number }[], 
 export function pointsInCalls(calls: Call[]): number {
   return calls.reduce((sum, { at }) => sum + at.length, 0);
 }
+
+/** The x and y of calls that hold just one point. */
+export function placeOf(calls: Call[], scales?: Scales): { x: number; y: number } | undefined {
+  if (pointsInCalls(calls) !== 1) return undefined;
+  const [{ at, fixed }] = calls;
+  const unit = scales ? fixed[0] * scales.gaussian : 1;
+  return { x: at[0] / unit, y: scales ? (fixed[1] * scales.lorentzian) / unit : fixed[0] };
+}

@@ -13,6 +13,8 @@ export interface Language {
   files: RegExp;
   /** Finds each name that a source defines, as the first group that matches. */
   definitions: RegExp;
+  /** Where nothing is linked: finds the name in the error that a missing definition brings. */
+  undefinedName?: RegExp;
   takesFlags?: boolean;
   /** Its `--lang` in `pvoigt export`. */
   exportsAs?: string;

@@ -55,6 +55,10 @@ export interface Calling {
   words?: string;
   /** Why it gets single points, though it takes some arrays. */
   fault?: RoutineError;
+  /** The flags that had to be added for it to run. */
+  added: string;
+  /** Ends its process. The next request starts a new one. */
+  stop(): void;
 }
 
 /** Anything that gives K(x, y) or another part of w: a registry entry on one back end, or a user's routine. */
@@ -62,6 +66,8 @@ export interface Routine {
   name: string;
   /** What prose calls it, where that is not its name: the function that a call uses. */
   title?: string;
+  /** For a call without a name: its sources' names, first that which defines it, in an order that the flags cannot change. */
+  fileNames?: string[];
   origin: Origin;
   yardstick: Yardstick;
   /** Takes many rows at once, since each call may cost the launch of a program. */
@@ -80,7 +86,10 @@ export interface Routine {
 }
 
 /** The user's routine crashed, hung or answered nonsense. */
-export class RoutineError extends InputError {}
+export class RoutineError extends InputError {
+  /** The one point on which it crashed, if that is known. */
+  place?: { x: number; y: number };
+}
 export class TimeoutError extends RoutineError {}
 
 /** The routine takes arrays, and these points one at a time, but not these points as an array. */
@@ -91,6 +100,16 @@ export class ArrayFault extends RoutineError {
     readonly goOnSingly: () => void,
   ) {
     super(message, excerpt);
+  }
+}
+
+/** For a trial, in which a crash only means that it has no result. */
+export async function orNothing<T>(attempt: () => T | Promise<T>): Promise<T | undefined> {
+  try {
+    return await attempt();
+  } catch (error) {
+    if (error instanceof RoutineError) return undefined;
+    throw error;
   }
 }
 

@@ -37,6 +37,7 @@ const PAIR_POINTS = 2048;
 const SHORT_ROW = 12;
 
 let machine: Machine | null | undefined;
+let obstacle = "this JavaScript engine has no WebAssembly SIMD";
 const ready = new WeakSet<SimdPlan>();
 
 function decoded(base64: string): Uint8Array<ArrayBuffer> {
@@ -50,8 +51,9 @@ function start(): Machine | null {
   let exports: WebAssembly.Exports;
   try {
     exports = new WebAssembly.Instance(new WebAssembly.Module(decoded(BINARY_BASE64))).exports;
-  } catch {
-    // No SIMD in this engine, or a page whose security policy forbids WebAssembly.
+  } catch (error) {
+    // Otherwise there is no SIMD in this engine, or a page's security policy forbids WebAssembly.
+    if (error instanceof RangeError) obstacle = "WebAssembly got no memory, as under ulimit -v";
     return null;
   }
   const slots = new Float64Array((exports.memory as WebAssembly.Memory).buffer);
@@ -63,6 +65,10 @@ function start(): Machine | null {
 export function hasSimd(): boolean {
   if (machine === undefined) machine = start();
   return machine !== null;
+}
+
+export function whyNoSimd(): string | undefined {
+  return hasSimd() ? undefined : obstacle;
 }
 
 function running(plan: SimdPlan): Machine {

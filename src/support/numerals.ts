@@ -21,6 +21,12 @@ export function exact(value: number | null): string {
   return plain(value, 17);
 }
 
+/** The end of a range, as in 3.2e-3, 0.047 and 1e4. */
+export function limitText(value: number): string {
+  const size = Math.abs(value);
+  return size > 0 && (size < 0.01 || size >= 1e4) ? value.toExponential().replace("e+", "e") : String(value);
+}
+
 /** A measured figure: three digits, trailing zeros kept. */
 export function measured(value: number): string {
   return value >= 99.95 ? value.toFixed(0) : value.toPrecision(3);

@@ -62,7 +62,7 @@ export function thinned<T>(items: ArrayLike<T>, count: number): T[] {
 }
 
 /** How many of the ascending values lie below `limit`. */
-export function countBelow(sorted: Float64Array, limit: number): number {
+export function countBelow(sorted: ArrayLike<number>, limit: number): number {
   let [low, high] = [0, sorted.length];
   while (low < high) {
     const middle = (low + high) >>> 1;
@@ -75,4 +75,14 @@ export function countBelow(sorted: Float64Array, limit: number): number {
 /** The value at a fractional index, linear between its two neighbours. */
 export function interpolated(values: ArrayLike<number>, index: number): number {
   return values[Math.floor(index)] + (index % 1) * (values[Math.ceil(index)] - values[Math.floor(index)]);
+}
+
+/** The item with the highest score, and that score. Items that score NaN are passed over. */
+export function worstOf<T>(items: Iterable<T>, score: (item: T) => number): [T, number] | [undefined, number] {
+  let worst: [T, number] | [undefined, number] = [undefined, -Infinity];
+  for (const item of items) {
+    const value = score(item);
+    if (value > worst[1]) worst = [item, value];
+  }
+  return worst;
 }

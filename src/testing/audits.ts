@@ -9,7 +9,7 @@ import {
   defineAudit,
   distribute,
   faddeeva,
-  ownRoutine,
+  ownRoutines,
   pointsInCalls,
   runAudit,
   scalesOf,
@@ -54,7 +54,7 @@ function routineOf(f, { convention = "k", unitPeak, ...options } = {}) {
 
 /** The findings by check, and the lead as one text. */
 export async function audited(f, options) {
-  const audit = await runAudit(typeof f === "function" ? routineOf(f, options) : await ownRoutine(f), options);
+  const audit = await runAudit(typeof f === "function" ? routineOf(f, options) : (await ownRoutines(f))[0], options);
   const findings = Object.fromEntries(audit.findings.map((finding) => [finding.check, finding]));
   return Object.defineProperty(findings, "lead", {
     value: auditLead(audit)

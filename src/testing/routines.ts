@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { afterEach, expect, vi } from "vitest";
 import { sample } from "../accuracy/sample.js";
-import { ownRoutine } from "../routine/choice.js";
+import { ownRoutines } from "../routine/choice.js";
 import { cleanUpNow } from "../support/clean-up.js";
 import { watchWith } from "../support/progress.js";
 import { wordsOf } from "../support/shell.js";
@@ -10,11 +10,17 @@ import { scratch } from "./run.js";
 
 /** What the jobs have warned of in this test. */
 export const warnings = [];
-watchWith({ warn: (message) => warnings.push(message), startProgress: () => () => {} });
+export const notes = [];
+watchWith({
+  warn: (message) => warnings.push(message),
+  note: (message) => notes.push(message),
+  startProgress: () => () => {},
+});
 afterEach(() => {
   cleanUpNow();
   vi.unstubAllEnvs();
   warnings.length = 0;
+  notes.length = 0;
 });
 
 /** Makes a new folder with these files the working folder. */
@@ -27,14 +33,16 @@ export function inFolder(files, name = "project") {
   process.chdir(folder);
 }
 
-export async function valuesOf(options) {
+export const ownRoutine = async (options, mayGuess = false) => (await ownRoutines(options, mayGuess))[0];
+
+export async function valuesOf(options, mayGuess) {
   const rows = [0.5, 1].map((y) => ({ x: Float64Array.of(1, 2, 3), y }));
-  return (await sample(await ownRoutine(options), rows)).flatMap(({ out }) => [...out]);
+  return (await sample(await ownRoutine(options, mayGuess), rows)).flatMap(({ out }) => [...out]);
 }
 
 /** Every routine that is given to this is x + 10 y in some disguise. */
-export async function expectSum(options) {
-  expect(await valuesOf(options)).toEqual([6, 7, 8, 11, 12, 13]);
+export async function expectSum(options, mayGuess) {
+  expect(await valuesOf(options, mayGuess)).toEqual([6, 7, 8, 11, 12, 13]);
 }
 
 /** The call is refused with this remedy, and the remedy, as a user would paste it, works. */

@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { afterAll, expect } from "vitest";
+import { LANGUAGES } from "../routine/languages/list.js";
 import { packagePath } from "../support/package-files.js";
 
 export const BINARY = packagePath("bin/pvoigt.js");
@@ -55,8 +56,14 @@ export function lacks(found, what) {
 
 const succeeds = (program, ...args) => spawnSync(program, args).status === 0;
 export const hasProgram = (name) => succeeds(name, "--version");
-export const pythonWithScipy = () =>
-  ["/usr/bin/python3", "python3"].find((python) => succeeds(python, "-c", "import scipy"));
+export const pythonWithScipy = () => process.env.PVOIGT_TEST_PYTHON || undefined;
+
+/** Whether a language's tests can run, saying so if not. */
+export function hasLanguage(given) {
+  const { flag, program } = LANGUAGES.find((language) => language === given || language.flag === given);
+  if (flag === "python") return !lacks(pythonWithScipy(), "Python with SciPy");
+  return !lacks(hasProgram(process.env[program.variable] ?? program.name), program.name);
+}
 
 /** Third-party line lists and expected spectra, which are not part of the project. */
 export const dataPath = (path = "") => join(process.env.PVOIGT_TEST_DATA ?? packagePath("../shared/data"), path);

@@ -2,7 +2,7 @@ import type { Backend } from "../methods/method.js";
 import { CORE_X, TIMED, TIMING_GRID } from "../methods/paper.js";
 import type { Result } from "../output/document.js";
 import { chosenAxes, type GridOptions } from "../routine/axes.js";
-import { chosenRoutines, namedMethods, onEveryBackend, ownRoutine, type RoutineOptions } from "../routine/choice.js";
+import { chosenRoutines, namedMethods, onEveryBackend, ownRoutines, type RoutineOptions } from "../routine/choice.js";
 import type { Routine } from "../routine/routine.js";
 import { describeYardstick } from "../routine/routine.js";
 import { InputError } from "../support/input-error.js";
@@ -32,8 +32,8 @@ async function routinesToTime({ backend, twins, ...options }: KernelOptions): Pr
   if (!isReal) throw new InputError("--quantity: the paper's NumPy methods give only K; leave out --backend numpy");
   const isAll = options.method === undefined || options.method.trim().toLowerCase() === "all";
   const names = isAll ? undefined : namedMethods(options.method ?? "").map(({ name }) => name);
-  const own = await ownRoutine(options);
-  return [...(own ? [own] : []), ...(await (await import("./numpy.js")).numpyMethods(names))];
+  const own = await ownRoutines(options);
+  return [...own, ...(await (await import("./numpy.js")).numpyMethods(names))];
 }
 
 /** The paper's timing table, or the like on another grid. */

@@ -1,6 +1,6 @@
 import { portSource } from "../export/ports.js";
 import { TIMED } from "../methods/paper.js";
-import { DEFAULT_TIMEOUT_SECONDS } from "../routine/choice.js";
+import { DEFAULT_TIMEOUT_SECONDS } from "../routine/own/spec.js";
 import { loadRoutine } from "../routine/external/load.js";
 import { temporaryFolder, writeInto } from "../routine/external/workspace.js";
 import type { CallOrigin } from "../routine/language.js";

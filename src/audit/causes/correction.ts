@@ -58,6 +58,15 @@ function corrected(origin: CallOrigin, reading: Reading): string | undefined {
       return isStretch ? times("z", gaussian.factor, origin) : complexOf(origin, inPlace(0), inPlace(2));
     }
     const scalar = scalars.find((known) => known.name === name);
+    // A pseudo-Voigt's one width follows both of the line's, so it can undo only what they share.
+    if (scalar?.derive)
+      return name === "eta"
+        ? undefined
+        : is(gaussian, 2) && name === "fwhm"
+          ? "hwhm"
+          : is(gaussian, 0.5) && name === "hwhm"
+            ? "fwhm"
+            : times(name, 1 / gaussian.factor, origin);
     return scalar && inPlace(scales ? scalar.place + 1 : 2, scalar.factor);
   });
   if (is(height, 1)) return text;

@@ -1,7 +1,8 @@
 import type { Command } from "commander";
 import { AUDIT_DOMAIN, type AuditOptions, runAudit } from "../../audit/domain.js";
 import { auditResult } from "../../audit/tables.js";
-import { chosenRoutines, type RoutineOptions, WAYS_IN } from "../../routine/choice.js";
+import { chosenRoutines, type RoutineOptions } from "../../routine/choice.js";
+import { WAYS_IN } from "../../routine/own/spec.js";
 import { InputError } from "../../support/input-error.js";
 import { openDestination } from "../destination.js";
 import { addGridOptions } from "../options/grid.js";

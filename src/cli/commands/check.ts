@@ -1,7 +1,8 @@
 import { type Command, Option } from "commander";
+import { failuresIn } from "../../gate/comparison.js";
 import { runGate } from "../../gate/gate.js";
 import type { GateOptions } from "../../gate/subjects.js";
-import { failuresIn, gateResult } from "../../gate/tables.js";
+import { gateResult } from "../../gate/tables.js";
 import { updateBaseline } from "../../gate/update.js";
 import { ERROR_GRID } from "../../methods/paper.js";
 import { InputError } from "../../support/input-error.js";
@@ -13,16 +14,19 @@ import { addGridOptions } from "../options/grid.js";
 import { addJudgingOptions } from "../options/judging.js";
 import { addOutputOptions, type OutputOptions, VERDICT_FORMATS } from "../options/output.js";
 import { addRoutineOptions } from "../options/routine.js";
-import { onlyOnce, tolerance } from "../options/values.js";
+import { fraction, onlyOnce, tolerance } from "../options/values.js";
 
 export const EXAMPLES = [
-  "--method fast --max-error 1e-6 --y 1e-8:1e4 --refine",
-  "--exec ./voigt --baseline accuracy.json --update",
+  "--routine voigt.json --baseline accuracy.json --update",
+  "--routine voigt.json --baseline accuracy.json",
+  "--method fast --max-error 1e-6 --x=-1e5:1e5 --y 1e-8:1e4 --refine",
 ];
 
-async function run(options: GateOptions & OutputOptions & { update?: boolean }): Promise<void> {
+async function run(options: GateOptions & OutputOptions): Promise<void> {
   if (options.refine && options.maxError === undefined)
     throw new InputError("--refine goes with --max-error; add that");
+  if (options.slack !== undefined && options.maxError !== undefined && options.baseline === undefined)
+    throw new InputError("--slack goes with --baseline; raise --max-error instead");
   if (options.update) {
     if (options.baseline === undefined) throw new InputError("--update needs a file to write; add --baseline FILE");
     return tell(await updateBaseline(options.baseline, options));
@@ -32,7 +36,8 @@ async function run(options: GateOptions & OutputOptions & { update?: boolean }):
   process.exitCode = found.suites.some(({ comparisons }) => failuresIn(comparisons).length > 0) ? 1 : 0;
   await destination.send(gateResult(found));
   const isDataOnly = ["csv", "json"].includes(destination.format);
-  if (isDataOnly && found.notRun.length > 0) warn(`in the baseline, but not run: ${listed(found.notRun)}`);
+  if (isDataOnly && found.notRun.length > 0) warn(`not run: ${listed(found.notRun)}`);
+  for (const gap of isDataOnly ? found.coverage.gaps : []) warn(gap);
 }
 
 export function define(command: Command): void {
@@ -43,7 +48,10 @@ export function define(command: Command): void {
         "every back end against the shipped baseline.",
     )
     .option("--baseline <file>", "fail if any error is worse than this file records", onlyOnce)
-    .addOption(new Option("--update", "record the baseline instead").conflicts(["maxError", "format", "output"]))
+    .addOption(
+      new Option("--update", "record the baseline instead").conflicts(["maxError", "slack", "format", "output"]),
+    )
+    .option("--slack <error>", "let each error exceed the recorded one by this much, as a fraction", fraction)
     .option("--max-error <error>", "fail if any error is above this", tolerance)
     .option("--refine", "with --max-error, search between the x, and within each range of y")
     .action(run);

@@ -1,8 +1,8 @@
 import { InvalidArgumentError } from "commander";
-import { isRatio, RATIOS, type Shape, shapeFault, VOIGT_SHAPE } from "../../faddeeva/shape.js";
+import type { Shape } from "../../faddeeva/shape.js";
 import { parseNumber } from "../../input/number.js";
+import { parseShape } from "../../input/shape.js";
 import { REFERENCE_ERROR } from "../../support/constants.js";
-import { listed } from "../../support/numerals.js";
 
 // Parsers for the values of options.
 
@@ -54,20 +54,9 @@ export function positiveRange(text: string): [number, number] {
   throw new InvalidArgumentError("Give two rising numbers from 1e-100 to 1e100, as in 1e-6:1e6.");
 }
 
-/** Ratios that are left out are 0. A repeated flag adds to the earlier one. */
-export function shape(text: string, earlier: Shape = VOIGT_SHAPE): Shape {
-  const found = { ...earlier };
-  for (const pair of text.split(",")) {
-    const [name, figure = "", more] = pair.split("=").map((word) => word.trim());
-    const value = parseNumber(figure);
-    if (!isRatio(name) || value === undefined || more !== undefined)
-      throw new InvalidArgumentError(
-        `Give NAME=NUMBER for any of ${listed([...RATIOS])}, as in gamma2=0.1,narrowing=0.3.`,
-      );
-    if (found[name] !== 0) throw new InvalidArgumentError(`Give ${name} once.`);
-    found[name] = value;
-  }
-  const fault = shapeFault(found);
-  if (fault) throw new InvalidArgumentError(`${fault}.`);
+/** A repeated flag adds to the earlier one. */
+export function shape(text: string, earlier?: Shape): Shape {
+  const found = parseShape(text, earlier);
+  if (typeof found === "string") throw new InvalidArgumentError(found);
   return found;
 }

@@ -202,8 +202,8 @@ describe.skipIf(lacks(hasProgram("gfortran"), "gfortran"))("--fortran", () => {
     ["call w(x, y, re)", { "w.f90": "subroutine w(x, y, u)\nreal(8) :: x, y, u\nu = x + 10 * y\nend subroutine" }],
   ])("%s", (call, files) => expectSum("--fortran", call, files));
 
-  test("a double given to a real*4 is refused, with the remedy", () =>
-    expectError(/add --setup 'real :: y, x'.*Type mismatch/s, "--fortran", "voigt(y, x)", { "voigt.f": SINGLE }));
+  test("a double given to a real*4 is declared as one", () =>
+    expectSum("--fortran", "voigt(y, x)", { "voigt.f": SINGLE }));
 });
 
 test("flags split as in a shell, and ./voigt suits cmd.exe", () => {

@@ -1,8 +1,9 @@
 import { isRatio, RATIOS, type Shape, VOIGT_SHAPE } from "../../faddeeva/shape.js";
 import { HALF_WIDTH_PER_LORENTZIAN_WIDTH, UNIT_PER_GAUSSIAN_WIDTH } from "../../faddeeva/widths.js";
+import { thompsonParameters } from "../../methods/thompson.js";
 import { InputError, quote } from "../../support/input-error.js";
 import { plain } from "../../support/numerals.js";
-import type { CallOrigin, Expression, Scalar } from "../language.js";
+import type { CallOrigin, Expression, Language, Scalar } from "../language.js";
 
 export const GAUSSIAN_NAMES: Record<string, number> = {
   sigma: UNIT_PER_GAUSSIAN_WIDTH.sigma,
@@ -19,7 +20,10 @@ const STANDARD_NAMES = ["x", "y", "z"];
 const USUAL_SHAPE: Shape = { gamma2: 0.1, delta2: 0.02, narrowing: 0.3, narrowing_im: 0.05 };
 const PROFILE_NAMES = ["offset", ...Object.keys(GAUSSIAN_NAMES), ...Object.keys(LORENTZIAN_NAMES)];
 
-export const NAMES_HELP = `x and y, or z; or offset with ${PROFILE_NAMES.slice(1).join(", ")}`;
+/** A pseudo-Voigt's one width, and the Lorentzian's share. */
+const MIXTURE_NAMES = ["fwhm", "hwhm", "eta"];
+
+export const NAMES_HELP = `x and y, or z; or offset with ${PROFILE_NAMES.slice(1).join(", ")}, or with eta and fwhm or hwhm`;
 
 const STRING = `"[^"]*"|'[^']*'`;
 
@@ -57,6 +61,31 @@ export function replaceVariables(origin: CallOrigin, rewrite: (name: string) => 
   });
 }
 
+/** The names that a source defines. */
+export function definedIn({ definitions, syntax }: Language, source: string): string[] {
+  const code = source.replace(new RegExp(syntax.comment, "g"), "");
+  const names = [...code.matchAll(definitions)].flatMap((match) => match.slice(1).find(Boolean) ?? []);
+  return syntax.ignoresCase ? names.map((name) => name.toLowerCase()) : names;
+}
+
+/** These names are common, so they are ours only beside offset, without another width, and if the user gives them no value. */
+function mixtureNames(origin: CallOrigin, variables: string[]): string[] {
+  if (!variables.includes("offset") || PROFILE_NAMES.slice(1).some((name) => variables.includes(name))) return [];
+  const isDefined = (name: string): boolean =>
+    new RegExp(
+      String.raw`(^|[;\n]|\b(?:const|let|var|double|float)\s|::)[\w\s,=.]*\b${name}\b[\w\s,]*=(?!=)|\b(?:import|define|def|use)\b.*\b${name}\b`,
+      "i",
+    ).test(origin.setup.join("\n"));
+  return MIXTURE_NAMES.filter((name) => !isDefined(name));
+}
+
+/** Thompson's values, from √2 σ and the Lorentzian half width. */
+function mixtureScalar(name: string, hasUnitPeak?: boolean): Scalar {
+  const key = name !== "eta" ? "halfWidth" : hasUnitPeak ? "heightShare" : "areaShare";
+  const derive = ([unit, lorentzian]: number[]): number => thompsonParameters(unit, lorentzian)[key];
+  return { name, place: 0, factor: name === "fwhm" ? 2 : 1, derive };
+}
+
 function scalarsOf(names: string[], table: Record<string, number>, place: number): [Scalar[], scale: number] {
   const used = names.filter((name) => Object.hasOwn(table, name));
   const scale = table[used[0]] ?? 1;
@@ -66,9 +95,10 @@ function scalarsOf(names: string[], table: Record<string, number>, place: number
 export function readExpression(origin: CallOrigin): Expression {
   const { flag, outputs, syntax } = origin.language;
   const text = bareCode(origin);
-  const known = [...STANDARD_NAMES, ...PROFILE_NAMES, ...RATIOS, ...outputs];
-  const used = new Set<string>();
-  replaceVariables(origin, (name) => void (known.includes(name) && used.add(name)));
+  const variables: string[] = [];
+  replaceVariables(origin, (name) => void variables.push(name));
+  const known = [...STANDARD_NAMES, ...PROFILE_NAMES, ...mixtureNames(origin, variables), ...RATIOS, ...outputs];
+  const used = new Set(variables.filter((name) => known.includes(name)));
   const names = [...used];
   const [standard, profile] = [STANDARD_NAMES, PROFILE_NAMES].map((group) =>
     names.find((name) => group.includes(name)),
@@ -92,10 +122,13 @@ export function readExpression(origin: CallOrigin): Expression {
   if (standard) return { ...common, along: "x", scalars: [{ name: "y", place: 0, factor: 1 }, ...ratios(0, 1)] };
   const [gaussians, gaussian] = scalarsOf(names, GAUSSIAN_NAMES, 0);
   const [lorentzians, lorentzian] = scalarsOf(names, LORENTZIAN_NAMES, 1);
+  const mixed = names
+    .filter((name) => MIXTURE_NAMES.includes(name))
+    .map((name) => mixtureScalar(name, origin.hasUnitPeak));
   return {
     ...common,
     along: "offset",
-    scalars: [...gaussians, ...lorentzians, ...ratios(1, lorentzian)],
+    scalars: [...gaussians, ...lorentzians, ...mixed, ...ratios(1, lorentzian)],
     scales: { gaussian, lorentzian },
   };
 }

@@ -3,9 +3,8 @@ import { once } from "node:events";
 import { existsSync, readdirSync } from "node:fs";
 import { describe, expect, test, vi } from "vitest";
 import { sample } from "../../accuracy/sample.js";
-import { expectSum, inFolder, valuesOf } from "../../testing/routines.js";
+import { expectSum, inFolder, ownRoutine, valuesOf } from "../../testing/routines.js";
 import { BINARY, expectRefusal, hasProgram, lacks, pythonWithScipy, save } from "../../testing/run.js";
-import { ownRoutine } from "../choice.js";
 import { answerIn } from "./request.js";
 
 const python = pythonWithScipy();

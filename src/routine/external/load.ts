@@ -41,9 +41,11 @@ async function connect(
 ): Promise<Pick<Routine, "origin" | "scales" | "calling"> & { call: Caller }> {
   if (origin.kind === "call")
     return { scales: readExpression(origin).scales, ...(await programCaller({ ...origin, hasUnitPeak })) };
-  const call =
-    origin.kind === "exec" ? commandCaller(origin, quantity === "complex") : (await programCaller(callTo(origin))).call;
-  return { origin, call, scales: scalesOf(origin.convention) };
+  const way =
+    origin.kind === "exec"
+      ? { call: commandCaller(origin, quantity === "complex") }
+      : await programCaller(callTo(origin));
+  return { ...way, origin, scales: scalesOf(origin.convention) };
 }
 
 /** Hands an answer out to the rows that asked for it, in terms of K. */

@@ -1,15 +1,14 @@
 import { InputError } from "../../support/input-error.js";
 import { warn } from "../../support/progress.js";
-import type { Call } from "../convention.js";
+import { type Call, placeOf } from "../convention.js";
 import type { CallOrigin, Expression } from "../language.js";
 import { type Answer, ArrayFault, type Caller, type Calling, RoutineError } from "../routine.js";
-import { unconverted, workingChange } from "./compiled/remedy.js";
-import { BuildError } from "./compiled/toolchain.js";
 import { located } from "./crash.js";
 import { Crash } from "./driver.js";
 import { describeInput } from "./expression.js";
+import { unconverted, workingChange } from "./remedy.js";
 import { inLots } from "./request.js";
-import { started } from "./start.js";
+import { start, trialIn } from "./start.js";
 import { settleWay } from "./ways.js";
 import { temporaryFolder } from "./workspace.js";
 
@@ -23,19 +22,13 @@ function inputAt(expression: Expression, calls: Call[], place: number): string {
 
 /** Builds the driver for a call, and starts it. */
 export async function programCaller(
-  origin: CallOrigin,
+  given: CallOrigin,
 ): Promise<{ origin: CallOrigin; call: Caller; calling: Calling }> {
+  const { driver, added, hint } = await start(given);
+  const { origin, expression } = driver;
   const { flag } = origin.language;
-  const folder = temporaryFolder();
-  const attempt = async (changed: CallOrigin): Promise<void> => (await started(changed, folder)).stop();
-  const driver = await started(origin, folder).catch(async (error: unknown) => {
-    throw error instanceof BuildError && origin.onFailure !== "give up"
-      ? error.with(await workingChange(origin, unconverted(origin), attempt))
-      : error;
-  });
-  const { expression } = driver;
   const ways = driver.program.ways ?? origin.language.ways ?? [];
-  const calling: Calling = {};
+  const calling: Calling = { added: added.join(" "), stop: () => driver.stop() };
   let way = 0;
   let isSettled = ways.length < 2;
   let hasAnswered = false;
@@ -43,7 +36,7 @@ export async function programCaller(
     .filter((name) => ["out", "re", "im"].includes(name))
     .sort()
     .reverse();
-  let [addsToOutput, owesHint, lots] = [false, origin.setup.length === 0, 0];
+  let [addsToOutput, owesHint, lots] = [false, origin.setup.length === 0 || hint !== undefined, 0];
 
   /** Outputs hold −0 before the call, which suits a routine that adds to them. Where that is left, a second fill tells. */
   async function requireSet(calls: Call[], { values, imag }: Answer): Promise<void> {
@@ -57,9 +50,9 @@ export async function programCaller(
     const fault = `--${flag}: ${outputs[part]} was never set at ${inputAt(expression, calls, places[part])}`;
     const plain = unconverted(origin);
     if (plain.text === origin.text) throw new RoutineError(`${fault}; check that it is the routine's output there`);
-    const change = await workingChange(origin, plain, attempt);
+    const change = await workingChange(origin, plain, trialIn(temporaryFolder()));
     throw new InputError(
-      `${fault}, since the routine gets a converted copy; ${change ?? "declare its type with --setup"}`,
+      `${fault}, since the routine gets a converted copy; ${change?.words ?? "declare its type with --setup"}`,
     );
   }
 
@@ -72,11 +65,10 @@ export async function programCaller(
       return core.length > 0 && core.every((value) => value === 0);
     });
     owesHint = !empty && ++lots < 3;
-    if (!empty) return;
-    const known = (driver.program.preparations ?? []).slice(0, 3).map((text) => `--setup '${text}'`);
-    warn(
-      `nothing but 0 came back near the center; if the routine needs a table filled first, do that with ${known.join(" or ") || "--setup"}`,
-    );
+    const remedy = hint
+      ? `the routine needs a table filled first: ${hint}`
+      : "if the routine needs a table filled first, do that with --setup";
+    if (empty) warn(`nothing but 0 came back near the center; ${remedy}`);
   }
 
   /** What to throw for a crash: a fault of arrays alone, if the routine takes the same points singly. */
@@ -85,7 +77,9 @@ export async function programCaller(
     const [where, ...excerpt] = lines;
     const single = isSettled ? ways.findIndex(({ isSingle }) => isSingle) : -1;
     if (single <= way || (await driver.attempt(calls, { way: single })) instanceof Crash)
-      return new RoutineError(`--${flag}: the routine crashed ${where}`, excerpt);
+      return Object.assign(new RoutineError(`--${flag}: the routine crashed ${where}`, excerpt), {
+        place: placeOf(calls, expression.scales),
+      });
     const fault = new ArrayFault(`--${flag}: the routine takes some arrays, but crashed ${where}`, excerpt, () => {
       way = single;
       calling.fault = fault;

@@ -1,17 +1,102 @@
+import { InputError } from "../../support/input-error.js";
+import { listed } from "../../support/numerals.js";
+import { note } from "../../support/progress.js";
+import { shellWord } from "../../support/shell.js";
+import type { Call } from "../convention.js";
 import type { CallOrigin } from "../language.js";
-import { Driver } from "./driver.js";
+import { BuildError } from "./compiled/toolchain.js";
+import { Crash, Driver } from "./driver.js";
 import { readExpression } from "./expression.js";
+import { type Attempt, type Remedy, unconverted, workingChange } from "./remedy.js";
 import { ordinaryCalls } from "./ways.js";
+import { temporaryFolder } from "./workspace.js";
+
+const WIDE_AT = Float64Array.of(0, 1e-3, 0.5, 1.5, 2.5, 3.5, 4.5, 6, 9, 14, 20, 60, 200, 1e4);
+const WIDE_YS = [1e-7, 1e-4, 0.01, 0.1, 0.7, 2, 4, 9, 30, 1e3];
+
+function wideCalls({ expression }: Driver): Call[] {
+  return WIDE_YS.map((y) => ({ at: WIDE_AT, fixed: expression.scales ? [1, y] : [y] }));
+}
+
+/** The complaint that a program lacks some code, if it shows that on these points. */
+async function lackOn(driver: Driver, calls: Call[]): Promise<BuildError | undefined> {
+  const { language } = driver.origin;
+  const way = Math.max(0, language.ways?.findIndex(({ isSingle }) => isSingle) ?? 0);
+  const crash = await driver.attempt(calls, { way });
+  if (!(crash instanceof Crash)) return undefined;
+  const name = language.undefinedName?.exec(crash.message)?.[1];
+  const lack = name
+    ? new BuildError(`--${language.flag}: ${name} is not defined`, "", crash.excerpt, [name])
+    : undefined;
+  return lack ?? (driver.program.unlinked as BuildError | undefined);
+}
 
 /** Builds the program and starts it. One that lacks some of what it names must at least give ordinary values. */
-export async function started(origin: CallOrigin, folder: string): Promise<Driver> {
-  const expression = readExpression(origin);
-  const program = await origin.language.build(origin, expression, folder);
-  const driver = new Driver(program, origin, expression, folder);
-  if (program.unlinked) {
-    await driver.ask(ordinaryCalls(driver)).catch(() => Promise.reject(program.unlinked));
+async function attempt(origin: CallOrigin, folder: string): Promise<Attempt & { driver?: Driver }> {
+  try {
+    const expression = readExpression(origin);
+    const driver = new Driver(await origin.language.build(origin, expression, folder), origin, expression, folder);
+    await driver.start();
+    if (!driver.program.unlinked && !origin.language.undefinedName) return { driver };
+    const failure = await lackOn(driver, ordinaryCalls(driver));
+    if (!failure) return { driver, lack: driver.program.unlinked && (await lackOn(driver, wideCalls(driver))) };
     driver.stop();
+    return { failure };
+  } catch (failure) {
+    if (failure instanceof InputError) return { failure };
+    throw failure;
   }
-  await driver.start();
-  return driver;
+}
+
+/** An attempt that leaves nothing running, with the routine's values at ordinary points if they are asked for. */
+export function trialIn(folder: string): (origin: CallOrigin, wantsValues?: boolean) => Promise<Attempt> {
+  return async (origin, wantsValues) => {
+    const { driver, ...outcome } = await attempt(origin, folder);
+    const answer = wantsValues ? await driver?.attempt(ordinaryCalls(driver)) : undefined;
+    driver?.stop();
+    return { ...outcome, values: answer instanceof Crash ? undefined : answer?.values };
+  };
+}
+
+/** The statement that fills the routine's tables, if it gives nothing but 0 without one. */
+async function preparationFor({ origin, program }: Driver): Promise<Remedy | undefined> {
+  if (!program.preparations?.length || origin.setup.length > 1) return undefined;
+  const trial = trialIn(temporaryFolder());
+  const working: CallOrigin[] = [];
+  for (const text of program.preparations.slice(0, 3)) {
+    const changed = { ...origin, setup: [...origin.setup, text] };
+    if ((await trial(changed, true)).values?.some((value) => Math.abs(value) > 0)) working.push(changed);
+  }
+  const flags = working.map(({ setup }) => `--setup ${shellWord(setup[setup.length - 1])}`).join(" or ");
+  return working[0] && { origin: working[0], flags, words: `add ${flags}`, isOnly: working.length === 1 };
+}
+
+export interface Start {
+  driver: Driver;
+  /** The flags that had to be added. */
+  added: string[];
+  /** A tested way to fill its tables, which was not taken. */
+  hint?: string;
+}
+
+/** Starts the driver of a call. If just one change to the flags makes it run, and that is allowed, it is made. */
+export async function start(origin: CallOrigin, added: string[] = []): Promise<Start> {
+  const folder = temporaryFolder();
+  const { driver, failure, lack } = await attempt(origin, folder);
+  const maySeek = origin.onFailure !== "give up";
+  let remedy: Remedy | undefined;
+  if (maySeek && (failure instanceof BuildError || (lack && origin.onFailure === "go on"))) {
+    remedy = await workingChange(origin, unconverted(origin), trialIn(driver ? temporaryFolder() : folder));
+  } else if (maySeek && driver?.program.preparations?.length) {
+    const answer = await driver.attempt(ordinaryCalls(driver));
+    const isEmpty = answer instanceof Crash || !answer.values.some((value) => Math.abs(value) > 0);
+    if (isEmpty) remedy = await preparationFor(driver);
+  }
+  if (remedy?.isOnly && remedy.flags && origin.onFailure === "go on" && added.length < 2) {
+    driver?.stop();
+    return start(remedy.origin, [...added, remedy.flags]);
+  }
+  if (!driver) throw failure instanceof BuildError ? failure.with(remedy?.words) : failure;
+  if (added.length > 0) note(`--${origin.language.flag}: the call needs ${listed(added)}, so that is used`);
+  return { driver, added, hint: lack ? undefined : remedy?.words };
 }

@@ -8,6 +8,7 @@ import type { Quantity } from "../../methods/quantity.js";
 import { InputError, quote } from "../../support/input-error.js";
 import { counted, listed } from "../../support/numerals.js";
 import { warn } from "../../support/progress.js";
+import { countBelow } from "../../support/spacing.js";
 import { type Convention, type Scales, scalesOf } from "../convention.js";
 import type { Routine, Yardstick } from "../routine.js";
 import { ownToStandard, PLAIN_YARDSTICK } from "../routine.js";
@@ -109,6 +110,7 @@ export async function tabulatedRoutine(
     return grouped;
   });
   const xAt = (row: number): Float64Array => xs.subarray(starts[row], starts[row + 1]);
+  const heightAt = (place: number): number => distinct[countBelow(starts, place + 0.5) - 1];
   const label = `the ${counted(points, "point")} of ${path}${judged.length > 0 ? `, column ${listed(judged)}` : ""}`;
   return {
     name,
@@ -118,10 +120,11 @@ export async function tabulatedRoutine(
     origin: { kind: "values", path, convention },
     grid: { ys: distinct, xAt, points, label },
     async fill(asked) {
-      for (const { x, out, imag } of asked) {
-        // Rows of this grid are views of `xs`, so their place in it finds the values.
-        if (x.buffer !== xs.buffer) throw new InputError("--values: this needs other points; give the routine itself");
+      for (const { x, y, out, imag } of asked) {
+        // Rows of a table's grid are views of all its x, so their place there finds the values.
         const first = x.byteOffset / Float64Array.BYTES_PER_ELEMENT;
+        const isOurs = x.buffer === xs.buffer || (heightAt(first) === y && x.every((at, i) => at === xs[first + i]));
+        if (!isOurs) throw new InputError(`--values: this needs points that ${path} lacks; give the routine itself`);
         out.set(values.subarray(first, first + x.length));
         imag?.out.set(imags.subarray(first, first + x.length));
       }

@@ -9,7 +9,9 @@ export const c: Language = {
   help: "a call in C or C++",
   program: { name: "cc", variable: "CC" },
   files: /\.(c|cpp|cc|cp|cxx|c\+\+|h|hh|hpp|hxx|h\+\+|inc|inl|ipp|tcc|tpp|o|obj|a|lib|so(\.\d+)*|dylib|dll)$/i,
-  definitions: /\b(?!(?:if|for|while|switch|main)\b)(\w+)\s*\((?:[^;{}()]|\([^;{}()]*\))*\)[\w\s]*\{/g,
+  // A function, in the old style too, or a variable at the start of a line.
+  definitions:
+    /\b(?!(?:if|for|while|switch|main)\b)(\w+)\s*\((?:[^;{}()]|\([^;{}()]*\))*\)(?:[\w\s]*|(?:\s*\w[\w\s,*]*;)+\s*)\{|^(?!extern|static|typedef|return)\w[\w \t]*[ *]+(\w+)(?:\[.*?\])*\s*[=;]/gm,
   takesFlags: true,
   exportsAs: "c",
   syntax: { comment: SLASH_COMMENTS },

@@ -5,7 +5,9 @@ export const fortran: Language = {
   help: "a call in Fortran",
   program: { name: "gfortran", variable: "FC" },
   files: /\.(f|for|ftn|f\d\d|fpp|inc|fi|s?mod|c|cpp|cc|cxx|o|obj|a|lib|so(\.\d+)*|dylib|dll)$/i,
-  definitions: /^[^!\n]*?(?<!end\s*)\b(?:function|subroutine|module(?!\s+procedure))\s+(\w+)/gim,
+  // A declaration in an interface block is none.
+  definitions:
+    /^\s*interface\s*$[\s\S]*?^\s*end\s*interface|^(?![c*]\s|\s*end)[^!'"\n]*?\b(?:function|subroutine|entry|module(?!\s+(?:procedure|function|subroutine)))\s+(\w+)/gim,
   takesFlags: true,
   exportsAs: "fortran",
   syntax: { comment: "!.*", ignoresCase: true, indexesWithParentheses: true },

@@ -62,6 +62,7 @@ export const octave: Language = {
   program: { name: "octave", variable: "OCTAVE" },
   files: /\.(m|oct|mex\w*)$/i,
   definitions: /^\s*function\b(?:.*=)?\s*(\w+)/gm,
+  undefinedName: /^'(\w+)' undefined/,
   syntax: { comment: "[%#].*", string: STRING_NOT_TRANSPOSE, indexesWithParentheses: true },
   outputs: ["re", "im"],
   // A function for single points may take a vector, and divide by it as by a matrix.

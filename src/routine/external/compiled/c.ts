@@ -5,7 +5,7 @@ import type { CallOrigin, Expression, Program } from "../../language.js";
 import { readSource, writeInto } from "../workspace.js";
 import { C_CHECKS, callSource, type HeaderPlace } from "./c-call.js";
 import { BINARY_FILE, compileFlags, forOurCode } from "./flags.js";
-import { type BuildError, compile, compileCall, firstThatBuilds, type Job, link } from "./toolchain.js";
+import { type BuildError, compile, compileCall, digestOf, firstThatBuilds, type Job, link } from "./toolchain.js";
 
 interface Source {
   path: string;
@@ -19,6 +19,19 @@ const HEADER = /\.(h|hh|hpp|hxx|h\+\+|inc|inl|ipp|tcc|tpp)$|(^|\/)[^./]+$/i;
 export const C_FILE = /\.(c|cpp|cc|cp|cxx|c\+\+)$/i;
 /** Newer compilers refuse what old C is full of. */
 const OLD_C = [...C_CHECKS, "implicit-int"].map((name) => `-Wno-error=${name}`);
+/** C23, the default since GCC 15, has no room for old C. So it is tried last, and --flags come after these. */
+const DIALECTS = {
+  CC: [["-std=gnu17", "-fcommon"], ["-std=gnu17", "-fcommon", "-fpermissive"], ["-std=gnu2x"]],
+  CXX: [[], ["-std=gnu++14", "-fpermissive"], ["-std=gnu++20"]],
+};
+const isBeyondDialects = ({ printed }: BuildError): boolean =>
+  /^(the call|--setup):|No such file|not found/.test(/^.*\berror\b.*/m.exec(printed)?.[0] ?? "");
+
+function compileC(job: Job, inCxx: boolean, path: string, flags: string[], text?: string): Promise<string> {
+  const compiler = inCxx ? "CXX" : "CC";
+  const inDialect = (dialect: string[]): Promise<string> => compile(job, compiler, path, [...dialect, ...flags], text);
+  return firstThatBuilds(DIALECTS[compiler], inDialect, isBeyondDialects);
+}
 
 function isCxx({ path, text }: Source): boolean {
   if (/\.(cpp|cc|cp|cxx|c\+\+|hh|hpp|hxx|h\+\+|ipp|tcc|tpp)$/i.test(path) || path.endsWith(".C")) return true;
@@ -32,10 +45,10 @@ function isCxx({ path, text }: Source): boolean {
 /** Links each source into a folder with the given headers, where no other file of a header's name comes first. */
 function stagedSources(job: Job, paths: string[]): Source[] {
   const headers = paths.filter((path) => HEADER.test(path) && existsSync(path));
-  return paths.map((path, i) => {
+  return paths.map((path) => {
     if (HEADER.test(path) && !existsSync(path)) return { path, text: "" };
     const text = readSource(path).replace(/\/\*[\s\S]*?\*\/|\/\/.*/g, "");
-    const stage = join(job.folder, `source-${i}`);
+    const stage = join(job.folder, `source-${digestOf([path, ...headers])}`);
     mkdirSync(stage, { recursive: true });
     const [staged] = [path, ...headers.filter((other) => dirname(other) === dirname(path)), ...headers].map((file) => {
       const target = join(
@@ -67,7 +80,7 @@ async function compileApart(job: Job, sources: Source[]): Promise<string[]> {
   const objects: string[] = [];
   for (const [i, source] of sources.entries()) {
     const flags = [`-Dmain=pvoigt_main_${i}`, ...flagsFor(job, [source], isCxx(source))];
-    objects.push(await compile(job, isCxx(source) ? "CXX" : "CC", source.staged ?? source.path, flags));
+    objects.push(await compileC(job, isCxx(source), source.staged ?? source.path, flags));
   }
   return objects;
 }
@@ -81,7 +94,7 @@ function holding(among: Source[], pattern: string): Source | undefined {
   return among.find(({ text }) => new RegExp(pattern).test(text));
 }
 
-export function definitionOf(name: string): string {
+function definitionOf(name: string): string {
   return String.raw`\b${name}\s*\((?:[^;{}()]|\([^;{}()]*\))*\)(?:[\w\s]*|(?:\s*\w[\w\s,*]*;)+\s*)\{`;
 }
 
@@ -152,7 +165,7 @@ export async function buildC(origin: CallOrigin, expression: Expression, folder:
       ["after", "before", "nowhere"],
       (headers) => {
         const text = callSource(expression, { setup: origin.setup, includes, inCxx, headers, assumed });
-        return compile(job, inCxx ? "CXX" : "CC", writeInto(folder, inCxx ? "call.cpp" : "call.c", text), flags, text);
+        return compileC(job, inCxx, writeInto(folder, inCxx ? "call.cpp" : "call.c", text), flags, text);
       },
       isInCall,
     );

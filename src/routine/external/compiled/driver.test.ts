@@ -1,8 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { expectSum, inFolder } from "../../../testing/routines.js";
+import { expectSum, inFolder, ownRoutine } from "../../../testing/routines.js";
 import { hasProgram, lacks } from "../../../testing/run.js";
-import { ownRoutine } from "../../choice.js";
 
 /** The linker gives the driver this clock, on which each call of `tick` takes 100 ns. */
 const CLOCK = `#include <time.h>

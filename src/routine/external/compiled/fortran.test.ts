@@ -100,7 +100,7 @@ subroutine row(n, x, y, u)\nreal x(0:n), u(0:n)\nu = x + 10 * y\nend\n`;
       "t.f90": `subroutine idle\n${COMMON}other = 1\nend\nsubroutine fill\n${COMMON}one = 1; ten = 10\nend\n${F("f = one * x + ten * y", COMMON)}`,
     });
     await valuesOf({ fortran: "f(x, y)", source: ["t.f90"] });
-    expect(warnings).toEqual([expect.stringMatching(/nothing but 0.* with --setup 'call fill'$/)]);
+    expect(warnings).toEqual([expect.stringMatching(/nothing but 0.*: add --setup 'call fill'$/)]);
     await expectSum({
       fortran: "f(x, y) * one",
       source: ["t.f90"],

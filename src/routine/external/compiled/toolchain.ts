@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
@@ -26,7 +27,7 @@ export interface Job {
 const LINES_SHOWN = 8;
 const ADVICE: [RegExp, string][] = [
   [
-    /undefined reference|Undefined symbols|cannot find -l/,
+    /undefined (ref|sym)|(cannot|unable to) find (library )?-l/i,
     "give the missing code with --source, or its library with --flags",
   ],
   [/Cannot open module/, "give the module's file with --source"],
@@ -42,15 +43,18 @@ const ADVICE: [RegExp, string][] = [
   ],
 ];
 
-/** A compiler or linker refused. */
+/** A compiler or linker refused, or an interpreter missed a name. */
 export class BuildError extends InputError {
   constructor(
-    private readonly fault: string,
+    readonly fault: string,
     /** All that it printed. */
     readonly printed: string,
     excerpt: string[],
+    /** The functions and variables that nothing defines. */
+    readonly missing: string[] = [],
   ) {
-    const advice = ADVICE.find(([pattern]) => pattern.test(excerpt.join("\n")))?.[1] ?? "mend the call or the source";
+    const seen = missing.length > 0 ? "undefined reference" : excerpt.join("\n");
+    const advice = ADVICE.find(([pattern]) => pattern.test(seen))?.[1] ?? "mend the call or the source";
     super(`${fault}; ${advice}`, excerpt);
   }
 
@@ -94,6 +98,10 @@ export async function run(
   );
 }
 
+export function digestOf(texts: string[]): string {
+  return createHash("sha256").update(texts.join("\0")).digest("hex").slice(0, 8);
+}
+
 /** Compiles to an object file, unless the same was compiled before. `text` is what the file holds, if that varies. */
 export async function compile(
   job: Job,
@@ -102,13 +110,7 @@ export async function compile(
   flags: string[],
   text: string = "",
 ): Promise<string> {
-  const object = join(
-    job.folder,
-    `${createHash("sha256")
-      .update([path, ...flags, text].join("\0"))
-      .digest("hex")
-      .slice(0, 8)}.o`,
-  );
+  const object = join(job.folder, `${digestOf([path, ...flags, text])}.o`);
   // With a section for each function, the linker can leave out what the call does not reach.
   const args = ["-O2", "-ffunction-sections", "-fdata-sections", ...flags, "-c", path, "-o", object];
   // Fortran looks for a module in the working folder first, and there an old one may lie.
@@ -172,6 +174,25 @@ function compileDriver(job: Job, linker: Compiler): Promise<string> {
   return compile(job, "CC", path, flags).catch(() => compile(job, linker, path, flags));
 }
 
+/** What the objects use and do not define, of which the linker spoke. Linkers word that differently, and nm does not. */
+function missingFrom(objects: string[], printed: string): string[] {
+  const [nm, ...own] = toolFrom({ name: "nm", variable: "NM" });
+  const listing =
+    spawnSync(nm, [...own, "-g", "-C", ...objects], { encoding: "utf8", maxBuffer: 1 << 26 }).stdout ?? "";
+  const symbols = [...listing.matchAll(/^[\da-f ]* ([A-Za-z]) (.+?)\r?$/gm)];
+  const defined = new Set(symbols.flatMap(([, kind, name]) => (kind === "U" ? [] : name)));
+  const words = new Set(printed.match(/\w+/g));
+  const names = symbols
+    .filter(([, , name]) => !defined.has(name))
+    .flatMap(([, , name]) => /(\w+)(?:\[abi:\w+\])?(?:\(|$)/.exec(name)?.[1] ?? [])
+    .filter((name) => words.has(name));
+  const read = [...printed.matchAll(/undefined (?:reference to|symbol:) [`']?(?:\w+::)*(\w+)/g)].map(
+    ([, name]) => name,
+  );
+  // Apple's tools put an underscore before a name, and Fortran one after it.
+  return [...new Set(listing ? names : read)].flatMap((name) => [...new Set([name, name.replace(/^_|_$/g, "")])]);
+}
+
 /** Links what `build` compiles with the driver. */
 export async function link(
   job: Job,
@@ -207,8 +228,11 @@ export async function link(
   try {
     await run(job, linker, args);
     return { path: program, args: [] };
-  } catch (error) {
-    if (!(error instanceof BuildError) || !/undefined (ref|sym)/i.test(error.printed)) throw error;
+  } catch (refusal) {
+    if (!(refusal instanceof BuildError)) throw refusal;
+    const missing = missingFrom([...objects, await driver], refusal.printed);
+    const error = new BuildError(refusal.fault, refusal.printed, refusal.excerpt, missing);
+    if (!/undefined|unresolved/i.test(error.printed)) throw refusal;
     // What is missing may lie on a branch that is never taken, such as the report of an error.
     const lenient = IS_MAC ? ["-Wl,-undefined,dynamic_lookup"] : ["-static", "-Wl,--unresolved-symbols=ignore-all"];
     await firstThatBuilds([["-no-pie", ...lenient.slice(-1)], lenient], (more) =>
