@@ -27,7 +27,7 @@ import { startProgress } from "../support/progress.js";
 import { extent, linear, thinned } from "../support/spacing.js";
 import { describeMachine } from "../timing/machine.js";
 import { NoTiming } from "../timing/measure.js";
-import { benchBlocks, warnOfNoise } from "../timing/tables.js";
+import { benchBlocks, printedTable, warnOfNoise } from "../timing/tables.js";
 import { fieldConclusion, routineConclusion } from "./conclusions.js";
 import type { Page, Section } from "./page.js";
 
@@ -124,9 +124,7 @@ export async function fieldReport(options: ReportOptions): Promise<Content> {
     true,
   );
   const timing = [speed.numpyTable, speed.table].flatMap((records) =>
-    records.length > 0
-      ? benchBlocks(records, { xLabel: TIMING_GRID.x, machine, isPaperGrid: true }, records === speed.table)
-      : [],
+    records.length > 0 ? benchBlocks(records, { xLabel: TIMING_GRID.x, machine, isPaperGrid: true }) : [],
   );
   return {
     title: "How wrong and how fast are Voigt approximations?",
@@ -137,7 +135,7 @@ export async function fieldReport(options: ReportOptions): Promise<Content> {
       { id: "errors", title: "Errors along x", content: [errorCurves, ...errorTable] },
       await biasSection(builtIns(options, BIAS_METHODS), options),
       { id: "formulas", title: "The weights, and the versions of Matveev's formula", content: formulas },
-      { id: "timing", title: "The paper's timing table", content: timing },
+      { id: "timing", title: "The paper's timing table", content: [...timing, ...printedTable()] },
       { id: "claims", title: "The paper's claims", content: claimsBlocks(claims, machine) },
     ],
   };

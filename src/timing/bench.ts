@@ -1,8 +1,9 @@
-import { overallErrors } from "../accuracy/errors.js";
+import { collect, errorsByY } from "../accuracy/errors.js";
 import { productGrid } from "../routine/grid.js";
 import { backendOf, type Routine } from "../routine/routine.js";
 import type { Progress } from "../support/progress.js";
-import { measure } from "./measure.js";
+import { measure, timerFor } from "./measure.js";
+import { type Ratio, race } from "./race.js";
 import type { Timing } from "./statistics.js";
 import type { Workload } from "./stopwatch.js";
 
@@ -16,23 +17,49 @@ export interface Speed extends Timing {
 export interface BenchRecord extends Speed {
   y: number;
   max_rel_error: number | null;
+  race?: Ratio;
+}
+
+function speedOf(routine: Routine, { x, ys }: Workload, timing: Timing): Speed {
+  const points = x.length * ys.length;
+  return {
+    method: routine.name,
+    backend: backendOf(routine),
+    points,
+    ns_per_point: (1000 * timing.median_us) / points,
+    ...timing,
+  };
 }
 
 export async function speedsOf(routines: Routine[], workload: Workload, progress?: Progress): Promise<Speed[]> {
-  const points = workload.x.length * workload.ys.length;
-  return (await measure(routines, workload, progress)).map((timing, i) => {
-    const ns_per_point = (1000 * timing.median_us) / points;
-    return { method: routines[i].name, backend: backendOf(routines[i]), points, ns_per_point, ...timing };
-  });
+  return (await measure(routines, workload, progress)).map((timing, i) => speedOf(routines[i], workload, timing));
 }
 
-/** One cell for each y and routine. */
-export async function bench(routines: Routine[], workload: Workload, progress?: Progress): Promise<BenchRecord[]> {
+/** One cell for each y and routine. With a limit on their ratios, they race. */
+export async function bench(
+  routines: Routine[],
+  workload: Workload,
+  progress?: Progress,
+  limit?: number,
+): Promise<BenchRecord[]> {
+  // All y in one request, so that the way to call a routine is settled before any of them is timed.
+  const errors = await collect(errorsByY(routines, productGrid(workload.x, Float64Array.from(workload.ys))));
   const records: BenchRecord[] = [];
   for (const y of workload.ys) {
-    const errors = await overallErrors(routines, productGrid(workload.x, Float64Array.of(y)));
-    const speeds = await speedsOf(routines, { ...workload, ys: [y] }, progress);
-    records.push(...speeds.map((speed, i) => ({ ...speed, y, max_rel_error: errors[i].max_rel_error })));
+    const row = { ...workload, ys: [y] };
+    const ratios =
+      limit &&
+      (await race(
+        routines.map((routine) => timerFor(routine, row)),
+        row.milliseconds,
+        limit,
+      ));
+    const timings = ratios || (await measure(routines, row, progress));
+    if (ratios) progress?.(routines.length);
+    for (const [i, routine] of routines.entries()) {
+      const { max_rel_error } = errors[records.length];
+      records.push({ ...speedOf(routine, row, timings[i]), y, max_rel_error, race: ratios ? ratios[i] : undefined });
+    }
   }
   return records;
 }

@@ -28,7 +28,7 @@ const WARM_UP_SHARE = 0.2;
 const MOST_POINTS_HELD = 2e7;
 
 /** A program times itself. */
-function programTimer({ scales, origin }: Routine, call: Caller, { x, ys }: Workload): Timer {
+function programTimer({ scales, origin, calling }: Routine, call: Caller, { x, ys }: Workload): Timer {
   const calls = ys.map((y) => callFor({ x, y }, scales));
   return {
     async time(milliseconds) {
@@ -39,10 +39,11 @@ function programTimer({ scales, origin }: Routine, call: Caller, { x, ys }: Work
         throw new NoTiming(`--${flagOf(origin)}: the program's clock is too coarse; give --x more points`);
       return warm.map((time) => 1e6 * time);
     },
+    close: calling?.stop,
   };
 }
 
-function timerFor(routine: Routine, workload: Workload): Timer {
+export function timerFor(routine: Routine, workload: Workload): Timer {
   const { origin, call } = routine;
   if (origin.kind === "method") return threadTimer({ origin, workload });
   if (!call) throw new NoTiming(TABLE_CANNOT_BE_TIMED);
@@ -59,7 +60,7 @@ async function takeTurns(timers: Timer[], milliseconds: number, progress?: Progr
       }
     }
   } finally {
-    for (const timer of timers) timer.close?.();
+    for (const timer of timers) if (timer.isThread) timer.close?.();
   }
   return samples.map((rounds) => summarize(rounds.flat()));
 }

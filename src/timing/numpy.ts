@@ -1,10 +1,10 @@
 import { portSource } from "../export/ports.js";
 import { TIMED } from "../methods/paper.js";
-import { DEFAULT_TIMEOUT_SECONDS } from "../routine/own/spec.js";
 import { loadRoutine } from "../routine/external/load.js";
 import { temporaryFolder, writeInto } from "../routine/external/workspace.js";
 import type { CallOrigin } from "../routine/language.js";
 import { python } from "../routine/languages/python.js";
+import { DEFAULT_TIMEOUT_SECONDS } from "../routine/own/spec.js";
 import { PLAIN_YARDSTICK, type Routine } from "../routine/routine.js";
 import { InputError } from "../support/input-error.js";
 import { listed } from "../support/numerals.js";

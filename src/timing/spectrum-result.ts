@@ -1,7 +1,7 @@
 import { type ColumnView, type Result, table } from "../output/document.js";
 import type { Routine } from "../routine/routine.js";
 import { BUILT_IN_ATMOSPHERE, type SpectrumOptions, spectrumInput } from "../spectrum/job.js";
-import { counted, errorInWords, measured, plain, scientific } from "../support/numerals.js";
+import { counted, errorInWords, listed, measured, plain, scientific } from "../support/numerals.js";
 import { startProgress } from "../support/progress.js";
 import { extent, thinned } from "../support/spacing.js";
 import { describeMachine } from "./machine.js";
@@ -67,7 +67,7 @@ export async function benchCrossSections(
         : []),
       ...(hasOwn
         ? [
-            `The time of ${routines[0].name} is its own alone, on one thread, without the scaling and adding that the others' includes.`,
+            `The time of ${listed(routines.flatMap(({ name, method }) => (method ? [] : name)))} is its own alone, on one thread, without the scaling and adding that the others' includes.`,
           ]
         : []),
       ...(factor

@@ -13,17 +13,25 @@ export interface Timing {
 /** Above this share of the median, the spread could change a ranking. */
 const NOISY_SPREAD = 0.1;
 
+export function quantile(values: readonly number[], share: number): number {
+  return interpolated(Float64Array.from(values).sort(), share * (values.length - 1));
+}
+
+export function median(values: readonly number[]): number {
+  return quantile(values, 0.5);
+}
+
 export function summarize(microseconds: readonly number[]): Timing {
   const sorted = Float64Array.from(microseconds).sort();
   const samples = sorted.length;
-  const quantile = (share: number): number => interpolated(sorted, share * (samples - 1));
+  const at = (share: number): number => interpolated(sorted, share * (samples - 1));
   const mean = sorted.reduce((sum, time) => sum + time, 0) / samples;
   const squares = sorted.reduce((sum, time) => sum + (time - mean) ** 2, 0);
   return {
-    median_us: quantile(0.5),
+    median_us: at(0.5),
     mean_us: mean,
     sd_us: Math.sqrt(squares / Math.max(1, samples - 1)),
-    spread_us: (quantile(0.75) - quantile(0.25)) / 2,
+    spread_us: (at(0.75) - at(0.25)) / 2,
     samples,
   };
 }

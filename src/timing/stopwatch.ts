@@ -11,6 +11,8 @@ export interface Workload {
 /** Times one routine for a while, and gives the µs of each pass. */
 export interface Timer {
   time(milliseconds: number): Promise<number[]>;
+  isThread?: boolean;
+  /** Ends its thread or process. Another turn starts a new one. */
   close?(): void;
 }
 
@@ -18,8 +20,8 @@ export interface Timer {
 const WARM_UP_MS = 100;
 /** After a pause, the caches and the branch predictor have to fill again. */
 const REWARM_MS = 3;
-/** Shorter passes are repeated within a sample, so that reading the clock does not show. */
-const SHORTEST_SAMPLE_MS = 0.05;
+/** Shorter passes are repeated within a sample, since some clocks tick in microseconds. */
+const SHORTEST_SAMPLE_MS = 0.1;
 
 /** Warms a kernel up, and returns a function that times it for a while and gives the µs of each pass. */
 export function stopwatch(

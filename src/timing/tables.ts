@@ -1,9 +1,10 @@
-import { PRINTED_TIMES, PRINTED_TIMES_MACHINE, TIMED, TIMING_YS, YARDSTICK } from "../methods/paper.js";
-import { type Block, type ColumnView, type Result, table } from "../output/document.js";
+import { PRINTED_TIMES, PRINTED_TIMES_MACHINE, TIMED, TIMING_YS } from "../methods/paper.js";
+import { type Block, type ColumnView, table } from "../output/document.js";
 import { counted, measured, plain, scientific } from "../support/numerals.js";
 import { warn } from "../support/progress.js";
+import { extent } from "../support/spacing.js";
 import type { BenchRecord, Speed } from "./bench.js";
-import { judgeRanking, PAPER_ORDER } from "./ranking.js";
+import { fastestInWords, paperInWords, totalsOf } from "./conclusion.js";
 import { isNoisy } from "./statistics.js";
 
 export interface BenchContext {
@@ -34,71 +35,49 @@ function timeWithSpread({ median_us, spread_us }: BenchRecord): string {
   return `${median} ± ${spread_us.toFixed(median.split(".")[1]?.length ?? 0)}`;
 }
 
-function measuredTables(records: BenchRecord[]): Block[] {
-  const ys = [...new Set(records.map((record) => record.y))];
-  const rows = records.filter((record) => record.y === ys[0]);
-  const cellAt = (row: BenchRecord, y: number): BenchRecord =>
-    records.find((cell) => cell.method === row.method && cell.backend === row.backend && cell.y === y) ?? row;
-  const yardstick = rows.length > 1 ? rows.find((row) => row.method === YARDSTICK) : undefined;
-  const names: ColumnView<BenchRecord>[] = [
+/** A row for each routine; or, where the y do not fit side by side, for each routine and y. */
+function timeTable(records: BenchRecord[]): Block {
+  const ys = [...new Set(records.map(({ y }) => y))];
+  const isAcross = ys.length <= YS_ACROSS;
+  const groups = (isAcross ? [records] : ys.map((y) => records.filter((record) => record.y === y))).map(totalsOf);
+  const rows = groups.flatMap((totals) => {
+    const [least] = extent(totals.map(({ median_us }) => median_us));
+    return totals.map((total) => ({ ...total, relative: total.median_us / least }));
+  });
+  type View = ColumnView<(typeof rows)[number]>;
+  const height: View = ["y", "number", (row) => plain(row.cells[0].y, 4)];
+  const relative: View = ["relative", "number", (row) => measured(row.relative)];
+  const times = (isAcross ? ys.map((y) => `y = ${plain(y, 4)}`) : ["µs"]).map(
+    (title, i): View => [title, "number", (row) => timeWithSpread(row.cells[i])],
+  );
+  const views: View[] = [
+    ...(isAcross ? [] : [height]),
     ["method", "text", (row) => row.method],
     ["back end", "text", (row) => row.backend],
+    ...times,
+    ...(groups[0].length > 1 ? [relative] : []),
+    ["error", "number", (row) => scientific(row.max_rel_error, 2)],
   ];
-  const blocks: Block[] = [];
-  for (let first = 0; first < ys.length; first += YS_ACROSS) {
-    const across = (title: string, text: (cell: BenchRecord) => string): ColumnView<BenchRecord>[] =>
-      ys.slice(first, first + YS_ACROSS).map((y) => [title + plain(y, 4), "number", (row) => text(cellAt(row, y))]);
-    const ratios = yardstick
-      ? across("ratio, ", (cell) => measured(cell.median_us / cellAt(yardstick, cell.y).median_us))
-      : [];
-    blocks.push(
-      table(rows, [...names, ...across("y = ", timeWithSpread)]),
-      `${yardstick ? `Time as a multiple of ${YARDSTICK}'s, and largest` : "Largest"} relative error, for each y:`,
-      table(rows, [...names, ...ratios, ...across("error, ", (cell) => scientific(cell.max_rel_error, 2))]),
-    );
-  }
-  return blocks;
+  return { ...table(rows, views), grouped: !isAcross && groups[0].length > 1 };
 }
 
-function printedTable(records: BenchRecord[]): Block[] {
-  const names = TIMED.filter((name) => records.some((record) => record.method === name));
-  const columns = TIMING_YS.flatMap((y, i) => (records.some((record) => record.y === y) ? [i] : []));
-  if (names.length === 0 || columns.length === 0) return [];
-  const view = (title: string, text: (times: number[], i: number) => string): ColumnView<string>[] =>
-    columns.map(
-      (i): ColumnView<string> => [`${title}${TIMING_YS[i]}`, "number", (name) => text(PRINTED_TIMES[name], i)],
-    );
+export function printedTable(): Block[] {
+  const times = TIMING_YS.map(
+    (y, i): ColumnView<string> => [`y = ${y}`, "number", (name) => String(PRINTED_TIMES[name][i])],
+  );
   return [
     `The paper's Table 1, in µs, from another machine (${PRINTED_TIMES_MACHINE}):`,
-    table(names, [
-      ["method", "text", (name) => name],
-      ...view("y = ", (times, i) => String(times[i])),
-      ...view("ratio, ", (times, i) => measured(times[i] / PRINTED_TIMES[YARDSTICK][i])),
-    ]),
+    table(TIMED, [["method", "text", (name) => name], ...times]),
   ];
 }
 
-export function benchBlocks(
-  records: BenchRecord[],
-  { xLabel, machine, isPaperGrid }: BenchContext,
-  withPrinted: boolean = true,
-): Block[] {
-  const ranking = judgeRanking(records);
-  const where = isPaperGrid ? "here" : "on this grid, which is not the paper's";
-  const isNumpy = records.some(({ backend }) => backend === "numpy");
-  const verdict = isNumpy
-    ? `${ranking?.verdict} ${where}. ${ranking?.detail}`
-    : `is for NumPy, and \`pvoigt bench --backend numpy\` tests it. Our kernels have an order of their own. ${ranking?.orders}`;
+export function benchBlocks(records: BenchRecord[], { xLabel, machine, isPaperGrid }: BenchContext): Block[] {
   return [
     `Time in µs for x = ${xLabel}, as median ± half the interquartile range (${machine}):`,
-    ...measuredTables(records),
-    ...(isPaperGrid && withPrinted ? printedTable(records) : []),
-    ...(ranking ? [`The paper's ranking (${PAPER_ORDER}) ${verdict}`] : []),
+    timeTable(records),
+    ...(records[0].race ? [] : [fastestInWords(totalsOf(records))]),
+    ...paperInWords(records, isPaperGrid),
   ];
-}
-
-export function benchResult(records: BenchRecord[], context: BenchContext): Result {
-  return { fields: BENCH_FIELDS, records: [records], blocks: benchBlocks(records, context) };
 }
 
 /**

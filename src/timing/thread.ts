@@ -12,6 +12,7 @@ const SMALL_RESERVE = { codeRangeSizeMb: 16 };
 export function threadTimer(workerData: TimingJob): Timer {
   let worker: Worker | undefined;
   return {
+    isThread: true,
     async time(milliseconds) {
       // It starts on its first turn, so that its warm-up disturbs nobody.
       const resourceLimits = freeAddressSpace() < Infinity ? SMALL_RESERVE : undefined;
@@ -19,6 +20,9 @@ export function threadTimer(workerData: TimingJob): Timer {
       worker.postMessage(milliseconds);
       return (await once(worker, "message"))[0];
     },
-    close: () => void worker?.terminate(),
+    close() {
+      void worker?.terminate();
+      worker = undefined;
+    },
   };
 }

@@ -27,7 +27,7 @@ test("with a fake clock, the cold calls are left out and short calls are batched
   };
   const samples = stopwatch(kernel, { x: new Float64Array(3), ys: [1, 2] }, () => clock)(10);
   expect(new Set(samples)).toEqual(new Set([2000 * 2 ** -8]));
-  expect(samples).toHaveLength(Math.ceil(10 / (7 * 2 * 2 ** -8)));
+  expect(samples).toHaveLength(Math.ceil(10 / (13 * 2 * 2 ** -8)));
   expect(outputs.size).toBe(1);
 });
 
@@ -73,12 +73,15 @@ test("the verdicts on speed follow the measurement", () => {
   expect([factor(2.1, 2.2), factor(1.9, 2.2), factor(1.4, 1.4)]).toEqual(["holds", "holds in part", "does not hold"]);
 });
 
-test("bench prints the paper's table beside its own", async () => {
+test("bench is one table and one sentence, with the paper's figures, in 80 columns; CSV keeps its rows", async () => {
   const { stdout } = await pvoigt("bench --time 5");
   expect(stdout).toMatch(
-    /kielkopf +simd( +[\d.]+ ± [\d.]+){3}\n.*reference +simd.*another machine.*hum1wei24 +252 +326 +332.*ranking/s,
+    /kielkopf +simd( +[\d.]+ ± [\d.]+){3}.*zpf16h.*\nfast +simd.*\n\n\w+ is fastest, at an error.*252\sto\s332/s,
   );
-  expect(Math.max(...stdout.split("\n").map((line) => line.length))).toBeLessThanOrEqual(100);
+  expect(stdout.match(/^─/gm)).toHaveLength(1);
+  for (const text of [stdout, (await pvoigt("list")).stdout, (await pvoigt("errors -m all")).stdout])
+    expect(Math.max(...text.split("\n").map((line) => line.length))).toBeLessThanOrEqual(80);
+  expect((await records("bench --time 1 --y 1")).map(({ method }) => method)).not.toContain("fast");
 });
 
 test("--twins times both back ends in one run", async () => {

@@ -6,17 +6,22 @@ import { InputError } from "../../support/input-error.js";
 import { benchKernels, type KernelOptions } from "../../timing/kernel-result.js";
 import { benchCrossSections } from "../../timing/spectrum-result.js";
 import { openDestination } from "../destination.js";
+import { tell } from "../messages.js";
 import { addGridOptions, GRID_GROUP } from "../options/grid.js";
 import { addJudgingOptions } from "../options/judging.js";
 import { addOutputOptions, type OutputOptions } from "../options/output.js";
 import { addRoutineOptions } from "../options/routine.js";
 import { addSpectrumOptions, SPECTRUM_GROUP } from "../options/spectrum.js";
 import { addTimeOption, type TimingOptions } from "../options/timing.js";
-import { collected } from "../options/values.js";
+import { collected, positiveNumber } from "../options/values.js";
 
 type Options = KernelOptions & OutputOptions & TimingOptions & SpectrumOptions;
 
-export const EXAMPLES = ["--backend numpy", "--c 'voigt_row(n, x, y, out)' --source row.c --method fast"];
+export const EXAMPLES = [
+  "--backend numpy",
+  "--c 'voigt_row(n, x, y, out)' --source row.c --method fast",
+  "--routine w4.json@main --routine w4.json --max-ratio 1.1",
+];
 
 async function run(options: Options, command: Command): Promise<void> {
   const destination = await openDestination(options);
@@ -29,7 +34,16 @@ async function run(options: Options, command: Command): Promise<void> {
     throw new InputError(
       `${stray.long} ${isSpectrum ? "does not go with --workload xsec; use --nu" : "needs --workload xsec; add that"}`,
     );
-  if (!isSpectrum) return destination.send(await benchKernels(options, options.time));
+  if (!isSpectrum) {
+    const isForReading = ["table", "markdown"].includes(destination.format);
+    const { verdict, ...result } = await benchKernels(options, options.time, isForReading);
+    if (verdict?.isFailed) process.exitCode = 1;
+    await destination.send(result);
+    if (verdict && (!isForReading || options.output)) tell(verdict.text);
+    return;
+  }
+  if (options.maxRatio)
+    throw new InputError("--max-ratio does not go with --workload xsec; time the routines themselves");
   const { backend } = options;
   if ((options.quantity ?? "real") !== "real")
     throw new InputError("--quantity does not go with --workload xsec, which sums K");
@@ -49,11 +63,16 @@ export function define(command: Command): void {
     .description("time methods, as in the paper's table")
     .addOption(workload.choices(["paper", "core", "xsec"]))
     .addOption(new Option("--twins", "time each SIMD kernel and its JavaScript twin side by side").conflicts("backend"))
+    .option(
+      "--max-ratio <ratio>",
+      "exit 1 if a routine takes more than this many times as long as the first",
+      positiveNumber,
+    )
     .action(run);
   addJudgingOptions(command, "quantity");
   addTimeOption(command, 400);
   addGridOptions(command, TIMING_GRID);
-  addRoutineOptions(command, "comma-separated names, or all (default: the paper's five and the reference)", [
+  addRoutineOptions(command, "comma-separated names, or all (default: the paper's five, fast and the reference)", [
     "js",
     "simd",
     "numpy",
