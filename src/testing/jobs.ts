@@ -2,8 +2,12 @@
 export { runAudit } from "../audit/domain.js";
 export { auditLead } from "../audit/lead.js";
 export { define as defineAudit } from "../cli/commands/audit.js";
+export { runGate } from "../gate/gate.js";
+export { gateResult } from "../gate/tables.js";
+export { updateBaseline } from "../gate/update.js";
 export { faddeeva, voigt, voigtProfile } from "../index.js";
-export { chosenRoutines, ownRoutine, yardstickOf } from "../routine/choice.js";
+export { chosenRoutines, ownRoutines, yardstickOf } from "../routine/choice.js";
 export { callsFor, pointsInCalls, scalesOf } from "../routine/convention.js";
 export { distribute } from "../routine/external/load.js";
 export { cleanUpNow } from "../support/clean-up.js";
+export { mutantsOf, SUBJECTS } from "./trials/mutants.js";
