@@ -36,6 +36,18 @@ export function lattice(
   );
 }
 
+/** The numbers of so many digits within a range, whose size lies between two powers of ten. Code puts its borders there. */
+export function roundNumbers([least, greatest]: Range, digits: number, [lowest, highest]: Range): number[] {
+  const found: number[] = [];
+  for (let power = lowest - digits + 1; power <= highest - digits; power++) {
+    for (let figure = 10 ** (digits - 1); figure < 10 ** digits; figure++) {
+      const size = power < 0 ? figure / POWERS_OF_TEN[-power] : figure * POWERS_OF_TEN[power];
+      for (const value of [size, -size]) if (value >= least && value <= greatest) found.push(value);
+    }
+  }
+  return found;
+}
+
 /** The distinct values of several arrays, ascending. */
 export function merged(...arrays: ArrayLike<number>[]): Float64Array {
   const all = new Float64Array(arrays.reduce((sum, array) => sum + array.length, 0));

@@ -15,8 +15,9 @@ export interface Step {
   surprise: number;
 }
 
-/** Five bisections at a time, so that a command is launched seldom. Seven rounds take 1 % down to 3e-13. */ const SECTIONS = 32;
-const ROUNDS = 7;
+/** Five bisections at a time, so that a command is launched seldom. Ten rounds end at neighbouring doubles, so the border itself is tried. */
+const SECTIONS = 32;
+const ROUNDS = 10;
 /** Beyond any finite value's, so that the edge of a region without values is located too. */
 const NOT_FINITE = 3;
 

@@ -2,7 +2,7 @@ import { isOdd } from "../methods/quantity.js";
 import type { Axes } from "../routine/axes.js";
 import { partsOf, type Routine, type Row } from "../routine/routine.js";
 import { extent, linear, sortedDistinct, thinned } from "../support/spacing.js";
-import { lattice, merged, type Range, staggered } from "./lattice.js";
+import { lattice, merged, type Range, roundNumbers, staggered } from "./lattice.js";
 import { DENSE_POINTS, densified, highestPeaks, zoomIn, zoomRows } from "./refine.js";
 import { sampleEach } from "./sample.js";
 import { jumpOf, lineOf, narrowed, type Step, suspectsInColumn, suspectsInRow, suspectsOnLines } from "./seams.js";
@@ -31,7 +31,7 @@ const STRIDE = 43;
 const POINTS_A_FAR_ROW = 4;
 /** An odd part vanishes with x, and single precision would lose it long before a double. */
 const TINIEST_ODD_X = 1e-30;
-const FULL_ROWS = 49;
+const FULL_ROWS = { fewest: 13, aDecade: 4, most: 49 };
 const COLUMNS = 40;
 const SUSPECTS_A_LINE = 4;
 const MOST_SUSPECTS = 400;
@@ -60,8 +60,9 @@ export function near(value: number, factor: number, [least, greatest]: Range): R
 function fullHeights(domain: Domain, dense: Float64Array[]): Float64Array {
   const chosen = domain.yRanges.flatMap(([least, greatest], i) => {
     const given = domain.ys.filter((y) => y >= least && y <= greatest);
-    const isEven = least > 0 && given.length >= FULL_ROWS / 2;
-    return [thinned(given, isEven ? FULL_ROWS : 25), isEven ? [] : thinned(dense[i], 25)];
+    const isEven = least > 0 && given.length >= FULL_ROWS.most / 2;
+    const due = Math.max(FULL_ROWS.fewest, Math.round(FULL_ROWS.aDecade * Math.log10(greatest / least)) + 1);
+    return [thinned(given, isEven ? Math.min(due, FULL_ROWS.most) : 25), isEven ? [] : thinned(dense[i], 25)];
   });
   return merged(
     domain.ys.filter((y) => !rangeAround(domain, y)),
@@ -89,7 +90,17 @@ function coverOf(domain: Domain, routine: Routine): { full: Row[]; scattered: Ro
     ...domain.yRanges.flatMap((range) => [lattice(range, [0, USUAL_Y[0]]), lattice(range, [USUAL_Y[1], Infinity])]),
   );
   const heights = fullHeights(domain, dense);
-  const [x, isFull] = [merged(xs.length < DENSE_POINTS ? densified(domain.xs) : domain.xs, xs), new Set(heights)];
+  const isFull = new Set(heights);
+  const x = merged(xs.length < DENSE_POINTS ? densified(domain.xs) : domain.xs, xs, roundNumbers(xRange, 2, [-2, 3]));
+  const borders = merged(roundNumbers(xRange, 3, [-1, 2]), roundNumbers(xRange, 2, [-6, 8]));
+  // A profile divides its offset by a width, which may move a round number to the next double.
+  const besideBorders = routine.scales
+    ? roundNumbers(xRange, 2, [-1, 2]).flatMap((at) => [-2, -1, 1, 2].map((k) => at * (1 + k * 2 ** -52)))
+    : [];
+  const yBorders = domain.yRanges.map((range) => [
+    ...roundNumbers(range, 2, [-12, 8]),
+    ...roundNumbers(range, 3, [-2, 2]).filter((y) => /5$/.test(String(y))),
+  ]);
   // The two sides get different columns, and the line's core its share of them.
   const across = linear(Math.asinh(xRange[0]), Math.asinh(xRange[1]), COLUMNS).map((t) => Math.sinh(t - 0.1));
   const columnXs = merged(
@@ -106,9 +117,17 @@ function coverOf(domain: Domain, routine: Routine): { full: Row[]; scattered: Ro
         (y) => ({ x: domain.xs, y }),
       ),
       ...staggered(farXs, heights, domain.yRanges.length > 0 ? heights.length : Math.ceil(heights.length / 8)),
+      ...staggered(
+        merged(
+          borders,
+          besideBorders.filter((at) => at > xRange[0] && at < xRange[1]),
+        ),
+        heights,
+        Math.ceil(heights.length / 6),
+      ),
       ...staggered(xs, farYs, xs.length / POINTS_A_FAR_ROW),
     ],
-    columns: dense.map((ys) => Array.from(ys, (y) => ({ x: columnXs, y }))),
+    columns: dense.map((ys, i) => Array.from(merged(ys, yBorders[i]), (y) => ({ x: columnXs, y }))),
   };
 }
 

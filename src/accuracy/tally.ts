@@ -55,8 +55,8 @@ export function relativeError(value: number, exact: number, size: number = Math.
   }
   if (Number.isNaN(size)) return NaN;
   if (Number.isNaN(value)) return Infinity;
+  if (Math.abs(exact) === Infinity) return Number.isFinite(value) ? Infinity : 0;
   if (Math.abs(value) === Infinity) return 0;
-  if (Math.abs(exact) === Infinity) return Math.abs(value) > NEAR_OVERFLOW ? 0 : Infinity;
   return Math.abs(value - exact) / size;
 }
 
