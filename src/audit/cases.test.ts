@@ -25,7 +25,7 @@ describe("a fault is found wherever it lies", () => {
     expect(accuracy).toMatchObject({
       status: "fail",
       diagnosis: "overflow",
-      cause: expect.stringMatching(/26.64 ≤ y ≤ 27.2.*exp\(y²\)/),
+      cause: expect.stringMatching(/26.65 ≤ y ≤ 27.19.*exp\(y²\)/),
     });
   });
 
@@ -75,11 +75,9 @@ describe("a fault is found wherever it lies", () => {
   test("and a routine for x ≥ 0 alone can still be audited", async () => {
     const findings = await ofCase("positiveOnly", "--x 0:25 --y 1");
     expect([failed(findings), findings.symmetry.status, findings.accuracy.status]).toEqual([[], "skip", "pass"]);
-    await expectRefusal(
-      /must not be negative.*--x 0:1e5/,
-      "audit --y 1 --module",
-      `${casePath("routines.mjs")}#positiveOnly`,
-    );
+    const { edges, accuracy } = await ofCase("positiveOnly", "--y 1");
+    expect([edges.status, accuracy.good_x]).toEqual(["fail", "0:1e5"]);
+    expect(edges.summary).toMatch(/must not be negative.*went on with --x 0:1e5/);
   });
 });
 
@@ -88,7 +86,7 @@ describe("a cause is measured", () => {
     ["doubledWidths", "fwhm", "width", "both widths are 4 times too large"],
     ["lorentzAmplitude", "fwhm", "factor", "π/2 times the Lorentzian FWHM"],
     ["offCenter", "k", "shift", "the center is at x = -0.01"],
-    ["cutWing", "k", "cutoff", "0 beyond |x| = 41.63"],
+    ["cutWing", "k", "cutoff", "for x ≥ 41.64 and y = 1e-3, 0.12, 0.5, the line is cut off"],
     ["properThompson", "fwhm", "formula", "this is thompson, coded rightly"],
   ])("%s", async (name, convention, diagnosis, words) => {
     const findings = await ofCase(
@@ -138,7 +136,7 @@ describe("a cause is measured", () => {
     ["(x, y) => Number(K(x, y).toFixed(6))", "k", "precision", /only 6 decimals/],
     ["(x, y) => K(Math.round(100 * x) / 100, y)", "k", "table", /0.01 apart/],
     ["(x, y) => K(x, y) + 1 - 1", "k", "precision", /digits are lost/],
-    ["(x, y) => Math.max(0, K(x, y) - K(25, y))", "k", "cutoff", /0 beyond \|x\| = 2[45]/],
+    ["(x, y) => Math.max(0, K(x, y) - K(25, y))", "k", "cutoff", /^for x ≥ 25, .* the value is 0/],
   ])("%s", async (body, flags, diagnosis, words) => {
     const { accuracy } = await ofBody(body, `--convention ${flags === "sigma" ? "sigma --scale 1:2" : flags} ${SMALL}`);
     expect(accuracy).toMatchObject({ status: "fail", diagnosis, cause: expect.stringMatching(words) });
@@ -165,7 +163,7 @@ describe("a cause is measured", () => {
   test("a cutoff in y has its place too", async () => {
     expect((await ofBody("(x, y) => (y > 40 ? 0 : K(x, y))", "--x 1:2 --y 10:100")).accuracy).toMatchObject({
       diagnosis: "cutoff",
-      cause: "the value is 0 for every y above 40",
+      cause: "for y ≥ 40.01, the line is cut off: the value is 0",
     });
   });
 
@@ -187,7 +185,7 @@ test.each(["--against thompson", "--measure peak --tolerance 0.02"])(
       failed(await ofCase("properThompson", `--convention fwhm --scale 1:2 --x=-99:-0.001 --y 0,1e-8,1,1e4 ${flags}`)),
     ).toEqual([]);
     const broken = await ofCase("sharedSigma", `--convention fwhm --scale 1:2 ${SMALL} ${flags}`);
-    expect([broken.accuracy.status, diagnoses(broken)]).toEqual(["fail", []]);
+    expect([broken.accuracy.status, diagnoses(broken)]).toEqual(["fail", ["mixture"]]);
   },
 );
 

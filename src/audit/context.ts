@@ -3,24 +3,17 @@ import type { Domain } from "../accuracy/search.js";
 import { rangeAround } from "../accuracy/search.js";
 import type { Point, Sample, Tally } from "../accuracy/tally.js";
 import type { Part } from "../methods/quantity.js";
-import type { CallOrigin } from "../routine/language.js";
 import type { Routine } from "../routine/routine.js";
 import { thinned } from "../support/spacing.js";
-
-export interface AuditDomain extends Domain {
-  /** Whether the user narrowed an axis. If not, the edges beyond it are tried too. */
-  isXNarrowed: boolean;
-  isYNarrowed: boolean;
-}
+import type { Settings } from "./settings.js";
 
 /** What the search of the domain saw. Every check starts from it. */
-export interface Context extends AuditDomain {
+export interface Context extends Settings {
   /** One real-valued part of the `whole`, which always gets ascending x; `unsorted` is the same without that help. */
   routine: Routine;
   whole: Routine;
   unsorted: Routine;
   part: Part;
-  tolerance: number;
   samples: Sample[];
   /** Those of the samples that run along all x, or a table's own rows. */
   fullRows: Sample[];
@@ -28,68 +21,26 @@ export interface Context extends AuditDomain {
   tally: Tally;
 }
 
-export type Diagnosis =
-  | "formula"
-  | "factor"
-  | "width"
-  | "shift"
-  | "swap"
-  | "cutoff"
-  | "seam"
-  | "overflow"
-  | "precision"
-  | "clamp"
-  | "background"
-  | "limit"
-  | "table"
-  | "part"
-  | "side"
-  | "order";
-
-/** How to take a fault out. Either way may be missing. */
-export interface Undo {
-  /** The user's call, mended. */
-  call?(origin: CallOrigin): string | undefined;
-  /** The routine, with its arguments and results mended around it. */
-  around?(routine: Routine): Routine;
-  /** What to add to the command, if that is the remedy. */
-  flag?: string;
-}
-
-export interface Cause {
-  text: string;
-  diagnosis?: Diagnosis;
-  undo?: Undo;
-  /** Whether it accounts for the error at another point, too. */
-  holdsAt?(point: Point, unit?: number): boolean;
-}
-
-/** A point that is wrong, with what the check knows about it. */
-export interface Fault extends Pick<Outcome, "unit" | "evidence" | "seam"> {
-  point: Point;
-}
-
-/** Gives a cause if the routine does what it would do with that cause. */
-export type Hypothesis = (context: Context, fault: Fault) => Cause | undefined | Promise<Cause | undefined>;
-/** The same for a fault of the whole line. It sees both parts of a complex routine. */
-export type WholeHypothesis = (parts: Context[]) => Cause | undefined | Promise<Cause | undefined>;
-
+/** What a check measured. It knows nothing of causes. */
 export interface Outcome {
   status: "pass" | "fail" | "skip";
-  /** What was seen. */
   summary: string;
   worst?: Point;
-  /** Where to look for the cause, if the fault lies in no single point. */
+  /** A point that shows the fault, if that lies in no single point. */
   witness?: Point;
   /** The √2 σ with which a profile was called there, if not the usual one. */
   unit?: number;
-  /** If the check measured one itself. Otherwise one is sought at the worst point. */
-  cause?: Cause;
-  /** Points beyond the domain that bear on the cause. */
+  /** The kind of failure, where that is more than a wrong value; and the edges at which it was seen. */
+  seen?: "company" | "unsorted" | "arrays" | "zero width" | "ratio edge" | "crash" | "not finite";
+  edges?: string[];
+  /** Points beyond the domain that bear on it. */
   evidence?: Sample[];
   /** The jump, if that is the fault. */
   seam?: Step;
+  seconds?: number;
 }
+
+export type Outcomes = Record<string, Outcome>;
 
 export const NEEDS_CALLS: Outcome = {
   status: "skip",

@@ -1,148 +1,222 @@
-import { axisText } from "../accuracy/box.js";
+// The audit in words: the verdict, where the routine is good, why it is not elsewhere, and what to do.
+
+import { boundsOf, boxInWords } from "../accuracy/box.js";
+import { errorOf } from "../accuracy/tally.js";
 import { isSlope } from "../methods/quantity.js";
 import { reference } from "../methods/reference.js";
 import type { Block } from "../output/document.js";
-import { flagOf, titleOf } from "../routine/routine.js";
-import { counted, errorInWords, listed, place, plain } from "../support/numerals.js";
+import { PORTS } from "../routine/ports.js";
+import { describeYardstick, flagOf, titleOf } from "../routine/routine.js";
+import { counted, errorInWords, limitText, listed, place, plain } from "../support/numerals.js";
 import { shellWord } from "../support/shell.js";
-import { extent } from "../support/spacing.js";
-import type { Audit, Finding, Standing } from "./audit.js";
-import { usualError } from "./checks/accuracy.js";
-import type { Context } from "./context.js";
-import type { Region } from "./region.js";
-import { bounds, limitText, sizeOfError } from "./words.js";
+import type { Audit } from "./audit.js";
+import { type Context, within } from "./context.js";
+import { type Finding, PART_NAMES, remainingCauses } from "./findings.js";
+import type { Measurement } from "./measure.js";
+import type { Standing } from "./standing.js";
+import type { Region, Verified } from "./verify/claim.js";
+import { crashText, flagsText, howWrong, sightingInWords } from "./words.js";
 
 /** A failure of an earlier one tends to bring on the later ones. */
 const ROOT_FIRST = ["batch", "convention", "accuracy"];
+const MOST_YS_LISTED = 6;
 
-export function verdictOf({ routine, findings }: Audit): string {
+export function domainOf({ box, routine, yRanges, ys }: Context): string {
+  if (routine.grid) return `on ${routine.grid.label}`;
+  const isOneRange = yRanges.length === 1 && String(yRanges[0]) === String(box.y);
+  if (isOneRange || (box.ys && ys.length <= MOST_YS_LISTED)) return `for ${boxInWords(box)}`;
+  return `for ${boundsOf(box)[0]} and the given y from ${box.y.map(limitText).join(" to ")}`;
+}
+
+export function verdictOf(
+  {
+    routine,
+    measurement: {
+      parts: [context],
+    },
+    standing,
+  }: Audit,
+  findings: Finding[],
+): string {
   const [passed, failed, skipped] = ["pass", "fail", "skip"].map((status) =>
     findings.filter((finding) => finding.status === status).map(({ check }) => check),
   );
-  const rest = skipped.length > 0 ? ` Not checked: ${listed(skipped)}.` : "";
-  if (failed.length > 0)
-    return `${titleOf(routine)} fails ${failed.length} of ${findings.length} checks: ${listed(failed)}.${rest}`;
-  return `${titleOf(routine)} passes ${rest ? "" : "all "}${counted(passed.length, "check")}.${rest}`;
+  const where = domainOf(context) + describeYardstick(routine.yardstick).replace(/^ /, ", ");
+  const isAccurate = findings[0].status === "pass" && failed.length > 0 && !standing.worst;
+  const verdict = isAccurate
+    ? `is within ${errorInWords(context.tolerance)} ${where}, but fails ${failed.length} of ${findings.length} checks: ${listed(failed)}`
+    : failed.length > 0
+      ? `fails ${failed.length} of ${findings.length} checks: ${listed(failed)}, ${where}`
+      : `passes ${skipped.length > 0 ? "" : "all "}${counted(passed.length, "check")} ${where}`;
+  const { words, added } = routine.calling ?? {};
+  return [
+    `${titleOf(routine)} ${verdict}.`,
+    skipped.length > 0 && `Not checked: ${listed(skipped)}.`,
+    words && `It was called ${words}.`,
+    added && `It was built with ${added}.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
-function regionInWords({ xs, ys }: Context, { x, y, ys: listedYs }: Region): string {
-  const alongX =
-    x[0] === -x[1] && x[1] < Math.max(-xs[0], xs[xs.length - 1])
-      ? [`|x| ≤ ${limitText(x[1])}`]
-      : bounds("x", x, extent(xs));
-  const alongY =
-    listedYs && listedYs.length < ys.length
-      ? [`y = ${listedYs.map(limitText).join(", ")}`]
-      : bounds("y", y, extent(ys));
-  return alongX.length + alongY.length > 0
-    ? `for ${alongX[0] ?? "every x"} and ${alongY[0] ?? "every y"}`
-    : "in the whole domain";
+/** As in "for y ≥ 4.3, at every x". A bound stands next to its own name, so that it cannot be read as the other's. */
+function regionInWords({ box }: Context, region: Region): string {
+  const bounded = boundsOf(region, box);
+  const [x, y] = [box.x, box.y].map(([least, greatest], i) =>
+    least === greatest ? `${"xy"[i]} = ${limitText(least)}` : `every ${"xy"[i]}`,
+  );
+  if (bounded.every(Boolean)) return `for ${bounded.join(" and ")}`;
+  return bounded[0] ? `for ${bounded[0]}, at ${y}` : bounded[1] ? `for ${bounded[1]}, at ${x}` : "in the whole domain";
 }
 
-/** As in "within 1e-4 for every x and y ≤ 3.2e-3; within 1 % for every x and y ≤ 0.047". */
-function goodness({ parts: [context], worst, regions }: Standing): string {
+function goodness({ parts, worst, regions }: Standing): string {
+  const [context] = parts;
   const within = (tolerance: number): string => `within ${errorInWords(tolerance)}`;
-  if (!worst)
-    return `${within(context.tolerance)} ${context.routine.grid ? "at every point of the table" : "in the whole domain"}`;
-  if (context.routine.grid) return `not ${within(context.tolerance)} at every point of the table`;
-  if (regions.length === 0) return `not ${within(Math.max(0.1, context.tolerance))} over any range of x and y`;
-  const clauses = regions.map((region, i) => {
+  const all = context.routine.grid ? "at every point of the table" : "in the whole domain";
+  if (!worst) return `it is ${within(context.tolerance)} ${all}`;
+  const right = parts.length > 1 ? parts.findIndex(({ tally }) => tally.largest <= context.tolerance) : -1;
+  const subject = right < 0 ? "it" : PART_NAMES[1 - right];
+  const lead = right < 0 ? "" : `${PART_NAMES[right]} is ${within(context.tolerance)} ${all}; `;
+  if (context.routine.grid) return `${lead}${subject} is not ${within(context.tolerance)} ${all}`;
+  const none = (tolerance: number): string => `no region was found in which ${subject} is ${within(tolerance)}`;
+  if (regions.length === 0) return lead + none(Math.max(0.1, context.tolerance));
+  const clauses = regions.map(({ region }, i) => {
     const where = regionInWords(context, region);
-    return region.tolerance === regions[i - 1]?.tolerance
-      ? `, and ${where.replace("every x and ", "")}`
-      : `; ${within(region.tolerance)} ${where}`;
+    return region.tolerance === regions[i - 1]?.region.tolerance
+      ? `; also ${where}`
+      : `${i > 0 ? ". It is" : ""} ${within(region.tolerance)} ${where}`;
   });
-  return `${regions[0].tolerance > context.tolerance ? `not ${within(context.tolerance)} over any range of x and y, but ` : ""}${clauses.join("").slice(2)}`;
+  return `${lead}${regions[0].region.tolerance > context.tolerance ? `${none(context.tolerance)}, but ` : ""}${subject} is${clauses.join("")}`;
 }
 
-function largestError({ parts, error, worst }: Standing): string {
-  if (!worst) return `The largest error is ${sizeOfError(error)}.${usualError(parts)}`;
+function largestError({ parts: [{ xs }], error, worst, usual }: Standing): string {
+  const where = `1e-4 ≤ y ≤ 100 and ${within(xs, -25) ? "|x|" : "0 ≤ x"} ≤ 25`;
+  const rest = usual
+    ? ` For ${where}, where most lines lie, it ${errorOf(usual) < Infinity ? "reaches" : "is"} ${howWrong(usual)}.`
+    : "";
+  if (!worst) return `The largest error is ${errorInWords(error)}.${rest}`;
   const { x, y, value, expected } = worst;
   const direction = value > expected ? "too high " : value < 0 ? "negative " : "too low ";
   const how = !Number.isFinite(value) ? `it gives ${plain(value)} ` : expected > 0 ? direction : "";
-  return `The largest error is ${sizeOfError(error)} (${how}at ${place(x, y, 17)}).${usualError(parts)}`;
+  return `The largest error is ${howWrong(worst)} (${how}at ${place(x, y, 17)}).${rest}`;
 }
 
-function correctionBlocks({ routine: { origin }, corrected }: Audit, isAll: boolean): Block[] {
+const sentence = (text: string): string => `${text[0].toUpperCase()}${text.slice(1)}.`;
+const labelled = (lead: string, { diagnosis, text }: Verified): string =>
+  `${lead}${diagnosis ? ` (${diagnosis})` : ""}: ${text}.`;
+
+function failedIn({ outcomes }: Measurement): string[] {
+  return Object.keys(outcomes[0]).filter((check) => outcomes.some((part) => part[check].status === "fail"));
+}
+
+function summaryOf({ outcomes }: Measurement, check: string): string {
+  return outcomes.find((part) => part[check].status === "fail")?.[check].summary ?? "";
+}
+
+function correctionBlocks({ routine: { origin, scales }, corrected, crash }: Audit): Block[] {
   if (!corrected) return [];
-  const { undone, call, cause } = corrected;
-  const flags = [
-    ...(call ? [`--${flagOf(origin)} ${shellWord(call)}`] : []),
-    ...undone.flatMap(({ undo }) => undo?.flag ?? []),
-  ];
-  const causes = undone
-    .map(({ diagnosis, text }, i) => `${i > 0 ? "Then" : "Cause"} (${diagnosis}): ${text}.`)
+  const { undone, call, flags, standing, measurement } = corrected;
+  const code = [
+    call && `--${flagOf(origin)} ${shellWord(call)}`,
+    flags?.unitPeak && "--unit-peak",
+    flags?.quantity && `--quantity ${flags.quantity}`,
+  ]
+    .filter(Boolean)
     .join(" ");
-  const rest = cause
-    ? ` What remains${cause.diagnosis ? ` (${cause.diagnosis})` : ""}: ${cause.text}.`
-    : corrected.worst
-      ? " No cause was found for that."
-      : isAll
-        ? " Nothing else remains."
-        : "";
+  const causes = undone.map((cause, i) => labelled(i > 0 ? "Then" : "Cause", cause)).join(" ");
+  const isRun = corrected.isWritten && code;
+  const lead = isRun
+    ? "With that"
+    : undone.every(({ diagnosis }) => diagnosis === "hole")
+      ? "Everywhere else"
+      : "Once that is corrected";
+  const isAll = failedIn(measurement).length === 0 && !crash && (corrected.isWritten || !scales);
   return [
-    flags.length > 0 ? `${causes} ${call ? "The corrected call" : "If that is meant, add"}:` : causes,
-    ...(flags.length > 0 ? [{ code: flags.join(" ") }] : []),
-    `Once that is corrected, it is ${goodness(corrected)}. ${largestError(corrected)}${rest}`,
+    ...(code ? [`${causes} ${call ? "The corrected call" : "If that is meant, add"}:`, { code }] : [causes]),
+    `${lead}, ${goodness(standing)}. ${largestError(standing)}${isAll ? " Nothing else remains." : ""}`,
   ];
 }
 
 /** Each cause that was not undone, with the checks that it explains, the root one first. */
-function causeBlocks({ findings, corrected }: Audit): string[] {
-  const rank = ({ check }: Finding): number =>
-    ROOT_FIRST.includes(check) ? ROOT_FIRST.indexOf(check) : ROOT_FIRST.length;
-  const isTold = ({ cause }: Finding): boolean =>
-    [...(corrected?.undone ?? []), corrected?.cause].some((told) => told && cause?.includes(told.text));
-  const failed = findings.filter(({ status }) => status === "fail").toSorted((a, b) => rank(a) - rank(b));
-  // Where the values are wrong, the other checks that fail for no cause of their own only show that again.
-  const isInaccurate = (corrected ?? { worst: findings[0].status === "fail" }).worst;
-  const news = failed.filter(
-    (finding) => !isTold(finding) && (finding.cause || !isInaccurate || finding === findings[0]),
-  );
-  return [...new Set(news.map(({ cause }) => cause))].map((cause) => {
-    const own = news.filter((finding) => finding.cause === cause);
-    const [{ diagnosis, summary }, checks] = [own[0], listed(own.map(({ check }) => check))];
-    if (!cause)
-      return isInaccurate
-        ? `No cause was found for that error.${/ It is near .*/.exec(summary)?.[0] ?? ""}`
-        : `${summary} No cause was found.`;
-    return `Cause${diagnosis ? ` (${diagnosis})` : ""}: ${cause}.${own.length < failed.length ? ` This explains ${checks}.` : ""}`;
+function causeBlocks(audit: Audit): string[] {
+  const { corrected, sighting } = audit;
+  const measurement = corrected?.measurement ?? audit.measurement;
+  const rank = (check: string): number => (ROOT_FIRST.includes(check) ? ROOT_FIRST.indexOf(check) : ROOT_FIRST.length);
+  const failed = failedIn(measurement).sort((a, b) => rank(a) - rank(b));
+  const pairs = failed.flatMap((check) => remainingCauses(audit, check).map((cause) => ({ check, cause })));
+  // The same kind of fault, met at another place, is no news.
+  const key = ({ diagnosis, text, model }: Verified): string =>
+    model || !diagnosis || diagnosis === "order" ? text : diagnosis;
+  const told = [...new Set(pairs.map(({ cause }) => key(cause)))].map((kind) => {
+    const own = pairs.filter(({ cause }) => key(cause) === kind);
+    const checks = [...new Set(own.map(({ check }) => check))];
+    return `${labelled(corrected ? "What remains" : "Cause", own[0].cause)}${checks.length < failed.length ? ` This explains ${listed(checks)}.` : ""}`;
   });
-}
-
-function nextStep({ standing, corrected }: Audit): Block[] {
-  const {
-    parts: [{ xs, ys, tolerance, whole }],
-    regions: [best],
-    worst,
-  } = corrected ?? standing;
-  if (!worst) return [];
-  const replacement =
-    whole.yardstick.method === reference && !isSlope(whole.yardstick.quantity) && ys[0] >= 0 && tolerance >= 1e-6
-      ? `\`pvoigt export\` writes a routine${whole.yardstick.quantity === "real" ? "" : " for w, fast_w,"} that is within 1e-6 everywhere`
-      : "";
-  if (!best) return replacement ? [`${replacement}.`] : [];
-  const flags = [
-    String(best.x) === String(extent(xs)) ? "" : `--x=${axisText(best.x)}`,
-    String(best.y) === String(extent(ys)) ? "" : `--y=${axisText(best.y, best.ys)}`,
-    best.tolerance === tolerance ? "" : `--tolerance ${plain(best.tolerance)}`,
-  ];
-  const added = flags
-    .filter(Boolean)
-    .join(" ")
-    .replace(/=(?!-)/g, " ");
-  const condition =
-    best.tolerance === tolerance ? "your lines lie in the good region" : "that is good enough for your lines";
+  if (sighting) return [`${sightingInWords(sighting)} No cause was found for the largest error.`.trim(), ...told];
+  // Where the values are wrong, the other checks that fail for no cause of their own only show that again.
+  const unexplained = failed.includes("accuracy")
+    ? []
+    : failed.filter((check) => !pairs.some((pair) => pair.check === check));
   return [
-    `If ${condition}, audit ${corrected ? "the corrected call" : "it"} there: add ${added}.${replacement && ` If not, ${replacement}.`}`,
+    ...told,
+    ...unexplained.map(
+      (check) => `It ${corrected ? "still " : ""}fails ${check}. ${summaryOf(measurement, check)} No cause was found.`,
+    ),
   ];
 }
 
-/** The verdict, where the routine is good, why it is not elsewhere, and what to do. */
-export function auditLead(audit: Audit): Block[] {
-  const { standing, corrected } = audit;
-  const good =
-    standing.error < 0 ? [] : [`It is ${goodness(standing)}.${corrected ? "" : ` ${largestError(standing)}`}`];
+/** Our own routine, in the language of the call. */
+function replacementFor({ routine: { origin }, measurement }: Audit): string {
+  const [
+    {
+      ys,
+      tolerance,
+      whole: { yardstick },
+    },
+  ] = measurement.parts;
+  if (yardstick.method !== reference || isSlope(yardstick.quantity) || ys[0] < 0 || tolerance < 1e-6) return "";
+  const port = Object.entries(PORTS).find(
+    ([name]) => origin.kind === "call" && origin.language.exportsAs === name,
+  )?.[1];
+  const routine = `a routine${yardstick.quantity === "real" ? "" : " for w, fast_w,"} that is within 1e-6 everywhere`;
+  return `\`pvoigt export -o ${(port ?? PORTS.c).file}\` writes ${routine}`;
+}
+
+function nextStep(audit: Audit): string[] {
+  const { step, corrected, standing } = audit;
+  const replacement = (corrected?.standing ?? standing).worst ? replacementFor(audit) : "";
+  if (!step?.measurement) return replacement ? [`${replacement}.`] : [];
+  const { flags, measurement } = step;
+  const condition = flags.tolerance ? "that is good enough for your lines" : "your lines lie in the good region";
+  const subject = !corrected ? "it" : corrected.isWritten ? "the corrected call" : "the corrected routine";
+  const failed = failedIn(measurement);
+  const outcome =
+    failed.length === 0
+      ? "It then passes."
+      : `It then still fails ${listed(failed)}. ${failed.map((check) => summaryOf(measurement, check)).join(" ")}`;
+  return [
+    `If ${condition}, audit ${subject} there: add ${flagsText(flags)}. ${outcome}`,
+    ...(replacement ? [`If not, ${replacement}.`] : []),
+  ];
+}
+
+export function auditLead(audit: Audit, findings: Finding[]): Block[] {
+  const { standing, corrected, crash } = audit;
+  const isTold =
+    standing.error < 0 ||
+    (corrected &&
+      (standing.regions[0]?.region.tolerance !== standing.parts[0].tolerance ||
+        corrected.undone[0].diagnosis === "hole"));
+  const isPlainPass = !standing.worst && !corrected;
+  const good = isTold ? [] : [`${sentence(goodness(standing))}${corrected ? "" : ` ${largestError(standing)}`}`];
   const causes = causeBlocks(audit);
-  return [verdictOf(audit), ...good, ...correctionBlocks(audit, causes.length === 0), ...causes, ...nextStep(audit)];
+  const crashed = crash
+    ? [`${sentence(crashText(crash.error))} So the audit went on with ${flagsText(crash.flags)}.`]
+    : [];
+  return [
+    verdictOf(audit, findings),
+    ...crashed,
+    ...(isPlainPass ? [...causes, ...good] : [...good, ...correctionBlocks(audit), ...causes]),
+    ...nextStep(audit),
+  ];
 }

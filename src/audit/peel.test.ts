@@ -62,7 +62,7 @@ test("the plasma dispersion function is i√π times w, and nothing else remains
 test("a conjugate is one cause, and an edge that fails besides is another", async () => {
   const routine = (x, y) => (y > 1e7 ? { re: NaN, im: NaN } : faddeeva(-x, y));
   const { lead } = await audited(routine, { x: "0.1:9", quantity: "complex" });
-  expect(lead.match(/Cause \(\w+\)|Nothing else/g)).toEqual(["Cause (part)", "Cause (overflow)"]);
+  expect(lead.match(/(Cause|remains) \(\w+\)|Nothing else/g)).toEqual(["Cause (part)", "remains (overflow)"]);
 });
 
 test("a sound profile of unit height is told from one with a wrong wing", async () => {

@@ -1,39 +1,48 @@
 // Faults of the whole line hide the others. So each that is found is undone, and the routine is looked at again.
 
+import { probe } from "../accuracy/sample.js";
+import { errorOf, type Point } from "../accuracy/tally.js";
 import { bareCode } from "../routine/external/expression.js";
-import { loadRoutine } from "../routine/external/load.js";
-import type { Routine } from "../routine/routine.js";
-import { orNothing } from "../routine/routine.js";
+import { loadRoutine, withYardstick } from "../routine/external/load.js";
+import { orNothing, type Routine } from "../routine/routine.js";
 import { InputError } from "../support/input-error.js";
 import { thinned } from "../support/spacing.js";
+import { mixUp } from "./causes/correction.js";
 import { factor } from "./causes/factor.js";
+import { gridNorm } from "./causes/grid-norm.js";
+import { holes } from "./causes/hole.js";
+import { mixture } from "./causes/mixture.js";
 import { part } from "./causes/part.js";
 import { ratio } from "./causes/ratio.js";
 import { side } from "./causes/side.js";
-import { checkConvention } from "./checks/convention.js";
-import type { Cause, Context, Undo, WholeHypothesis } from "./context.js";
-import type { AuditSettings } from "./survey.js";
-import { survey } from "./survey.js";
-import { errorIn } from "./worst.js";
+import type { Context } from "./context.js";
+import { verified } from "./explain.js";
+import { type Measurement, measure, survey } from "./measure.js";
+import type { Cause, CorrectionClaim, Undo, Verified, WholeHypothesis } from "./verify/claim.js";
+import { accountsFor } from "./verify/place.js";
+import { verify } from "./verify/verify.js";
+import { errorIn, worstPoint } from "./worst.js";
 
-const mixUp: WholeHypothesis = async ([first]) => (await checkConvention(first)).cause;
-
-const WHOLE_LINE: WholeHypothesis[] = [ratio, part, mixUp, side, factor];
+const WHOLE_LINE: WholeHypothesis[] = [gridNorm, ratio, part, mixture, mixUp, side, factor, holes];
 /** A corrected call must give this near what the correction is meant to give. */
 const SAME = 1e-5;
 
 export interface Peeled {
-  /** What was found, in order. Each but perhaps the last was undone. */
-  causes: Cause[];
-  undone: Cause[];
-  /** The search of the routine as it then is. */
-  parts: Context[];
-  /** The call with every correction, if one could be written. It has been run. */
+  /** What was undone, in order; and what was found after that, and could not be. */
+  undone: Verified[];
+  standingCauses: Verified[];
+  /** Of the routine as it then is. */
+  measurement: Measurement;
+  /** The checks whose worst point the corrections mend. */
+  mended: string[];
+  /** Whether the call and the flags hold every correction. If so, it is they that were measured. */
+  isWritten?: boolean;
   call?: string;
+  flags?: Undo["flags"];
 }
 
 /** The mean size of the error in decades, over the line's core, where a fault of the whole line must show. */
-export function coreError(parts: Context[]): number {
+function coreError(parts: Context[]): number {
   const errors = parts.flatMap(({ fullRows }) =>
     thinned(fullRows, 13).flatMap((row) =>
       thinned(
@@ -62,56 +71,142 @@ function isSameRoutine(parts: Context[], others: Context[]): boolean {
 
 /** A quick look at the routine without the fault: by its corrected call if that works, and otherwise mended from outside. */
 async function lookUndone(
-  routine: Routine,
-  { call, around, flag }: Undo,
-  settings: AuditSettings,
+  [context]: Context[],
+  { call, around, flags }: Undo,
   mayRewrite: boolean,
-): Promise<{ parts?: Context[]; text?: string }> {
+): Promise<{ parts?: Context[]; isWritten?: boolean }> {
   const look = async (make: () => Routine | Promise<Routine>): Promise<Context[] | undefined> => {
     try {
-      return await survey(await make(), settings, true);
+      return await survey(await make(), context, true);
     } catch (error) {
       if (error instanceof InputError) return undefined;
       throw error;
     }
   };
-  const mended = around && (await look(() => around(routine)));
-  const { name, origin, yardstick, hasUnitPeak } = routine;
-  const text = mayRewrite && "text" in origin ? call?.(origin) : undefined;
-  if (!text || !("text" in origin)) return { parts: mended };
-  if (text === bareCode(origin)) return { parts: mended, text };
+  const { whole } = context;
+  // What is mended from outside cannot be called with its own arguments.
+  const mended = around && (await look(() => ({ ...around(whole), call: undefined })));
+  const { name, origin } = whole;
+  const text = origin.kind === "call" ? call?.(origin) : undefined;
+  const isChanged = origin.kind === "call" && !!text && text !== bareCode(origin);
+  // A correction that changes nothing is none.
+  if (!mayRewrite || !whole.call || !(isChanged || flags)) return { parts: mended };
+  const yardstick = { ...whole.yardstick, quantity: flags?.quantity ?? whole.yardstick.quantity };
+  const hasUnitPeak = whole.hasUnitPeak || flags?.unitPeak;
   const rewritten = await look(() =>
-    loadRoutine(name, { ...origin, text, onFailure: "give up" }, yardstick, hasUnitPeak || !!flag),
+    origin.kind === "call" && text
+      ? loadRoutine(name, { ...origin, text, onFailure: "give up" }, yardstick, hasUnitPeak)
+      : withYardstick({ ...whole, hasUnitPeak }, yardstick),
   );
-  return rewritten && (!mended || isSameRoutine(mended, rewritten)) ? { parts: rewritten, text } : { parts: mended };
+  return rewritten && (!mended || isSameRoutine(mended, rewritten))
+    ? { parts: rewritten, isWritten: true }
+    : { parts: mended };
 }
 
-export async function peel(first: Context[], settings: AuditSettings): Promise<Peeled> {
-  const [causes, undone]: Cause[][] = [[], []];
-  const waiting = new Set(WHOLE_LINE);
-  let [parts, mayRewrite] = [first, true];
-  const isWrong = (): boolean => parts.some(({ tally }) => tally.largest > settings.tolerance);
-  for (let found = true; found && isWrong(); ) {
-    found = false;
+/** A cause that cannot be undone is tried as any other, from the worst point of the core that it accounts for. */
+async function asItStands([context]: Context[], cause: Cause): Promise<Verified | undefined> {
+  const { model } = cause;
+  const rows = thinned(context.fullRows, 13);
+  const seeds = rows.flatMap(
+    (row) => worstPoint([row], (_row, i) => (Math.abs(row.x[i]) < 1 + row.y ? errorIn(row, i) : NaN))[0] ?? [],
+  );
+  const seed = [context.tally.worst ?? [], ...seeds.sort((a, b) => errorOf(b) - errorOf(a))]
+    .flat()
+    .find((point) => !model || accountsFor(model, point, context.tolerance));
+  return seed && verified(context, seed, cause);
+}
+
+/** The checks whose worst point is ten times better after the corrections; and `accuracy`, if the core is. */
+async function mendedChecks(before: Measurement, after: Context[]): Promise<string[]> {
+  const mended = [
+    "convention",
+    ...(coreError(after) < coreError(before.parts) - 0.5 ? ["accuracy", "normalization"] : []),
+  ];
+  for (const [i, { routine }] of after.entries()) {
+    const seen = Object.entries(before.outcomes[i]).flatMap(([check, { worst, witness, unit }]): [string, Point][] => {
+      const point = worst ?? witness;
+      return point && unit === undefined && !routine.grid ? [[check, point]] : [];
+    });
+    const again =
+      (await orNothing(() =>
+        probe(
+          routine,
+          seen.map(([, point]) => point),
+        ),
+      )) ?? [];
+    mended.push(
+      ...seen.flatMap(([check, point], k) => (again[k] && errorOf(again[k]) < errorOf(point) / 10 ? check : [])),
+    );
+  }
+  return mended;
+}
+
+export async function peel(first: Measurement, left: WholeHypothesis[] = WHOLE_LINE): Promise<Peeled> {
+  const [settings] = first.parts;
+  const waiting = new Set(left);
+  const undone: [WholeHypothesis, Cause][] = [];
+  let standingCauses: Verified[] = [];
+  let current = first;
+  let isWritten = true;
+  for (let isChanged = true; isChanged; ) {
+    isChanged = false;
     for (const hypothesis of waiting) {
-      const cause = await orNothing(() => hypothesis(parts));
-      if (!cause) continue;
+      if (current.parts.every(({ tally }) => tally.largest <= settings.tolerance) && hypothesis !== holes) continue;
+      // Holes show only in the whole search.
+      if (hypothesis === holes && current !== first)
+        current = (await orNothing(() => measure(current.parts[0].whole, settings))) ?? current;
+      const cause = await orNothing(() => hypothesis(current));
+      if (!cause || (cause.trial && !(await asItStands(current.parts, cause)))) continue;
       waiting.delete(hypothesis);
-      const after = cause.undo ? await lookUndone(parts[0].whole, cause.undo, settings, mayRewrite) : {};
-      found = after.parts !== undefined && !(coreError(after.parts) >= coreError(parts) + 0.05);
-      // What cannot be undone stands on its own evidence; what did not help when it was undone is refuted.
-      if (found || !after.parts || hypothesis === mixUp) causes.push(cause);
-      if (!found || !after.parts) continue;
-      undone.push(cause);
-      [parts, mayRewrite] = [after.parts, after.text !== undefined];
+      const after: Awaited<ReturnType<typeof lookUndone>> = cause.undo
+        ? await lookUndone(current.parts, cause.undo, isWritten)
+        : {};
+      // What cannot be undone stands on its own evidence; what did harm when it was undone is refuted.
+      if (!after.parts || coreError(after.parts) >= coreError(current.parts) + 0.05) {
+        const standing = !after.parts || hypothesis === mixUp ? await asItStands(current.parts, cause) : undefined;
+        if (standing) standingCauses.push(standing);
+        // The parts of a mixture account for its widths and its height.
+        if (standing && hypothesis === mixture) for (const other of [mixUp, factor]) waiting.delete(other);
+        continue;
+      }
+      undone.push([hypothesis, cause]);
+      current = { parts: after.parts, outcomes: after.parts.map(() => ({})) };
+      if (standingCauses.some(({ diagnosis }) => diagnosis === "mixture")) waiting.add(mixture);
+      standingCauses = [];
+      isWritten = !!after.isWritten;
+      isChanged = true;
       break;
     }
   }
-  const { whole } = parts[0];
-  const last = undone.length > 0 ? await orNothing(() => survey(whole, settings)) : undefined;
-  if (!last) return { causes, undone: [], parts: first };
-  const isRewritten = mayRewrite && whole.origin !== first[0].whole.origin;
-  return { causes, undone, parts: last, call: isRewritten && "text" in whole.origin ? whole.origin.text : undefined };
+  if (undone.length === 0) return { undone: [], standingCauses, measurement: first, mended: [] };
+  const causes = undone.map(([, cause]) => cause);
+  const holds = await verify<CorrectionClaim>({
+    kind: "correction",
+    before: first.parts,
+    after: current.parts,
+    causes,
+  });
+  const measurement =
+    holds &&
+    (current.outcomes[0].accuracy ? current : await orNothing(() => measure(current.parts[0].whole, settings)));
+  if (!measurement)
+    return peel(
+      first,
+      left.filter((hypothesis) => hypothesis !== undone[0][0]),
+    );
+  const { origin } = current.parts[0].whole;
+  const own = settings.whole.origin;
+  const flags = Object.assign({}, ...causes.map(({ undo }) => undo?.flags));
+  return {
+    undone: causes.map((cause) => ({ ...cause, text: String(cause.text) })),
+    standingCauses,
+    measurement,
+    mended: await mendedChecks(first, measurement.parts),
+    isWritten,
+    call:
+      origin.kind === "call" && own.kind === "call" && bareCode(origin) !== bareCode(own) && isWritten
+        ? origin.text
+        : undefined,
+    flags,
+  };
 }
-
-export { orNothing };

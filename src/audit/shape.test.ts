@@ -80,7 +80,7 @@ describe("the audit", () => {
     [`${line("gamma2, narrowing: 0*narrowing")}.re`, {}, /Cause \(width\): narrowing leaves no trace\./],
     [`-${line("gamma2")}.im`, { quantity: "imag" }, /imaginary part has the opposite sign/],
     [line("gamma2", "-offset"), { quantity: "complex" }, /conjugate/],
-    [`${line("gamma2")}.re*gamma2/gamma2`, {}, /breaks down at gamma2 = 0,/],
+    [`${line("gamma2")}.re*gamma2/gamma2`, {}, /breaks down at gamma2 = 0\./],
   ])("%s", async (call, more, words) => expect((await ofCall(call, more)).lead).toMatch(words));
 });
 

@@ -1,10 +1,11 @@
 import { Strips } from "../accuracy/strips.js";
 import { type Block, type Result, table } from "../output/document.js";
 import { productGrid } from "../routine/grid.js";
+import { limitText, plain } from "../support/numerals.js";
 import { thinned } from "../support/spacing.js";
-import type { Audit, Finding } from "./audit.js";
+import type { Audit } from "./audit.js";
+import { type Finding, findingsOf } from "./findings.js";
 import { auditLead, verdictOf } from "./lead.js";
-import { limitText } from "./words.js";
 
 const FIELDS: (keyof Finding)[] = [
   "check",
@@ -21,6 +22,7 @@ const FIELDS: (keyof Finding)[] = [
   "good_y",
   "good_tolerance",
   "remaining_error",
+  "good_wing_x",
 ];
 const MAP_BANDS = 12;
 const OUTCOMES = { pass: "pass", fail: "failure", skip: "skipped" } as const;
@@ -57,8 +59,10 @@ export function auditTable(findings: Finding[]): Block {
 }
 
 export function auditResult(audit: Audit, screenWidth?: number): Result {
-  const { routine, findings, scope } = audit;
-  const covered = `Audit of ${"text" in routine.origin ? routine.origin.text : routine.name}, with ${scope}:`;
+  const { routine, standing } = audit;
+  const findings = findingsOf(audit);
+  const subject = routine.origin.kind === "call" ? routine.origin.text : routine.name;
+  const covered = `Each check of ${subject}, with a tolerance of ${plain(standing.parts[0].tolerance)}:`;
   const cases = findings.map(({ check, status, detail, seconds }) => ({
     name: check,
     seconds,
@@ -68,7 +72,12 @@ export function auditResult(audit: Audit, screenWidth?: number): Result {
   return {
     fields: FIELDS,
     records: [findings],
-    blocks: [...auditLead(audit), ...(screenWidth ? errorMap(audit, screenWidth) : []), covered, auditTable(findings)],
-    suite: { name: "audit", cases, notes: [covered, verdictOf(audit)] },
+    blocks: [
+      ...auditLead(audit, findings),
+      ...(screenWidth ? errorMap(audit, screenWidth) : []),
+      covered,
+      auditTable(findings),
+    ],
+    suite: { name: "audit", cases, notes: [verdictOf(audit, findings), covered] },
   };
 }

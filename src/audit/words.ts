@@ -1,15 +1,22 @@
-import type { Range } from "../accuracy/lattice.js";
-import type { Point } from "../accuracy/tally.js";
+import type { Axis } from "../accuracy/seams.js";
+import { errorOf, type Point } from "../accuracy/tally.js";
 import { callFor } from "../routine/convention.js";
 import { describeInput, readExpression } from "../routine/external/expression.js";
-import { ownToStandard, type Routine, RoutineError } from "../routine/routine.js";
-import { errorInWords, place, plain } from "../support/numerals.js";
+import { ownToStandard, type Routine, RoutineError, TimeoutError } from "../routine/routine.js";
+import { errorInWords, percent, place, plain } from "../support/numerals.js";
 
-/** The routine ran on the rest of the domain, so a crash elsewhere is a finding. */
+/** The routine ran elsewhere, so a crash is a finding. Running out of time is none. */
 export function crashText(error: unknown): string {
-  if (!(error instanceof RoutineError)) throw error;
-  const last = error.excerpt.filter((line) => line.startsWith("stderr: ")).slice(-1);
-  return [error.message.replace(/^--\w+: |; try it.*/g, ""), ...last.map((line) => line.slice(8))].join(": ");
+  if (!(error instanceof RoutineError) || error instanceof TimeoutError) throw error;
+  const printed = error.excerpt.filter(
+    (line) => /^\S/.test(line) && !/, line \d+, in |^It was linked|^Program (received|aborted)/.test(line),
+  );
+  const last = printed
+    .slice(-1)
+    .map(
+      (line) => `, after it printed "${line.replace(/^stderr: |^driver: |\S*pvoigt-\w+.(source-\w+.)?/g, "").trim()}"`,
+    );
+  return error.message.replace(/^--\w+: |; try it.*/g, "") + last;
 }
 
 /** A value in the routine's own terms. A table's rows each have their own widths, so it stays K. */
@@ -35,27 +42,41 @@ export function gotAndRight(routine: Routine, point: Point): string {
   return `${ownInput(routine, point)}: got ${got}, right is ${right}`;
 }
 
-/** The end of a range, as in 3.2e-3, 0.047 and 1e4. */
-export function limitText(value: number): string {
-  const size = Math.abs(value);
-  return size > 0 && (size < 0.01 || size >= 1e4) ? value.toExponential().replace("e+", "e") : String(value);
+/** An error of ten or more reads better as a ratio of the two values. */
+export function howWrong(point: Point): string {
+  const { value, expected, size } = point;
+  const error = errorOf(point);
+  if (!(error >= 10 && error < Infinity)) return errorInWords(error);
+  return size === Math.abs(expected) ? `a factor of ${plain(Math.abs(value / expected), 3)}` : percent(error);
 }
 
-/** The bounds that a range adds to a wider one. */
-export function bounds(name: string, [least, greatest]: Range, [first, last]: Range): string[] {
-  if (least === greatest) return first === last ? [] : [`${name} = ${limitText(least)}`];
-  const [below, above] = [least > first ? limitText(least) : "", greatest < last ? limitText(greatest) : ""];
-  if (below && above) return [`${below} ≤ ${name} ≤ ${above}`];
-  return below ? [`${name} ≥ ${below}`] : above ? [`${name} ≤ ${above}`] : [];
+export function flagsText({ x, y, tolerance }: { x?: string; y?: string; tolerance?: number }): string {
+  const flags = Object.entries({ x, y, tolerance: tolerance && plain(tolerance) });
+  return flags.flatMap(([flag, text]) => (text ? `--${flag}${text.startsWith("-") ? "=" : " "}${text}` : [])).join(" ");
 }
 
-/** To four digits, unless it is an end of the wider range. */
-export function roughly(range: Range, all: Range): Range {
-  const [least, greatest] = range.map((end) => (all.includes(end) ? end : Number(end.toPrecision(4))));
-  return [least, greatest];
+export interface Growth {
+  axis: Axis;
+  from: Point;
+  to: Point;
 }
 
-/** A bare number is hard to read as a relative error once it is far above 1. */
-export function sizeOfError(error: number): string {
-  return `${error >= 10 && error < Infinity ? "a factor of " : ""}${errorInWords(error)}`;
+export function growthInWords({ axis, from, to }: Growth): string {
+  const other = axis === "x" ? "y" : "x";
+  const [start, end] = [from, to].map((point) => `${howWrong(point)} at ${axis} = ${plain(point[axis], 17)}`);
+  return `at ${other} = ${plain(to[other], 17)}, the error grows from ${start} to ${end}`;
+}
+
+/** What can be said of an error without a cause. */
+export interface Sighting {
+  growth?: Growth;
+  near?: { method: string; apart: number };
+}
+
+export function sightingInWords({ growth, near }: Sighting): string {
+  const grows = growth && `${growthInWords(growth).replace("at", "At")}.`;
+  const resembles =
+    near &&
+    `It is near ${near.method}, but up to ${errorInWords(near.apart)} away from it; --against ${near.method} shows where.`;
+  return [grows, resembles].filter(Boolean).join(" ");
 }

@@ -7,7 +7,30 @@ export function errorIn(row: Sample, i: number): number {
 /** Scores this close are the same fault, mirrored. */
 const TIE = 1 - 1e-6;
 
-export { worstOf } from "../support/spacing.js";
+const known = new WeakMap<Sample, { errors: Float64Array; largest: number }>();
+
+/** For rows that are looked at many times. */
+export function errorsIn(row: Sample): { errors: Float64Array; largest: number } {
+  let found = known.get(row);
+  if (found) return found;
+  found = { errors: new Float64Array(row.x.length), largest: -1 };
+  for (let i = 0; i < row.x.length; i++) {
+    found.errors[i] = errorIn(row, i);
+    if (found.errors[i] > found.largest) found.largest = found.errors[i];
+  }
+  known.set(row, found);
+  return found;
+}
+
+export function rowOf({ x, y, value, expected, size }: Point): Sample {
+  return {
+    x: Float64Array.of(x),
+    y,
+    out: Float64Array.of(value),
+    exact: Float64Array.of(expected),
+    size: Float64Array.of(size),
+  };
+}
 
 /** The highest score among the samples, and a point that has it: at x = 0 if there is one, or else to the right. */
 export function worstPoint(samples: Sample[], score: (row: Sample, i: number) => number): [Point | undefined, number] {

@@ -103,7 +103,12 @@ async function parsePart(text: string, rules: AxisRules): Promise<Part> {
 
 async function buildAxis(text: string, rules: AxisRules): Promise<Axis> {
   const parts: Part[] = [];
-  for (const part of text.split(",")) parts.push(await parsePart(part.trim(), rules));
+  // CSV puts a quote before a leading minus, cmd.exe hands quotes on, and PowerShell turns commas into blanks.
+  const texts = text
+    .replace(/^'|'$/g, "")
+    .split(",")
+    .flatMap((part) => (part.includes("@") ? part : part.trim().split(/(?<=[\d.])\s+(?=[-+\d.]|(?:lin|log|step):)/)));
+  for (const part of texts) parts.push(await parsePart(part.trim(), rules));
   const count = parts.reduce((sum, part) => sum + part.count, 0);
   if (count > MOST_AXIS_POINTS) {
     throw new InputError(`${count.toExponential(2)} points exceed the limit of 1e7 for an axis; use fewer`);

@@ -1,7 +1,7 @@
 import { isStray } from "../accuracy/tally.js";
-import { exportAdvice } from "../export/languages.js";
 import { type Block, type Result, table } from "../output/document.js";
 import { type Axes, domainInWords } from "../routine/axes.js";
+import { exportAdvice } from "../routine/ports.js";
 import { describeYardstick, type Routine, type Yardstick } from "../routine/routine.js";
 import { counted, measured, place, plain, scientific } from "../support/numerals.js";
 import { startProgress } from "../support/progress.js";

@@ -27,6 +27,14 @@ export function limitText(value: number): string {
   return size > 0 && (size < 0.01 || size >= 1e4) ? value.toExponential().replace("e+", "e") : String(value);
 }
 
+/** The nearest number of so many digits that lies at the value, or beyond it toward `side`. */
+export function roundedToward(value: number, side: number, digits: number): number {
+  const nearest = Number(value.toPrecision(digits));
+  if ((nearest - value) * (side - value) >= 0 || nearest === value) return nearest;
+  const step = 10 ** (Math.floor(Math.log10(Math.abs(value))) - digits + 1);
+  return Number((nearest + Math.sign(side - value) * step).toPrecision(digits));
+}
+
 /** A measured figure: three digits, trailing zeros kept. */
 export function measured(value: number): string {
   return value >= 99.95 ? value.toFixed(0) : value.toPrecision(3);

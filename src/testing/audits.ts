@@ -9,6 +9,7 @@ import {
   defineAudit,
   distribute,
   faddeeva,
+  findingsOf,
   ownRoutines,
   pointsInCalls,
   runAudit,
@@ -55,9 +56,9 @@ function routineOf(f, { convention = "k", unitPeak, ...options } = {}) {
 /** The findings by check, and the lead as one text. */
 export async function audited(f, options) {
   const audit = await runAudit(typeof f === "function" ? routineOf(f, options) : (await ownRoutines(f))[0], options);
-  const findings = Object.fromEntries(audit.findings.map((finding) => [finding.check, finding]));
+  const findings = Object.fromEntries(findingsOf(audit).map((finding) => [finding.check, finding]));
   return Object.defineProperty(findings, "lead", {
-    value: auditLead(audit)
+    value: auditLead(audit, findingsOf(audit))
       .map((block) => block.code ?? block)
       .join("\n"),
   });
@@ -72,6 +73,6 @@ export async function audit(flags, ...args) {
     .parse([...flags.split(" "), ...args], { from: "user" })
     .opts();
   process.chdir(scratch);
-  const { findings } = await runAudit((await chosenRoutines(options))[0], options);
+  const findings = findingsOf(await runAudit((await chosenRoutines(options))[0], options));
   return Object.fromEntries(findings.map((finding) => [finding.check, finding]));
 }

@@ -1,5 +1,6 @@
 // What the tests of the audit call. They get it as one bundle, since Vitest's own loader slows the numerics threefold.
 export { runAudit } from "../audit/domain.js";
+export { findingsOf } from "../audit/findings.js";
 export { auditLead } from "../audit/lead.js";
 export { define as defineAudit } from "../cli/commands/audit.js";
 export { runGate } from "../gate/gate.js";

@@ -9,9 +9,12 @@ import {
 import type { CallOrigin } from "../../routine/language.js";
 import type { Routine } from "../../routine/routine.js";
 import { ownToStandard } from "../../routine/routine.js";
-import type { Undo } from "../context.js";
-import { isSame, knownConstant } from "./constants.js";
-import { is, isConstant, lawAt, pureShape, type Reading } from "./reading.js";
+import { checkConvention } from "../checks/convention.js";
+import { isSame, knownConstant } from "../fit/constants.js";
+import { describeReading } from "../fit/mix-up-words.js";
+import { is, isConstant, lawAt, predictor, pureShape, type Reading, trialAt } from "../fit/reading.js";
+import type { Undo, WholeHypothesis } from "../verify/claim.js";
+import { pointwise } from "./cross.js";
 import { changedRows, complexOf, literal, spellingOf, withResult } from "./rewriting.js";
 
 /** `term` times a factor, by whichever of the factor and its inverse reads better. */
@@ -103,12 +106,22 @@ function undoneAround(routine: Routine, { order, shift, gaussian, lorentzian, he
   });
 }
 
-export function undoOf(reading: Reading): Undo | undefined {
+function undoOf(reading: Reading): Undo | undefined {
   const { order, shift, gaussian, lorentzian, fixesPeak } = reading;
   if (pureShape(reading) || ![shift, gaussian, lorentzian].every(isConstant)) return undefined;
   return {
     call: (origin) => corrected(origin, reading),
     around: order[0] === 0 ? (routine) => undoneAround(routine, reading) : undefined,
-    flag: fixesPeak ? "--unit-peak" : undefined,
+    flags: fixesPeak ? { unitPeak: true } : undefined,
   };
 }
+
+/** The reading of the arguments that `convention` has fitted. */
+export const mixUp: WholeHypothesis = async ({ parts: [context] }) => {
+  const { routine } = context;
+  const reading = (await checkConvention(context)).fit?.reading;
+  if (!reading) return undefined;
+  const predict = predictor(routine, reading);
+  const model = pointwise((x, y, expected, value) => predict(trialAt(routine, { x, y, expected, value, size: 1 })));
+  return { ...describeReading(routine, reading), undo: undoOf(reading), model };
+};

@@ -1,8 +1,8 @@
 import type { Complex } from "../../faddeeva/faddeeva.js";
 import type { CallOrigin } from "../../routine/language.js";
 import { SQRT_PI } from "../../support/constants.js";
-import type { Undo, WholeHypothesis } from "../context.js";
-import { inWords, isSame, knownConstant, nearestConstant } from "./constants.js";
+import { inWords, isSame, knownConstant, nearestConstant } from "../fit/constants.js";
+import type { Undo, WholeHypothesis } from "../verify/claim.js";
 import { times } from "./correction.js";
 import type { Multiple } from "./multiple.js";
 import { distanceOf, multiplesOf, trueLine } from "./multiple.js";
@@ -40,7 +40,7 @@ function dividedCall(origin: CallOrigin, { re, im }: Complex): string | undefine
 }
 
 /** The routine is a constant times the true line, or times a rough formula for it. */
-export const factor: WholeHypothesis = (parts) => {
+export const factor: WholeHypothesis = ({ parts }) => {
   const multiples = multiplesOf(parts, trueLine(parts[0]));
   const [best] = multiples;
   const effect = best && distanceOf(best.factor, ONE);

@@ -1,12 +1,14 @@
-import { NEGLIGIBLE, type Point, type Sample, sizeAt } from "../../accuracy/tally.js";
+import { NEGLIGIBLE, type Sample, sizeAt } from "../../accuracy/tally.js";
 import { fillExact } from "../../accuracy/yardstick.js";
 import { describeDomain, type Method } from "../../methods/method.js";
 import { gives } from "../../methods/quantity.js";
 import { reference } from "../../methods/reference.js";
 import { registry } from "../../methods/registry.js";
+import type { Routine } from "../../routine/routine.js";
 import { errorInWords, plain } from "../../support/numerals.js";
 import { thinned } from "../../support/spacing.js";
-import type { Cause, Context, Hypothesis } from "../context.js";
+import type { Context } from "../context.js";
+import type { Cause, Hypothesis, Model } from "../verify/claim.js";
 
 /** Room for single precision, and none for a wrong digit that matters. */
 const SAME = 2e-5;
@@ -16,13 +18,19 @@ const ROUNDING = 3e-14;
 /** A match needs this many points at which the formula is clearly not the true line. */
 const TELLING_POINTS = 8;
 
+/** The row with a method's values as the right ones. On its seams it takes the routine's side. */
+function twinOf({ yardstick }: Routine, method: Method, { x, y, out }: Sample): Sample {
+  const twin: Sample = { x, y, out, exact: new Float64Array(x.length) };
+  fillExact([twin], { ...yardstick, method, measure: "relative" });
+  return twin;
+}
+
 /** The largest relative difference from a method; infinite if it is above `limit`, or too few points tell. */
 function distance({ routine }: Context, method: Method, samples: Sample[], limit: number, fewest: number = 0): number {
   let [largest, telling] = [0, 0];
   for (const row of samples) {
     if (row.y < 0 && method !== reference) return Infinity;
-    const twin: Sample = { x: row.x, y: row.y, out: row.out, exact: new Float64Array(row.x.length) };
-    fillExact([twin], { ...routine.yardstick, method, measure: "relative" });
+    const twin = twinOf(routine, method, row);
     for (let i = 0; i < row.x.length; i++) {
       const theirs = twin.exact[i];
       const size = Math.max(Math.abs(theirs), sizeAt(twin, i), Math.abs(row.exact[i]), NEGLIGIBLE);
@@ -56,11 +64,9 @@ function nearestMethod(context: Context, limit: number): { method: Method; apart
 }
 
 /** A lead where no cause was found: a formula that the routine nearly is. */
-export function nearFormula(context: Context): string {
+export function nearFormula(context: Context): { method: string; apart: number } | undefined {
   const near = nearestMethod(context, Math.min(0.2, context.tally.largest / 4));
-  if (!near) return "";
-  const { name } = near.method;
-  return ` It is near ${name}, but up to ${errorInWords(near.apart)} away from it; --against ${name} shows where.`;
+  return near && { method: near.method.name, apart: near.apart };
 }
 
 function meantFor({ domain }: Method): string {
@@ -69,13 +75,13 @@ function meantFor({ domain }: Method): string {
   return `; it is meant to stay within ${errorInWords(domain.error)}${domain.x || domain.y ? ` for ${ranges}` : ""}`;
 }
 
-const known = new WeakMap<Context, Cause | undefined>();
+const known = new WeakMap<Sample[], Cause | undefined>();
 
 /** The routine is one of the registry's methods. */
-export const formula: Hypothesis = (context, { point }) => {
-  if (!known.has(context))
-    known.set(context, context.tally.largest > context.tolerance ? formulaOf(context) : undefined);
-  return known.get(context)?.holdsAt?.(point) ? known.get(context) : undefined;
+export const formula: Hypothesis = (context) => {
+  if (!known.has(context.fullRows))
+    known.set(context.fullRows, context.tally.largest > context.tolerance ? formulaOf(context) : undefined);
+  return [known.get(context.fullRows) ?? []].flat();
 };
 
 function formulaOf(context: Context): Cause | undefined {
@@ -91,9 +97,6 @@ function formulaOf(context: Context): Cause | undefined {
       : routine.yardstick.method.shape
         ? "it gives a Voigt profile, which this line is not"
         : `it is not ${routine.yardstick.method.name}`;
-  const holdsAt = ({ x, y, value, expected }: Point): boolean => {
-    const row = { x: Float64Array.of(x), y, out: Float64Array.of(value), exact: Float64Array.of(expected) };
-    return distance(context, method, [row], limit) <= limit;
-  };
-  return { holdsAt, diagnosis: "formula", text: `this is ${method.name}, coded rightly${closeness}; ${rest}` };
+  const model: Model = (row) => (row.y < 0 ? row.exact : twinOf(routine, method, row).exact);
+  return { model, diagnosis: "formula", text: `this is ${method.name}, coded rightly${closeness}; ${rest}` };
 }

@@ -1,45 +1,42 @@
-import type { Point } from "../../accuracy/tally.js";
 import { errorOf } from "../../accuracy/tally.js";
-import { faddeevaSlope } from "../../faddeeva/derivatives.js";
 import { lorentzLimit } from "../../faddeeva/upper-half.js";
-import type { Part } from "../../methods/quantity.js";
-import type { Hypothesis } from "../context.js";
-import { crossThrough, ifItMatches } from "./cross.js";
+import { partKernel } from "../../methods/quantity.js";
+import { reference } from "../../methods/reference.js";
+import { SQRT_PI } from "../../support/constants.js";
+import type { Cause, Hypothesis, Model } from "../verify/claim.js";
+import { crossThrough, pointwise } from "./cross.js";
 
-const gaussian = ({ x }: Point): number => Math.exp(-x * x);
-const firstOrder = (point: Point): number => gaussian(point) - point.y * faddeevaSlope(point.x, 0).im;
+/** The Taylor series of K in y, from w on the real axis. */
+function seriesTo(order: number): Model {
+  return ({ x, y }) => {
+    const imag = new Float64Array(x.length);
+    partKernel(reference, "imag")(x, 0, imag);
+    return x.map(
+      (at, i) =>
+        Math.exp(-at * at) * (order > 1 ? 1 + y * y * (1 - 2 * at * at) : 1) - y * (2 / SQRT_PI - 2 * at * imag[i]),
+    );
+  };
+}
 
-const LIMITS: [Part, words: string, model: (point: Point) => number][] = [
-  ["real", "a pure Lorentzian", ({ x, y }) => lorentzLimit(x, y)],
-  ["imag", "a pure Lorentzian", ({ x, y }) => lorentzLimit(y, x)],
-  ["real", "a pure Gaussian", gaussian],
-  ["real", "first order in y, which holds only for small y", firstOrder],
-  [
-    "real",
-    "second order in y, which holds only for small y",
-    (at) => firstOrder(at) + at.y ** 2 * (1 - 2 * at.x ** 2) * gaussian(at),
-  ],
+const LIMITS: [part: string, words: string, model: Model][] = [
+  ["real", "a pure Lorentzian", pointwise(lorentzLimit)],
+  ["imag", "a pure Lorentzian", pointwise((x, y) => lorentzLimit(y, x))],
+  ["real", "a pure Gaussian", pointwise((x) => Math.exp(-x * x))],
+  ["real", "first order in y, which holds only for small y", seriesTo(1)],
+  ["real", "second order in y, which holds only for small y", seriesTo(2)],
 ];
 
 /** The routine is a limit of the line, used where that does not hold. */
-export const limit: Hypothesis = async (context, { point }) => {
-  for (const [part, words, model] of LIMITS) {
-    const cause =
-      part === context.part &&
-      (await ifItMatches(context, point, model, { diagnosis: "limit", text: `it is ${words}` }));
-    if (cause) return cause;
-  }
+export const limit: Hypothesis = async (context, seed) => {
+  const causes = LIMITS.flatMap(([part, words, model]): Cause[] =>
+    part === context.part ? [{ diagnosis: "limit", text: `it is ${words}`, model }] : [],
+  );
   // Any series in y ends up as its highest power, and is right where y is small.
-  const column = (await crossThrough(context, point)).y.points;
-  const top = column.filter(({ y }) => y > point.y / 3 && y < point.y);
+  const column = (await crossThrough(context, seed))[1].points;
+  const top = column.filter(({ y }) => y > seed.y / 3 && y < seed.y);
   const power =
-    top.length >= 5 && point.y > 10
-      ? Math.round(Math.log(point.value / top[0].value) / Math.log(point.y / top[0].y))
-      : 0;
-  const isSeries =
-    power > 0 &&
-    errorOf(column[0]) < 0.1 &&
-    top.every(({ y, value }) => Math.abs(value / point.value / (y / point.y) ** power - 1) < 0.02);
-  const text = `it is a series in y, which holds only for small y: it grows like y${power > 1 ? `^${power}` : ""} where it should fall`;
-  return isSeries ? { diagnosis: "limit", text, holdsAt: ({ y }) => y > 1 } : undefined;
+    top.length >= 5 && seed.y > 10 ? Math.round(Math.log(seed.value / top[0].value) / Math.log(seed.y / top[0].y)) : 0;
+  if (!(power > 0 && errorOf(column[0]) < 0.1 && errorOf(seed) > 10)) return causes;
+  const text = `it grows like y${power > 1 ? `^${power}` : ""} where it should fall, as a series for small y does`;
+  return [...causes, { diagnosis: "limit", text, model: pointwise((_x, y) => seed.value * (y / seed.y) ** power) }];
 };

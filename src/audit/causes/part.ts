@@ -2,8 +2,10 @@ import type { Complex } from "../../faddeeva/faddeeva.js";
 import { gives, isSlope, QUANTITY_NAMES } from "../../methods/quantity.js";
 import { reference } from "../../methods/reference.js";
 import { bareCode, readExpression } from "../../routine/external/expression.js";
-import type { Context, Undo, WholeHypothesis } from "../context.js";
-import { worstOf } from "../worst.js";
+import { worstOf } from "../../support/spacing.js";
+import type { Context } from "../context.js";
+import type { Undo, WholeHypothesis } from "../verify/claim.js";
+import { pointwise } from "./cross.js";
 import { factorInWords, snapped } from "./factor.js";
 import type { Model } from "./multiple.js";
 import { multiplesOf, shapeFits, trueLine } from "./multiple.js";
@@ -26,6 +28,16 @@ const otherPart: Undo = {
   call: ({ text }) =>
     text.replace(/\b(?:[ac]?imag|c?real|re|im)(?=\b|_)(?!\(\w+\)\s*[,)])|\[[01]\]$/g, (word) => OTHER_PART[word]),
 };
+/** A call that picks a part can pick the other. Any other routine is meant to give the part that it gives. */
+function judgedAs({ whole: { origin } }: Context, quantity: "real" | "imag"): Undo {
+  if (origin.kind === "call" && otherPart.call?.(origin) !== origin.text) return otherPart;
+  return {
+    call: bareCode,
+    around: (routine) => ({ ...routine, yardstick: { ...routine.yardstick, quantity } }),
+    flags: { quantity },
+  };
+}
+
 const conjugate: Undo = {
   call: (origin) =>
     readExpression(origin).form === "parts"
@@ -53,10 +65,10 @@ function rivalsOf(context: Context): [name: string, model: Model, undo?: Undo][]
   const modulus: Undo = { call: (origin) => origin.text.replace(/[\w.:]*abs\(/, `${spellingOf(origin).real ?? ""}(`) };
   const below: ReturnType<typeof rivalsOf> =
     method === reference ? [[`${QUANTITY_NAMES[quantity]} at −y`, (x, y) => due(x, -y), mirrored]] : [];
-  if (quantity === "imag") return [["K, the real part of w", of(({ re }) => re), otherPart], ...below];
+  if (quantity === "imag") return [["K, the real part of w", of(({ re }) => re), judgedAs(context, "real")], ...below];
   if (quantity === "real")
     return [
-      ["Im w", of(({ im }) => im), otherPart],
+      ["Im w", of(({ im }) => im), judgedAs(context, "imag")],
       ["|w|", of(({ re, im }) => Math.hypot(re, im)), modulus],
       ...below,
     ];
@@ -68,15 +80,22 @@ function rivalsOf(context: Context): [name: string, model: Model, undo?: Undo][]
 }
 
 /** The routine is another part of w, which fits at more y than the part that is due. */
-export const part: WholeHypothesis = (parts) => {
+export const part: WholeHypothesis = ({ parts }) => {
   const due = shapeFits(parts, trueLine(parts[0])).length;
   const found = rivalsOf(parts[0]).flatMap(([name, model, undo]) =>
     multiplesOf(parts, model)
       .slice(0, 1)
-      .map((fit) => ({ name, undo, fit })),
+      .map((fit) => ({ name, undo, fit, model })),
   );
   const [best] = worstOf(found, ({ fit }) => (fit.count > due ? fit.count - Math.abs(fit.factor.im) / 1e3 : NaN));
   if (!best) return undefined;
-  const times = factorInWords(snapped(best.fit));
-  return { diagnosis: "part", text: `this is ${times === "1" ? "" : `${times} times `}${best.name}`, undo: best.undo };
+  const { re, im } = snapped(best.fit);
+  const times = factorInWords({ re, im });
+  const model = pointwise((x, y) => re * best.model(x, y).re - im * best.model(x, y).im);
+  return {
+    diagnosis: "part",
+    text: `this is ${times === "1" ? "" : `${times} times `}${best.name}`,
+    undo: best.undo,
+    model,
+  };
 };

@@ -4,9 +4,9 @@ import { partKernel } from "../../methods/quantity.js";
 import { referenceFor } from "../../methods/shaped.js";
 import { readExpression, replaceVariables } from "../../routine/external/expression.js";
 import { listed } from "../../support/numerals.js";
-import { thinned } from "../../support/spacing.js";
-import type { Cause, Context, WholeHypothesis } from "../context.js";
-import { worstOf } from "../worst.js";
+import { thinned, worstOf } from "../../support/spacing.js";
+import type { Context } from "../context.js";
+import type { Cause, Model, WholeHypothesis } from "../verify/claim.js";
 
 const FEWEST_WITNESSES = 20;
 /** At this share of the points that tell two shapes apart, the routine must be far nearer to the other one. */
@@ -60,7 +60,7 @@ function causeOf({ whole: { origin } }: Context, lost: Ratio[], flipped: Ratio[]
 }
 
 /** The routine gives the line of another shape: some ratios are 0 in it, or have the opposite sign. */
-export const ratio: WholeHypothesis = (parts) => {
+export const ratio: WholeHypothesis = ({ parts }) => {
   const { shape } = parts[0].whole.yardstick.method;
   if (!shape) return undefined;
   const used = RATIOS.filter((name) => shape[name] !== 0);
@@ -77,10 +77,12 @@ export const ratio: WholeHypothesis = (parts) => {
   const [best, share] = worstOf(others.slice(1), (other) => support(parts, other));
   if (!best || share < MOST) return undefined;
   const lost = used.filter((name) => best[name] === 0);
-  return causeOf(
-    parts[0],
-    lost,
-    used.filter((name) => best[name] === -shape[name]),
-    lost.length === used.length,
-  );
+  const flipped = used.filter((name) => best[name] === -shape[name]);
+  const kernel = partKernel(referenceFor(best), parts[0].part);
+  const model: Model = ({ x, y }) => {
+    const values = new Float64Array(x.length);
+    kernel(x, y, values);
+    return values;
+  };
+  return { ...causeOf(parts[0], lost, flipped, lost.length === used.length), model };
 };

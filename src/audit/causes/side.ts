@@ -1,10 +1,12 @@
+import { sample } from "../../accuracy/sample.js";
 import type { Sample } from "../../accuracy/tally.js";
 import { sizeAt, strictError } from "../../accuracy/tally.js";
 import { isSymmetric } from "../../faddeeva/shape.js";
 import { isOdd } from "../../methods/quantity.js";
 import { thinned } from "../../support/spacing.js";
 import { eachPair } from "../checks/symmetry.js";
-import type { Hypothesis, Undo, WholeHypothesis } from "../context.js";
+import type { Hypothesis, Undo, WholeHypothesis } from "../verify/claim.js";
+import { freshRows } from "../verify/fresh.js";
 import { errorIn, worstPoint } from "../worst.js";
 import { changedRows, spellingOf, withInput } from "./rewriting.js";
 
@@ -12,7 +14,7 @@ import { changedRows, spellingOf, withInput } from "./rewriting.js";
 const [DIFFERING, ONE_SIDED] = [0.1, 0.8];
 
 /** The routine is written for one sign of x. */
-export const side: WholeHypothesis = (parts) => {
+export const side: WholeHypothesis = ({ parts }) => {
   if (!isSymmetric(parts[0].whole.yardstick.method.shape)) return undefined;
   let [pairs, differing, worseLeft, worseRight] = [0, 0, 0, 0];
   for (const { fullRows, tolerance, part } of parts) {
@@ -57,14 +59,20 @@ export const side: WholeHypothesis = (parts) => {
 };
 
 /** All is well on the other side of the center, or of the real axis. */
-export const oneSided: Hypothesis = ({ samples, tolerance, tally }, { point }) => {
+export const oneSided: Hypothesis = (context, point) => {
+  const { routine, samples, tolerance, tally, box } = context;
   const axis = (["y", "x"] as const).find((name) => {
     const isOpposite = (row: Sample, i: number): boolean =>
       (name === "x" ? row.x[i] : row.y) * Math.sign(point[name]) < 0;
     const [other, error] = worstPoint(samples, (row, i) => (isOpposite(row, i) ? errorIn(row, i) : NaN));
     return other && error <= tolerance && tally.largest > tolerance;
   });
-  if (!axis) return undefined;
+  if (!axis) return [];
   const [own, opposite] = point[axis] < 0 ? ["<", ">"] : [">", "<"];
-  return { text: `only ${axis} ${own} 0 is wrong; for ${axis} ${opposite} 0 the routine is within the tolerance` };
+  const half = { ...box, [axis]: point[axis] < 0 ? [1e-30, box[axis][1]] : [box[axis][0], -1e-30] };
+  const trial = async (): Promise<boolean> =>
+    !!routine.grid || !(worstPoint(await sample(routine, freshRows(context, half, 0)), errorIn)[1] > tolerance);
+  return [
+    { text: `only ${axis} ${own} 0 is wrong; for ${axis} ${opposite} 0 the routine is within the tolerance`, trial },
+  ];
 };

@@ -1,12 +1,14 @@
+import { isWithin } from "../../accuracy/box.js";
 import { pointsOf, sample } from "../../accuracy/sample.js";
 import type { Axis } from "../../accuracy/seams.js";
 import { lineOf } from "../../accuracy/seams.js";
 import { rangeAround } from "../../accuracy/search.js";
 import type { Point } from "../../accuracy/tally.js";
 import { errorOf } from "../../accuracy/tally.js";
-import { plain } from "../../support/numerals.js";
+import { place, plain } from "../../support/numerals.js";
 import { extent } from "../../support/spacing.js";
-import type { Hypothesis } from "../context.js";
+import { type Context, holdsY } from "../context.js";
+import type { Hypothesis } from "../verify/claim.js";
 
 const POINTS = 513;
 /** The half widths of the windows that are tried, relative to x or y. */
@@ -42,39 +44,59 @@ function stepOf(points: Point[], axis: Axis, order: number): number | undefined 
   return isTable ? Math.abs(corners[corners.length - 1] - corners[0]) / (corners.length - 1) : undefined;
 }
 
-/** The routine interpolates in a table, or takes its nearest entry. */
-export const table: Hypothesis = async (context, { point, seam }) => {
-  const ranges = { x: extent(context.xs), y: rangeAround(context, point.y) };
-  for (const axis of context.routine.grid ? [] : (["x", "y"] as const)) {
-    const range = ranges[axis];
-    for (const window of range && range[0] < range[1] ? WINDOWS : []) {
-      const reach = window * Math.max(Math.abs(point[axis]), axis === "x" ? 2 : 0);
-      const ends = [-reach, reach].map((side) =>
-        Math.min(Math.max(point[axis] + side, range?.[0] ?? 0), range?.[1] ?? 0),
-      );
-      const points = pointsOf(await sample(context.routine, lineOf(axis, point, ends[0], ends[1], POINTS)));
-      // Interpolation makes corners, but no jump.
-      for (const order of seam ? [1] : [1, 2]) {
-        const step = stepOf(points, axis, order);
-        if (!step) continue;
-        // A table of that step must be able to err as much as the routine does here.
-        const cell = points.filter((at) => Math.abs(at[axis] - point[axis]) <= step);
-        const [low, high] = extent(cell.map(({ value, expected }) => value - expected));
-        if (high - low < Math.abs(point.value - point.expected) / 2) continue;
-        const how =
-          order === 1
-            ? `it takes its values from a table, at ${axis}`
-            : `it interpolates linearly in a table, between ${axis}`;
-        return {
-          diagnosis: "table",
-          text: `${how} that are ${plain(step, 2)} apart`,
-          holdsAt: (at) =>
-            errorOf(at) <= 1.01 * errorOf(point) &&
-            Math.abs(at.x) <= 2 * Math.abs(point.x) + 5 &&
-            at.y <= 2 * point.y + 1,
-        };
-      }
-    }
+/** The step of a table of true values that accounts for the error at the seed, as seen in a window around it. */
+async function stepIn(
+  context: Context,
+  seed: Point,
+  axis: Axis,
+  reach: number,
+): Promise<{ step: number; order: number } | undefined> {
+  const range = axis === "x" ? context.box.x : rangeAround(context, seed.y);
+  if (!range || range[0] === range[1]) return undefined;
+  const [from, to] = [-reach, reach].map((side) => Math.min(Math.max(seed[axis] + side, range[0]), range[1]));
+  const points = pointsOf(await sample(context.routine, lineOf(axis, seed, from, to, POINTS)));
+  for (const order of [1, 2]) {
+    const step = stepOf(points, axis, order);
+    if (!step) continue;
+    // Within a step of the seed, the error must be as large as there, and vanish at a node.
+    const misses = points
+      .filter((at) => Math.abs(at[axis] - seed[axis]) <= 1.1 * step)
+      .map(({ value, expected }) => value - expected);
+    const [least, greatest] = extent(misses.map(Math.abs));
+    const hasNode = least < greatest / 5 || extent(misses).reduce((low, high) => low * high) < 0;
+    if (hasNode && greatest > Math.abs(seed.value - seed.expected) / 2) return { step, order };
   }
   return undefined;
+}
+
+/** The routine interpolates in a table, or takes its nearest entry. */
+export const table: Hypothesis = async (context, seed) => {
+  for (const axis of context.routine.grid || errorOf(seed) === Infinity ? [] : (["x", "y"] as const)) {
+    for (const window of WINDOWS) {
+      const found = await stepIn(context, seed, axis, window * Math.max(Math.abs(seed[axis]), axis === "x" ? 2 : 0));
+      if (!found) continue;
+      const { step, order } = found;
+      const how =
+        order === 1
+          ? `it takes its values from a table, at ${axis}`
+          : `it interpolates linearly in a table, between ${axis}`;
+      // Rounded values make steps too, but those lie elsewhere for another x or y.
+      const other =
+        axis === "x"
+          ? { y: [1.9, 0.45].map((factor) => factor * seed.y).find((y) => holdsY(context, y)) ?? seed.y }
+          : { x: isWithin(context.box.x, 0.45 * seed.x) ? 0.45 * seed.x : seed.x };
+      const trial = async (): Promise<boolean> => {
+        const again = await stepIn(context, { ...seed, ...other, value: seed.expected }, axis, 6.3 * step);
+        return again?.order === order && Math.abs(again.step / step - 1) < 0.1;
+      };
+      return [
+        {
+          diagnosis: "table",
+          text: `around ${place(seed.x, seed.y, 3)}, ${how} that are ${plain(step, 2)} apart`,
+          trial,
+        },
+      ];
+    }
+  }
+  return [];
 };

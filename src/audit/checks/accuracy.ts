@@ -3,11 +3,8 @@ import type { Point } from "../../accuracy/tally.js";
 import { errorOf } from "../../accuracy/tally.js";
 import { counted, errorInWords } from "../../support/numerals.js";
 import { type Context, holdsY, type Outcome, within } from "../context.js";
-import { gotAndRight, sizeOfError } from "../words.js";
+import { gotAndRight } from "../words.js";
 import { errorIn, worstPoint } from "../worst.js";
-
-/** Where most lines lie. */
-const USUAL = { x: 25, y: [1e-4, 100] };
 
 /** The largest error among the values that are wrong by a finite amount. */
 export function largestFinite({ samples }: Context): number {
@@ -24,17 +21,6 @@ export async function simplified(context: Context, point: Point): Promise<Point>
     .filter(({ x, y }) => within(context.xs, x) && holdsY(context, y));
   const error = errorInWords(errorOf(point));
   return (await probe(context.routine, places)).find((other) => errorInWords(errorOf(other)) === error) ?? point;
-}
-
-/** The largest error where most lines lie, in a sentence, if the domain holds that and more. */
-export function usualError(parts: Context[]): string {
-  const [{ xs, yRanges }] = parts;
-  const [low, high] = USUAL.y;
-  if (!within(xs, 0) || !within(xs, USUAL.x) || !yRanges.some((range) => range[0] <= low && range[1] >= high))
-    return "";
-  const rows = parts.flatMap(({ samples }) => samples.filter(({ y }) => y >= low && y <= high));
-  const [, error] = worstPoint(rows, (row, i) => (Math.abs(row.x[i]) <= USUAL.x ? errorIn(row, i) : NaN));
-  return ` For 1e-4 ≤ y ≤ 100 and ${within(xs, -USUAL.x) ? "|x|" : "0 ≤ x"} ≤ 25, where most lines lie, it is ${sizeOfError(error)}.`;
 }
 
 export async function checkAccuracy(context: Context): Promise<Outcome> {

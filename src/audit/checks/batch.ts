@@ -1,20 +1,10 @@
 import { probe } from "../../accuracy/sample.js";
 import type { Point } from "../../accuracy/tally.js";
 import { errorOf, NEGLIGIBLE, pointAt } from "../../accuracy/tally.js";
-import { thinned } from "../../support/spacing.js";
-import type { Cause, Context, Outcome } from "../context.js";
+import { thinned, worstOf } from "../../support/spacing.js";
+import type { Context, Outcome } from "../context.js";
 import { NEEDS_CALLS } from "../context.js";
 import { crashText, ownInput, ownValue } from "../words.js";
-import { worstOf } from "../worst.js";
-
-export const DEPENDS_ON_COMPANY: Cause = {
-  diagnosis: "order",
-  text: "a point's value depends on the other points in the call, or on earlier calls",
-};
-const NEEDS_ASCENDING: Cause = {
-  diagnosis: "order",
-  text: "it needs ascending x, so sort them first; the other checks gave it ascending x",
-};
 
 const ROWS = 7;
 /** Odd, so that vector code is left with a remainder. */
@@ -69,6 +59,8 @@ function difference(before: Point, after: Point): number {
 
 export async function checkBatch({ unsorted: routine, fullRows, tolerance, tally }: Context): Promise<Outcome> {
   if (routine.grid) return NEEDS_CALLS;
+  const fault = routine.calling?.fault;
+  if (fault) return { status: "fail", summary: `T${crashText(fault).slice(1)}.`, seen: "arrays" };
   const rows = thinned(fullRows, ROWS).map((row) =>
     thinned([...row.x.keys()], POINTS_A_ROW).map((i) => pointAt(row, i)),
   );
@@ -76,10 +68,10 @@ export async function checkBatch({ unsorted: routine, fullRows, tolerance, tally
   const own: Arrangement[] = tally.worst && tally.largest > tolerance ? [{ how: "alone", points: [tally.worst] }] : [];
   const failures: (Outcome & { size: number })[] = [];
   for (const { how, points, isUnsorted } of [...arrangements(rows), ...own]) {
-    const cause = isUnsorted ? NEEDS_ASCENDING : DEPENDS_ON_COMPANY;
+    const seen = isUnsorted ? "unsorted" : "company";
     const again = await probe(routine, points).catch(crashText);
     if (typeof again === "string") {
-      failures.push({ status: "fail", summary: `With its points ${how}, ${again}.`, cause, size: Infinity });
+      failures.push({ status: "fail", summary: `With its points ${how}, ${again}.`, seen, size: Infinity });
       continue;
     }
     const [i = 0, size] = worstOf(points.keys(), (k) => difference(points[k], again[k]));
@@ -89,9 +81,9 @@ export async function checkBatch({ unsorted: routine, fullRows, tolerance, tally
       ownValue(routine, k, before),
     );
     const summary = `At ${ownInput(routine, before)}: got ${inSweep} in the whole grid but ${apart} ${how}; right is ${right}.`;
-    failures.push({ status: "fail", summary, cause, size, worst: errorOf(before) > errorOf(after) ? before : after });
+    failures.push({ status: "fail", summary, seen, size, worst: errorOf(before) > errorOf(after) ? before : after });
   }
-  const general = failures.filter(({ cause }) => cause === DEPENDS_ON_COMPANY);
+  const general = failures.filter(({ seen }) => seen === "company");
   const [worst] = worstOf(general.length > 0 ? general : failures, ({ size }) => size);
   return worst ?? { status: "pass", summary: "Values stay the same reversed, shuffled, in parts and alone." };
 }

@@ -1,9 +1,10 @@
 import { jumpOf, type Step } from "../../accuracy/seams.js";
 import { errorOf, pointAt, sizeAt } from "../../accuracy/tally.js";
 import { errorInWords, plain } from "../../support/numerals.js";
+import { worstOf } from "../../support/spacing.js";
 import { type Context, NEEDS_CALLS, type Outcome } from "../context.js";
 import { ownInput, ownValue } from "../words.js";
-import { errorIn, worstOf } from "../worst.js";
+import { errorIn } from "../worst.js";
 
 type Rise = Pick<Step, "from" | "to">;
 

@@ -1,17 +1,16 @@
 import { merged } from "../../accuracy/lattice.js";
 import { pointsOf, sample } from "../../accuracy/sample.js";
-import { errorOf, type Point } from "../../accuracy/tally.js";
+import { errorOf } from "../../accuracy/tally.js";
 import { erfcx, faddeeva } from "../../faddeeva/faddeeva.js";
 import { UNIT } from "../../routine/convention.js";
 import { errorInWords, place } from "../../support/numerals.js";
-import { extent, linear, sortedDistinct, thinned } from "../../support/spacing.js";
-import { undoOf } from "../causes/correction.js";
-import { findMixUp } from "../causes/mix-up.js";
-import { describeFit, describeReading } from "../causes/mix-up-words.js";
-import { asDeclared, predictor, type Trial, trialAt } from "../causes/reading.js";
+import { extent, linear, sortedDistinct, thinned, worstOf } from "../../support/spacing.js";
 import { type Context, type Outcome, typicalYs, within } from "../context.js";
+import { findMixUp, type MixUp } from "../fit/mix-up.js";
+import { describeFit } from "../fit/mix-up-words.js";
+import { asDeclared, predictor, type Trial, trialAt } from "../fit/reading.js";
 import { ownArguments, ownValue } from "../words.js";
-import { worstOf, worstPoint } from "../worst.js";
+import { worstPoint } from "../worst.js";
 
 const YS = [0.5, 0.12, 1.7, 3.1];
 /** No two are equal and none is 1: equal widths hide a swap, and a width of 1 hides a missing factor. */
@@ -66,16 +65,19 @@ async function trialsOf(context: Context): Promise<Trial[][]> {
   return (await sample(routine, rows)).map((row) => pointsOf([row]).map((point) => trialAt(routine, point, row.unit)));
 }
 
-const outcomes = new WeakMap<Context, Promise<Outcome>>();
+/** With the reading that fits far better, if there is one. */
+type Fitted = Outcome & { fit?: MixUp };
 
-/** The fit is slow, and the search for causes asks for it again. */
-export function checkConvention(context: Context): Promise<Outcome> {
+const outcomes = new WeakMap<Context, Promise<Fitted>>();
+
+/** The fit is slow, so it is made once. */
+export function checkConvention(context: Context): Promise<Fitted> {
   const outcome = outcomes.get(context) ?? fitConvention(context);
   outcomes.set(context, outcome);
   return outcome;
 }
 
-async function fitConvention(context: Context): Promise<Outcome> {
+async function fitConvention(context: Context): Promise<Fitted> {
   const { routine, tolerance } = context;
   const groups = (await trialsOf(context))
     .map((some) => some.filter(({ value }) => Number.isFinite(value)))
@@ -105,20 +107,12 @@ async function fitConvention(context: Context): Promise<Outcome> {
   const input = routine.scales && !routine.grid ? ownArguments(routine, offset, widths, 9) : place(worst.x, worst.y, 9);
   const [got, right] = [worst.value, worst.expected].map((value) => ownValue(routine, value, worst));
   const closeness = misfit < 1e-9 ? "to nine digits" : `to ${errorInWords(misfit)} of the peak`;
-  const holdsAt = (point: Point, unit?: number): boolean => {
-    const [model, plainModel] = [predict, predictPlain].map((some) => some(trialAt(routine, point, unit)));
-    // Where the shape alone errs nearly as much, the mix-up is not to blame.
-    if (Math.abs(plainModel - point.expected) > 0.9 * Math.abs(point.value - point.expected)) return false;
-    const left = Math.abs(point.value - model);
-    // A shape that fits only roughly near the peak is rougher still in the wing.
-    return left <= 0.1 * Math.abs(point.value - point.expected) || (misfit > 1e-4 && left <= 0.5 * Math.abs(model));
-  };
   return {
     status: "fail",
     summary:
       `At ${input}: got ${got}, right is ${right}. As called, it is off by ${errorInWords(before)} of the peak, ` +
       `but this fits ${closeness}: ${describeFit(routine, reading)}.`,
-    cause: { ...describeReading(routine, reading), undo: undoOf(reading), holdsAt },
+    fit: found,
     worst: { x: worst.x, y: worst.y, value: worst.value, expected: worst.expected, size: worst.size },
   };
 }

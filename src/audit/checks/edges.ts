@@ -25,6 +25,8 @@ interface Failure {
   name: string;
   text: string;
   worst?: Point;
+  /** Whether it crashed, or gave no number. */
+  isLost?: boolean;
 }
 
 const CENTER = "x = 0";
@@ -43,13 +45,13 @@ function isFaulty(context: Context, { x, y, value, expected, size }: Point, limi
 }
 
 /** From the domain out to the edges, under 1 % apart along the axis that leaves it. */
-function rowsBetween({ xs, ys, isXNarrowed, isYNarrowed, fullRows }: Context): Row[] {
+function rowsBetween({ xs, ys, options, fullRows }: Context): Row[] {
   const [xRange, [lowest, highest]] = [extent(xs), extent(ys)];
   const inner = merged(lattice(xRange, [1e-3, Infinity]), xRange, within(xs, 0) ? [0] : []);
-  const outer = isXNarrowed ? new Float64Array(0) : lattice([-LARGEST_X, LARGEST_X], [xRange[1], Infinity]);
+  const outer = options.x ? new Float64Array(0) : lattice([-LARGEST_X, LARGEST_X], [xRange[1], Infinity]);
   const nearCenter = inner.filter((x) => Math.abs(x) < 100);
   const common = nearCenter.length > 0 ? nearCenter : inner;
-  const [below, above] = isYNarrowed ? [[], []] : [lattice([0, lowest]), lattice([highest, LARGEST_Y])];
+  const [below, above] = options.y ? [[], []] : [lattice([0, lowest]), lattice([highest, LARGEST_Y])];
   const all = merged(inner, outer);
   const heights = merged(
     fullRows.map(({ y }) => y),
@@ -64,10 +66,10 @@ function rowsBetween({ xs, ys, isXNarrowed, isYNarrowed, fullRows }: Context): R
 
 /** The edges, and ordinary rows for those edges that lie in another argument. */
 function edgesOf(context: Context): [Edge[], ordinary: Row[]] {
-  const { xs, ys, isXNarrowed, isYNarrowed, part } = context;
+  const { xs, ys, options, part } = context;
   const allowedX = (sizes: number[]): number[] =>
-    [...sizes, ...sizes.filter(Boolean).map((x) => -x)].filter((x) => !isXNarrowed || within(xs, x));
-  const allowedY = (values: number[]): number[] => values.filter((y) => !isYNarrowed || holdsY(context, y));
+    [...sizes, ...sizes.filter(Boolean).map((x) => -x)].filter((x) => !options.x || within(xs, x));
+  const allowedY = (values: number[]): number[] => values.filter((y) => !options.y || holdsY(context, y));
   const orElse = (values: number[], axis: Float64Array): number[] => (values.length > 0 ? values : thinned(axis, 3));
   const plainXs = orElse(allowedX([0, 0.5, 1, 2, 3, 5, 10, 20, 30]), xs);
   const plainYs = orElse(allowedY([1e-3, 0.1, 1, 10]), ys);
@@ -84,7 +86,7 @@ function edgesOf(context: Context): [Edge[], ordinary: Row[]] {
     edge("tiny y", plainXs.filter(Boolean), allowedY([1e-12, 1e-30, 1e-300])),
   ];
   const onAxis = allowedY([0]).map((y) => ({
-    x: lattice(isXNarrowed ? extent(xs) : [-LARGEST_X, LARGEST_X], [1e-3, Infinity]),
+    x: lattice(options.x ? extent(xs) : [-LARGEST_X, LARGEST_X], [1e-3, Infinity]),
     y,
   }));
   const between = { name: "the way out to them", rows: [...rowsBetween(context), ...onAxis], isBetween: true };
@@ -111,7 +113,7 @@ async function faultsAt(context: Context, edges: Edge[], limit: number, evidence
     });
   } catch (error) {
     const text = `because ${crashText(error)}`;
-    if (edges.length === 1) return [{ name: edges[0].name, text }];
+    if (edges.length === 1) return [{ name: edges[0].name, text, isLost: true }];
     const faults: Failure[] = [];
     for (const edge of edges) faults.push(...(await faultsAt(context, [edge], limit, evidence)));
     return faults;
@@ -140,10 +142,11 @@ async function faultsAtZeroWidth(
       {
         name: ZERO_WIDTH,
         text: `at ${ownArguments(routine, at[i], [0, 1])}: got ${plain(values[i], 9)}, right is ${plain(expected[i], 9)}`,
+        isLost: !Number.isFinite(values[i]),
       },
     ];
   } catch (error) {
-    return [{ name: ZERO_WIDTH, text: `because ${crashText(error)}` }];
+    return [{ name: ZERO_WIDTH, text: `because ${crashText(error)}`, isLost: true }];
   }
 }
 
@@ -155,7 +158,7 @@ function checkTableEdges({ routine, samples }: Context): Outcome {
 }
 
 export async function checkEdges(context: Context): Promise<Outcome> {
-  const { routine, tolerance, part, isYNarrowed } = context;
+  const { routine, tolerance, part, options } = context;
   if (routine.grid) return checkTableEdges(context);
   const [edges, ordinary] = edgesOf(context);
   // An edge has to be worse than the domain's inside, or it would only repeat the accuracy check.
@@ -166,7 +169,7 @@ export async function checkEdges(context: Context): Promise<Outcome> {
   const between = edges.find(({ isBetween }) => isBetween)?.name;
   const faults = found.filter(({ name }) => name !== between || found.length === 1);
   const names = edges.flatMap(({ name, isBetween }) => (isBetween ? [] : name));
-  if (routine.scales && routine.call && part === "real" && !isYNarrowed) {
+  if (routine.scales && routine.call && part === "real" && !options.y) {
     names.push(ZERO_WIDTH);
     faults.push(...(await faultsAtZeroWidth(context, routine.call, routine.scales.lorentzian, limit)));
   }
@@ -177,24 +180,20 @@ export async function checkEdges(context: Context): Promise<Outcome> {
   if (names.length === 0 && !between) return { status: "skip", summary: "The domain holds no edge; widen --x or --y." };
   if (faults.length === 0) {
     const onTheWay = between ? " Every value on the way there is finite." : "";
-    return {
-      status: "pass",
-      summary: `No crash, wrong sign or error above ${errorInWords(limit)} at ${listed(names)}.${onTheWay}`,
-    };
+    const errors =
+      limit > tolerance
+        ? "It is wrong inside the domain, but not much more so there."
+        : `No error there is above ${errorInWords(limit)}.`;
+    return { status: "pass", summary: `No crash or wrong sign at ${listed(names)}. ${errors}${onTheWay}` };
   }
   const sentences = faults.map(({ name, text }) =>
     name === between ? `Between the domain and its edges it fails ${text}.` : `The edge "${name}" fails ${text}.`,
   );
-  const crash = faults.find(({ text }) => text.startsWith("because"));
-  const isOnlyZeroWidth = faults[0].name === ZERO_WIDTH && /got (NaN|-?inf)|crashed|threw/.test(faults[0].text);
-
-  const cause =
-    atRatios.length > 0
-      ? {
-          text: `it breaks down at ${listed(atRatios.map(({ name }) => name))}, where codes tend to branch or to lose digits`,
-        }
-      : isOnlyZeroWidth
-        ? { text: "it gives no number at a Gaussian width of 0; if that can occur, return the Lorentzian there" }
-        : crash && { text: `it breaks down beyond the domain, ${crash.text}` };
-  return { status: "fail", summary: sentences.join(" "), worst: faults[0].worst, evidence, cause };
+  const failure: Outcome = { status: "fail", summary: sentences.join(" "), worst: faults[0].worst, evidence };
+  if (atRatios.length > 0) return { ...failure, seen: "ratio edge", edges: atRatios.map(({ name }) => name) };
+  if (faults[0].name === ZERO_WIDTH) return { ...failure, seen: faults[0].isLost ? "zero width" : undefined };
+  const crashes = faults.flatMap(({ name, isLost }) =>
+    isLost && name !== ZERO_WIDTH ? (name === between ? "points beyond the domain" : name) : [],
+  );
+  return faults[0].isLost ? { ...failure, seen: "crash", edges: crashes } : failure;
 }

@@ -1,14 +1,14 @@
 import { sample } from "../../accuracy/sample.js";
 import { relativeError } from "../../accuracy/tally.js";
 import { UNIT } from "../../routine/convention.js";
-import { builtIn, type Routine, RoutineError } from "../../routine/routine.js";
+import { builtIn, type Routine, RoutineError, TimeoutError } from "../../routine/routine.js";
 import { SQRT_PI } from "../../support/constants.js";
 import { errorInWords, listed, plain } from "../../support/numerals.js";
-import { extent } from "../../support/spacing.js";
+import { extent, worstOf } from "../../support/spacing.js";
 import { type Context, NEEDS_CALLS, type Outcome, typicalYs } from "../context.js";
 import { MEASURES, type Measure, measureShapes } from "../shapes.js";
 import { gotAndRight, ownValue } from "../words.js";
-import { errorIn, worstOf, worstPoint } from "../worst.js";
+import { errorIn, worstPoint } from "../worst.js";
 
 /**
  * In units of the tolerance. A half width rests on two values, each of which may be off by it. An error that is
@@ -35,16 +35,16 @@ function checkTablePeaks({ routine, samples, tolerance }: Context): Outcome {
 }
 
 export async function checkNormalization(context: Context): Promise<Outcome> {
-  const { routine, tolerance, xs, isXNarrowed, part } = context;
+  const { routine, tolerance, xs, options, part } = context;
   const { yardstick } = routine;
   if (part !== "real") return { status: "skip", summary: "Area, peak and half width belong to K." };
   if (routine.grid) return checkTablePeaks(context);
   const ys = typicalYs(context, [1, 0.1, 10, 1e-3]);
   if (ys.length === 0) return { status: "skip", summary: "Below the real axis K is no line shape." };
-  let range = isXNarrowed ? extent(xs) : undefined;
+  let range = options.x ? extent(xs) : undefined;
   // A crash beyond the domain is for `edges` to report.
   const got = await measureShapes(routine, ys, range).catch((error: unknown) => {
-    if (!(error instanceof RoutineError)) throw error;
+    if (!(error instanceof RoutineError) || error instanceof TimeoutError) throw error;
     range = extent(xs);
     return measureShapes(routine, ys, range);
   });

@@ -29,7 +29,7 @@ export async function ratioEdges(
   limit: number,
 ): Promise<{ name: string; text?: string }[]> {
   const { origin } = whole;
-  if (!("text" in origin)) return [];
+  if (origin.kind !== "call" || !whole.call) return [];
   const found: { name: string; text?: string }[] = [];
   const { names } = readExpression(origin);
   for (const ratio of RATIOS.filter((name) => names.includes(name))) {

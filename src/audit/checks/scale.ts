@@ -3,18 +3,20 @@ import { sample } from "../../accuracy/sample.js";
 import { pointAt, relativeError, type Sample, sizeAt, strictError } from "../../accuracy/tally.js";
 import { callFor } from "../../routine/convention.js";
 import { counted, plain } from "../../support/numerals.js";
-import { extent, thinned } from "../../support/spacing.js";
+import { extent, thinned, worstOf } from "../../support/spacing.js";
 import { type Context, NEEDS_CALLS, type Outcome, typicalYs, within } from "../context.js";
 import { crashText, ownArguments, ownValue } from "../words.js";
-import { worstOf } from "../worst.js";
 
 /** In half widths. They avoid the round numbers at which methods put their seams. */
 const OFFSETS = [0, 0.53, -1.37, 3.11, -23.7];
 /** The first makes σ equal to the Lorentzian half width. */
 const YS = [Math.SQRT1_2, 0.0137, 7.3];
 
+const SIZES: Range = [1e-12, 1e12];
+
 /** A profile whose offset and widths are all c times as large is the same profile, divided by c. */
-export async function checkScale(context: Context, [least, greatest]: Range): Promise<Outcome> {
+export async function checkScale(context: Context): Promise<Outcome> {
+  const [least, greatest] = context.options.scale ?? SIZES;
   const { routine, tolerance, xs } = context;
   const { scales } = routine;
   if (routine.grid || !scales) return NEEDS_CALLS;
@@ -70,6 +72,7 @@ export async function checkScale(context: Context, [least, greatest]: Range): Pr
       `At ${ownArguments(routine, at[i], fixed, 12)}: got ${got}, right is ${right}${own}.`,
     worst: pointAt(row, i),
     unit: row.unit,
+    seen: Number.isFinite(row.out[i]) ? undefined : "not finite",
     evidence: [...new Set(cases.flatMap((item) => (item.change > tolerance ? item.row : [])))],
   };
 }

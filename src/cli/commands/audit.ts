@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { AUDIT_DOMAIN, type AuditOptions, runAudit } from "../../audit/domain.js";
+import { runAudit } from "../../audit/domain.js";
+import { AUDIT_DOMAIN, type AuditOptions } from "../../audit/settings.js";
 import { auditResult } from "../../audit/tables.js";
 import { chosenRoutines, type RoutineOptions } from "../../routine/choice.js";
 import { WAYS_IN } from "../../routine/own/spec.js";
@@ -22,8 +23,9 @@ async function run(options: RoutineOptions & AuditOptions & OutputOptions): Prom
   if (routines.length !== 1)
     throw new InputError(`audit takes one routine; give a single --method, or one of ${WAYS_IN}`);
   const audit = await runAudit(routines[0], options);
-  process.exitCode = audit.findings.some(({ status }) => status === "fail") ? 1 : 0;
-  await destination.send(auditResult(audit, destination.screenWidth));
+  const result = auditResult(audit, destination.screenWidth);
+  process.exitCode = result.suite?.cases.some(({ outcome }) => outcome === "failure") ? 1 : 0;
+  await destination.send(result);
 }
 
 export function define(command: Command): void {

@@ -1,7 +1,7 @@
 import { extname } from "node:path";
 import { type Command, Option } from "commander";
-import { PORTS, type PortLanguage, portLanguage } from "../../export/languages.js";
 import { portSource } from "../../export/ports.js";
+import { PORTS, type PortLanguage, portLanguage } from "../../routine/ports.js";
 import { openDestination } from "../destination.js";
 
 export const EXAMPLES = ["-o pvoigt.h", "--lang python > pvoigt.py"];

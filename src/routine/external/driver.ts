@@ -98,6 +98,8 @@ export class Driver {
 
   async ask(calls: Call[], manner: Manner = {}): Promise<Answer> {
     const running = await this.start();
+    // Some file systems flush a file that is written over, which a new one spares.
+    rmSync(join(this.folder, "request"), { force: true });
     writeFileSync(join(this.folder, "request"), requestFor(calls, this.expression.scalars, manner));
     (running.child.stdio[3] as Duplex).write("\n");
     await this.reply(running, manner.seconds ?? 0);

@@ -71,17 +71,19 @@ export async function loadRoutine(
     const { tabulatedRoutine } = await import("./values.js");
     return tabulatedRoutine(name, origin.path, origin.convention, yardstick, { ...origin, hasUnitPeak });
   }
-  const connection = await connect(origin, yardstick, hasUnitPeak);
-  const { call, scales } = connection;
+  return withYardstick({ ...(await connect(origin, yardstick, hasUnitPeak)), name, hasUnitPeak }, yardstick);
+}
+
+/** A routine that can be called, with its results read for this yardstick. */
+export function withYardstick(own: Omit<Routine, "fill" | "yardstick">, yardstick: Yardstick): Routine {
+  const { call, scales, origin } = own;
   const { quantity } = yardstick;
   let owesHint = quantity !== "complex" && quantity !== "imag";
   const routine: Routine = {
-    ...connection,
-    name,
+    ...own,
     yardstick,
-    hasUnitPeak,
     async fill(rows) {
-      if (pointsIn(rows) === 0) return;
+      if (pointsIn(rows) === 0 || !call) return;
       const answer = await call(callsFor(rows, scales));
       if (quantity === "complex" && !answer.imag) {
         throw new InputError(

@@ -5,8 +5,7 @@ import { registry } from "../../methods/registry.js";
 import { firstPart, type Routine } from "../../routine/routine.js";
 import { isPauseDue, pause } from "../../support/clean-up.js";
 import { dot, leastSquares } from "../../support/least-squares.js";
-import { extent } from "../../support/spacing.js";
-import { worstOf } from "../worst.js";
+import { extent, worstOf } from "../../support/spacing.js";
 import { knownConstant, nearestConstant, WIDTH_CONSTANTS } from "./constants.js";
 import { widthName } from "./mix-up-words.js";
 import {

@@ -95,7 +95,9 @@ export function predictor(routine: Routine, reading: Reading): (trial: Trial) =>
   };
   return ({ given, unit: dueUnit, y: dueY }) => {
     const unit = Math.abs(given[order[1]]) * (scales?.gaussian ?? 1) * lawAt(reading.gaussian, given);
-    const y = (Math.abs(given[order[2]]) * (scales?.lorentzian ?? 1) * lawAt(reading.lorentzian, given)) / unit;
+    const y = is(reading.lorentzian, NO_WIDTH)
+      ? 0
+      : (Math.abs(given[order[2]]) * (scales?.lorentzian ?? 1) * lawAt(reading.lorentzian, given)) / unit;
     const value = lawAt(reading.height, given) * valueAt((given[order[0]] - lawAt(reading.shift, given)) / unit, y);
     if (hasUnitPeak) return (value / valueAt(0, y)) * ownToStandard(routine, dueY);
     // K sinks with its Gaussian width, so a pure Lorentzian is given the height that it has in K's wing.

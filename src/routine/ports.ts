@@ -1,6 +1,6 @@
 import { isSlope } from "../methods/quantity.js";
-import type { Yardstick } from "../routine/routine.js";
 import { InputError } from "../support/input-error.js";
+import type { Yardstick } from "./routine.js";
 
 /** The template of each language, and the extensions that imply it. */
 export const PORTS = {

@@ -3,10 +3,10 @@ import { QUANTITY_NAMES } from "../../methods/quantity.js";
 import type { Routine } from "../../routine/routine.js";
 import { SQRT_PI } from "../../support/constants.js";
 import { plain } from "../../support/numerals.js";
-import type { Diagnosis } from "../context.js";
 import { inWords, isSame } from "./constants.js";
 import { is, isConstant, type Law, NO_WIDTH, ORDERS, pureShape, type Reading } from "./reading.js";
 
+type Departure = "swap" | "width" | "shift" | "factor";
 type Kind = "gaussian" | "lorentzian";
 
 const WIDTH_NAMES: Record<Kind, [value: number, name: string][]> = {
@@ -120,9 +120,9 @@ function otherConvention({ scales, origin }: Routine, reading: Reading): string[
 }
 
 /** In words, how a reading departs from the declared one. */
-export function describeReading(routine: Routine, reading: Reading): { text: string; diagnosis: Diagnosis } {
+export function describeReading(routine: Routine, reading: Reading): { text: string; diagnosis: Departure } {
   const center = `the center is at ${routine.scales ? "an offset of" : "x ="} ${lawInWords(routine, reading.shift)}`;
-  const parts: [Diagnosis, string[]][] = [
+  const parts: [Departure, string[]][] = [
     ["swap", describeOrder(routine, reading)],
     ["width", describeWidths(routine, reading)],
     ["shift", is(reading.shift, 0) ? [] : [center]],

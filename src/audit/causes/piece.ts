@@ -1,0 +1,119 @@
+// A seam is a place where a routine hands over from one formula to another.
+
+import { bounds } from "../../accuracy/box.js";
+import { pointsOf, probe, sample } from "../../accuracy/sample.js";
+import { jumpOf, lineOf, narrowed, type Step, signedError } from "../../accuracy/seams.js";
+import { errorOf, type Point } from "../../accuracy/tally.js";
+import { errorInWords, place, plain } from "../../support/numerals.js";
+import { extent, worstOf } from "../../support/spacing.js";
+import type { Context } from "../context.js";
+import type { Cause, Hypothesis } from "../verify/claim.js";
+import { howWrong } from "../words.js";
+import { crossThrough, type Line } from "./cross.js";
+
+/** Across a seam of a faulty piece, the error falls by this factor or more. */
+const FALL = 10;
+/** How far beyond a seam the routine must stay that good. */
+const BEYOND = 0.02;
+/** With a larger error outside it, the fault is not confined to the piece. */
+const ROUGH = 0.05;
+
+/** The value is smooth on either side of the step, so the jump stands alone: it is no rounding, and no single point. */
+async function standsAlone({ routine }: Context, { axis, from, to }: Step): Promise<boolean> {
+  const direction = Math.sign(to[axis] - from[axis]) * Math.abs(to[axis]);
+  const beside = await probe(
+    routine,
+    [-3e-4, -2e-5, 2e-5, 3e-4].map((share) => ({ x: to.x, y: to.y, [axis]: to[axis] + share * direction })),
+  );
+  const [a, b, c, d] = beside.map(signedError);
+  const jump = Math.abs(signedError(to) - signedError(from));
+  return Math.abs(c - b) > jump / 2 && Math.abs(a - b) + Math.abs(c - d) < jump / 2;
+}
+
+export function seamCause(context: Context, step: Step): Cause {
+  const jump = `the value jumps by ${errorInWords(jumpOf(step))} along ${step.axis} near ${place(step.to.x, step.to.y, 6)}`;
+  return {
+    diagnosis: "seam",
+    text: `${jump}, as at a seam, where one formula hands over to another`,
+    trial: () => standsAlone(context, step),
+  };
+}
+
+/** From the seed in one direction, the first step across which the error falls tenfold and stays down. */
+function nextFall({ axis, points, place }: Line, direction: number, tolerance: number, seed: Point): Step | undefined {
+  for (let i = place; points[i + direction]; i += direction) {
+    const [inner, outer, next = outer] = [0, 1, 2].map((k) => points[i + k * direction]);
+    const isFall = errorOf(inner) > FALL * Math.max(errorOf(outer), errorOf(next)) && errorOf(inner) > tolerance / 10;
+    if (isFall && errorOf(outer) < errorOf(seed) / FALL) {
+      const [from, to] = direction > 0 ? [inner, outer] : [outer, inner];
+      return { axis, from, to, surprise: Infinity };
+    }
+  }
+  return undefined;
+}
+
+async function pieceAlong(context: Context, seed: Point, line: Line): Promise<(Cause & { count: number }) | undefined> {
+  const { routine, tolerance, box } = context;
+  const { axis, points } = line;
+  const ends: (Step | undefined)[] = [];
+  for (const direction of [-1, 1]) {
+    const fall = nextFall(line, direction, tolerance, seed);
+    const least = fall && Math.abs(signedError(fall.from) - signedError(fall.to)) / 4;
+    const [step] = fall && least ? await narrowed(routine, [fall], least, () => {}) : [];
+    ends.push(step && (await standsAlone(context, step)) ? step : undefined);
+  }
+  const seams = ends.flatMap((step) => step?.to[axis] ?? []);
+  if (seams.length === 0) return undefined;
+  const all = axis === "x" ? box.x : extent(points.map(({ y }) => y));
+  const range = extent([ends[0]?.to[axis] ?? all[0], ends[1]?.from[axis] ?? all[1]]);
+  const [worst = seed] = worstOf(
+    points.filter((point) => point[axis] >= range[0] && point[axis] <= range[1]),
+    errorOf,
+  );
+  const isInside = (point: Point): boolean =>
+    point[axis] >= range[0] - 1e-9 * Math.abs(range[0]) && point[axis] <= range[1] + 1e-9 * Math.abs(range[1]);
+  const trial = async (): Promise<boolean> => {
+    const outer = seams.flatMap((at) =>
+      lineOf(
+        axis,
+        seed,
+        Math.max(all[0], at - BEYOND * Math.abs(at)),
+        Math.min(all[1], at + BEYOND * Math.abs(at)),
+        42,
+      ),
+    );
+    const fresh = pointsOf(await sample(routine, outer));
+    const [, beyond] = worstOf(
+      fresh.filter((point) => !isInside(point)),
+      errorOf,
+    );
+    return (
+      beyond < Math.min(ROUGH, errorOf(worst) / FALL) &&
+      fresh.filter(isInside).some((point) => errorOf(point) > FALL * beyond)
+    );
+  };
+  const other = axis === "x" ? "y" : "x";
+  const [least, greatest] = range.map((end) => Number(end.toPrecision(4)));
+  const where =
+    least === -greatest ? bounds("|x|", [0, greatest], [0, Infinity]) : bounds(axis, [least, greatest], all);
+  const formula = `the formula ${seams.length > 1 ? "between the seams" : "beyond the seam"}, for ${where},`;
+  return {
+    count: seams.length,
+    diagnosis: "piece",
+    text: `at ${other} = ${plain(seed[other], 17)}, ${formula} is wrong: its error reaches ${howWrong(worst)}, and is under a tenth of that just outside`,
+    trial,
+    explains: (point) =>
+      point[other] === seed[other] && [point[axis], -point[axis]].some((at) => isInside({ ...point, [axis]: at })),
+  };
+}
+
+/** The error is confined to one of the routine's regions. */
+export const piece: Hypothesis = async (context, seed) => {
+  if (context.routine.grid) return [];
+  const found: (Cause & { count: number })[] = [];
+  for (const line of await crossThrough(context, seed)) {
+    const cause = line.axis === "y" && context.box.ys ? undefined : await pieceAlong(context, seed, line);
+    if (cause) found.push(cause);
+  }
+  return found.sort((a, b) => b.count - a.count);
+};

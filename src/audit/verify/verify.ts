@@ -1,0 +1,113 @@
+import { axisText, type Box } from "../../accuracy/box.js";
+import { sample } from "../../accuracy/sample.js";
+import { sizeAt } from "../../accuracy/tally.js";
+import type { GridOptions } from "../../routine/axes.js";
+import { orNothing } from "../../routine/routine.js";
+import { thinned } from "../../support/spacing.js";
+import type { Context } from "../context.js";
+import { runChecks, survey } from "../measure.js";
+import { settingsFor } from "../settings.js";
+import { errorIn } from "../worst.js";
+import type { Claim, CorrectionClaim, RegionClaim, StepClaim, Trial } from "./claim.js";
+import { freshRows } from "./fresh.js";
+import { SHARE_LEFT, tryCause } from "./place.js";
+
+const MOST_ROUNDS = 6;
+/** Corrections must mend half of the wrong points of the core; or fewer, as of a formula for part of it, but thoroughly. */
+const LEAST_MENDED = [
+  { points: 0.5, left: SHARE_LEFT },
+  { points: 0.12, left: 0.002 },
+];
+
+/** The flags that narrow an audit to a box; of a mirrored one, to one side. */
+export function flagsFor({ box: whole }: Context, { x, y, ys, isMirrored }: Box, sign: number = 1): GridOptions {
+  const side: Box["x"] = !isMirrored
+    ? x
+    : sign > 0
+      ? [x[0], Math.min(x[1], whole.x[1])]
+      : [Math.max(-x[1], whole.x[0]), -x[0]];
+  const isEveryY = String(y) === String(whole.y) && (!ys || ys.length === whole.ys?.length);
+  return { ...(String(side) !== String(whole.x) && { x: axisText(side) }), ...(!isEveryY && { y: axisText(y, ys) }) };
+}
+
+/** Whether the error at −x is that at x, in every full row. */
+function isEven({ fullRows, box, tolerance }: Context): boolean {
+  const isMirrored = ({ x }: (typeof fullRows)[0], i: number): boolean => x[i] === -x[x.length - 1 - i];
+  return (
+    box.x[0] === -box.x[1] &&
+    thinned(fullRows, 13).every((row) =>
+      row.x.every(
+        (_x, i) =>
+          !isMirrored(row, i) || !(Math.abs(errorIn(row, i) - errorIn(row, row.x.length - 1 - i)) > tolerance / 100),
+      ),
+    )
+  );
+}
+
+/** With the very search of `accuracy`, on the domain that its flags give. */
+async function tryRegion(claim: RegionClaim, round: number): Promise<Trial<RegionClaim>> {
+  const { parts, region } = claim;
+  const [{ whole, options }] = parts;
+  let search: Context[] | undefined;
+  for (const sign of region.isMirrored && !parts.every(isEven) ? [-1, 1] : [1]) {
+    const flags = { ...options, ...flagsFor(parts[0], region, sign), tolerance: region.tolerance };
+    search = await survey(whole, await settingsFor(whole, flags));
+    if (search.every(({ tally }) => tally.largest <= region.tolerance)) continue;
+    const smaller = await claim.narrowed(
+      search.flatMap(({ samples }) => samples),
+      round,
+    );
+    return { narrowed: smaller && { ...claim, region: smaller } };
+  }
+  return { holds: { ...claim, search } };
+}
+
+async function tryCorrection(claim: CorrectionClaim): Promise<Trial<CorrectionClaim>> {
+  const { before, after, causes } = claim;
+  if (causes.every(({ trial }) => trial)) return { holds: claim };
+  const shares: number[] = [];
+  for (const [p, context] of before.entries()) {
+    const core = freshRows(context, context.box, 0, (y) => 3 * (1 + Math.abs(y)));
+    const old = context.routine.grid ? context.samples : await sample(context.routine, core);
+    const fresh = context.routine.grid ? after[p].samples : await sample(after[p].routine, core);
+    for (const [k, row] of old.entries()) {
+      // A slight mix-up leaves the error of a rough formula as it is, but then its model has that formula's shape.
+      const model = causes.length === 1 ? causes[0].model?.(row) : undefined;
+      for (let i = 0; i < row.x.length; i++) {
+        const error = errorIn(row, i);
+        if (!(error > context.tolerance && error < Infinity)) continue;
+        const left = Math.min(
+          errorIn(fresh[k], i),
+          model ? Math.abs(row.out[i] - model[i]) / sizeAt(row, i) : Infinity,
+        );
+        shares.push(left / error);
+      }
+    }
+  }
+  const isMended = LEAST_MENDED.some(
+    ({ points, left }) => shares.filter((share) => share <= left).length > points * shares.length,
+  );
+  return isMended ? { holds: claim } : {};
+}
+
+async function tryStep(claim: StepClaim): Promise<Trial<StepClaim>> {
+  return { holds: { ...claim, measurement: claim.measurement ?? (await runChecks(claim.search)) } };
+}
+
+function tryOut(claim: Claim, round: number): Promise<Trial<Claim>> {
+  if (claim.kind === "cause") return tryCause(claim, round);
+  if (claim.kind === "region") return tryRegion(claim, round);
+  return claim.kind === "correction" ? tryCorrection(claim) : tryStep(claim);
+}
+
+/** Tries a claim on the routine, at points that had no part in making it. A counterexample narrows it, or drops it. */
+export async function verify<Some extends Claim>(first: Some): Promise<Some | undefined> {
+  let claim: Claim | undefined = first;
+  for (let round = 0; claim && round < MOST_ROUNDS; round++) {
+    const current: Claim = claim;
+    const trial: Trial<Claim> | undefined = await orNothing(() => tryOut(current, round));
+    if (trial && "holds" in trial) return trial.holds as Some;
+    claim = trial?.narrowed;
+  }
+  return undefined;
+}
