@@ -1,9 +1,9 @@
 import type { ErrorSummary } from "../accuracy/tally.js";
-import { exportAdvice } from "../export/languages.js";
 import { findMethod, lookUpMethod } from "../methods/registry.js";
 import type { Candidate } from "../recommend/recommend.js";
+import { exportAdvice } from "../routine/ports.js";
 import type { Yardstick } from "../routine/routine.js";
-import { counted, errorInWords, listed, measured, place, plain } from "../support/numerals.js";
+import { counted, errorInWords, listed, measured, plain } from "../support/numerals.js";
 
 /** Candidates come fastest first. */
 function fastestWithin(candidates: Candidate[], tolerance: number): Candidate[] {
@@ -45,34 +45,24 @@ export function fieldConclusion(
   ];
 }
 
-/** Where a user's routine stands. The first summary is its own; `candidates` holds it only if it could be timed. */
-export function routineConclusion(
-  summaries: ErrorSummary[],
-  candidates: Candidate[],
-  tolerance: number,
-  yardstick: Yardstick,
-): string[] {
-  const [own, ...builtIns] = summaries;
-  if (own.max_rel_error === null) return ["K underflows on the whole grid, so no relative error is defined."];
+/** Where a user's routine stands among the built-in methods. `candidates` holds it only if it could be timed. */
+export function routineConclusion(own: ErrorSummary, builtIns: ErrorSummary[], candidates: Candidate[]): string {
   const error = own.max_rel_error;
+  if (error === null) return "K underflows on the whole grid, so no relative error is defined.";
   const better = builtIns.filter(({ max_rel_error }) => (max_rel_error ?? Infinity) < error);
-  const accuracy =
-    `Its largest relative error is ${errorInWords(error)}, at ${place(own.x_at_max, own.y)}: ` +
-    `${error <= tolerance ? "within" : "above"} the tolerance of ${plain(tolerance)}. ` +
-    `Of the ${counted(builtIns.length, "built-in method")} beside it, ${better.length || "none"} ${better.length > 1 ? "are" : "is"} more accurate there.`;
   const timed = candidates.find(({ method }) => method === own.method);
+  const rank = `Of the ${counted(builtIns.length, "built-in method")} beside it, ${better.length || "none"} ${better.length > 1 ? "are" : "is"} more accurate`;
+  return `${rank} than ${own.method} as it stands.${timed ? ` It takes ${measured(timed.ns_per_point)} ns a point.` : ""}`;
+}
+
+export function fastestBuiltIn(candidates: Candidate[], tolerance: number): string[] {
   const [best] = fastestWithin(
     candidates.filter(({ method }) => lookUpMethod(method)),
     tolerance,
   );
-  const speed = [
-    timed && `It takes ${measured(timed.ns_per_point)} ns a point.`,
-    best &&
-      `The fastest built-in method within the tolerance, ${best.method}, takes ${measured(best.ns_per_point)} ns a point.`,
-  ].filter((sentence) => sentence !== undefined);
-  const advice =
-    best && (error > tolerance || !(timed && timed.ns_per_point <= best.ns_per_point))
-      ? exportAdvice([best.method], yardstick)
-      : [];
-  return [accuracy, ...(speed.length > 0 ? [speed.join(" ")] : []), ...advice];
+  return best
+    ? [
+        `The fastest built-in method within the tolerance, ${best.method}, takes ${measured(best.ns_per_point)} ns a point.`,
+      ]
+    : [];
 }

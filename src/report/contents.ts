@@ -3,8 +3,10 @@ import { merged } from "../accuracy/lattice.js";
 import { type SummaryLayout, summaryBlocks } from "../accuracy/tables.js";
 import type { ErrorSummary } from "../accuracy/tally.js";
 import type { Audit } from "../audit/audit.js";
-import { AUDIT_DOMAIN, runAudit } from "../audit/domain.js";
+import { runAudit } from "../audit/domain.js";
+import { findingsOf } from "../audit/findings.js";
 import { auditLead } from "../audit/lead.js";
+import { AUDIT_DOMAIN } from "../audit/settings.js";
 import { auditTable } from "../audit/tables.js";
 import { crashText } from "../audit/words.js";
 import { BIAS_METHODS, BIAS_YS, biasBlocks, describeFitting, measureBias } from "../bias/bias.js";
@@ -15,20 +17,20 @@ import { biases, curves, MAP_GRID, maps, tradeoffData, weights } from "../figure
 import { tradeoffFigure } from "../figures/tradeoff.js";
 import { COMPARED, ERROR_GRID, MAPPED, MATVEEV_VERSIONS, PSEUDO_VOIGT, TIMING_GRID } from "../methods/paper.js";
 import { type Block, table } from "../output/document.js";
-import { assess, type Candidate, timed } from "../recommend/recommend.js";
+import { type Assessment, assess, type Candidate, timed } from "../recommend/recommend.js";
 import { chosenAxes, chosenGrid, domainInWords, type GridOptions } from "../routine/axes.js";
 import { defaultMethods, namedMethods, onBackend, type RoutineOptions, yardstickOf } from "../routine/choice.js";
 import { type Grid, productGrid } from "../routine/grid.js";
 import type { Routine, Row } from "../routine/routine.js";
 import { describeYardstick } from "../routine/routine.js";
 import { PAPER_CRITERION } from "../support/constants.js";
-import { measured, scientific } from "../support/numerals.js";
+import { listed, measured, plain, scientific } from "../support/numerals.js";
 import { startProgress } from "../support/progress.js";
-import { extent, linear, thinned } from "../support/spacing.js";
+import { extent, linear, thinned, worstOf } from "../support/spacing.js";
 import { describeMachine } from "../timing/machine.js";
 import { NoTiming } from "../timing/measure.js";
 import { benchBlocks, printedTable, warnOfNoise } from "../timing/tables.js";
-import { fieldConclusion, routineConclusion } from "./conclusions.js";
+import { fastestBuiltIn, fieldConclusion, routineConclusion } from "./conclusions.js";
 import type { Page, Section } from "./page.js";
 
 export type ReportOptions = RoutineOptions & GridOptions & { tolerance?: number; time: number };
@@ -141,67 +143,96 @@ export async function fieldReport(options: ReportOptions): Promise<Content> {
   };
 }
 
-/** The usual map, widened to hold the audit's worst point, and a curve through that point. */
-async function viewsOf({ routine, standing }: Audit, options: GridOptions): Promise<{ mapGrid: Grid; curveRow?: Row }> {
+/** The usual map, widened to hold the audits' worst point, and a curve through that point. */
+async function viewsOf(audits: Audit[], options: GridOptions): Promise<{ mapGrid: Grid; curveRow?: Row }> {
+  const [{ routine, standing } = audits[0]] = worstOf(audits, (audit) => audit.standing.error);
   const usual = await chosenGrid(options, { ...MAP_GRID, y: AUDIT_DOMAIN.y }, [routine]);
   const { worst } = standing;
   if (!worst || routine.grid) return { mapGrid: usual };
   const { xs } = standing.parts[0];
   const reach = Math.max(25, 1.2 * Math.abs(worst.x));
-  const ends = options.x
-    ? extent(xs)
-    : [worst.x < 0 ? -reach : 0, reach].map((end) => Math.min(Math.max(end, xs[0]), xs[xs.length - 1]));
-  const x = merged(linear(ends[0], ends[1], MAP_GRID.xCount), [worst.x]);
+  const ends = [worst.x < 0 ? -reach : 0, reach].map((end) => Math.min(Math.max(end, xs[0]), xs[xs.length - 1]));
+  const [from, to] = extent(ends[0] < ends[1] ? ends : xs);
+  const x = merged(linear(from, to, MAP_GRID.xCount), [worst.x]);
   return { mapGrid: productGrid(x, merged(usual.ys, [worst.y])), curveRow: { x, y: worst.y } };
 }
 
-export async function routineReport(own: Routine, options: ReportOptions): Promise<Content> {
-  const audit = await runAudit(own, options);
-  const { findings, scope } = audit;
+/** Those that can be timed, fastest first; and why each other cannot. */
+async function timedWherePossible(
+  owns: Routine[],
+  assessments: Assessment[],
+  trial: Parameters<typeof timed>[1],
+): Promise<[Candidate[], string[]]> {
+  if (assessments.length === 0) return [[], ["A table of values cannot be timed."]];
+  try {
+    return [await timed(assessments, trial), []];
+  } catch (error) {
+    if (!(error instanceof NoTiming)) throw error;
+    const commands = owns.filter(({ origin }) => origin.kind === "exec").map(({ name }) => name);
+    const others = assessments.filter((_each, i) => !commands.includes(owns[i]?.name));
+    return [
+      await timed(others, trial),
+      [`${listed(commands)} gave no time of its own; "pvoigt bench" with the same command says how to add one.`],
+    ];
+  }
+}
+
+export async function routineReport(owns: Routine[], given: ReportOptions): Promise<Content> {
+  const audits: Audit[] = [];
+  for (const own of owns) audits.push(await runAudit(own, given));
+  // Everything else is drawn where the routines run.
+  const options = { ...given, ...Object.assign({}, ...audits.map(({ crash }) => crash?.flags)) };
+  const [{ yardstick }] = owns;
+  const isTable = owns.some(({ grid }) => grid);
   const rivals = builtIns(options, RIVALS);
-  const progress = startProgress("report", 2 * rivals.length + 4);
-  const grid = await chosenGrid(options, AUDIT_DOMAIN, [own]);
+  const progress = startProgress("report", 2 * (owns.length + rivals.length) + 2);
+  const grid = await chosenGrid(options, AUDIT_DOMAIN, owns);
   const axes = await chosenAxes(options, AUDIT_DOMAIN);
   const trial = { axes, milliseconds: options.time, progress };
-  const assessments = await assess(own.grid ? [] : [own, ...rivals], trial);
+  const assessments = await assess(isTable ? [] : [...owns, ...rivals], trial);
   // The maxima are those of the search, so that the conclusion agrees with the audit.
-  const summaries = await overallErrors([own, ...rivals], grid, { maxima: assessments.map(({ errors }) => errors) });
+  const summaries = await overallErrors([...owns, ...rivals], grid, {
+    maxima: assessments.map(({ errors }) => errors),
+  });
   const errorTable = await errorBlocks(summaries, {
     gridLabel: grid.label,
     methodCount: summaries.length,
     overall: true,
-    refine: !own.grid,
-    yardstick: own.yardstick,
+    refine: !isTable,
+    yardstick,
   });
   progress(1);
-  const { mapGrid, curveRow } = await viewsOf(audit, options);
+  const { mapGrid, curveRow } = await viewsOf(audits, options);
   const errorMaps = mapGrid.ys.some((y) => y > 0)
-    ? await maps([own, rivals[0]], mapGrid, MAP_VERTICES)
+    ? await maps(owns.length > 1 ? owns : [...owns, rivals[0]], mapGrid, MAP_VERTICES)
     : "A map needs some y above 0.";
-  const errorCurves = await curves([own], options, true, curveRow);
+  const errorCurves = await curves(owns, options, true, curveRow);
   progress(1);
-
-  let untimed = own.grid ? "A table of values cannot be timed." : undefined;
-  const candidates = await timed(assessments, trial).catch((error: unknown) => {
-    if (!(error instanceof NoTiming)) throw error;
-    untimed = `${own.name} gave no time of its own; "pvoigt bench" with the same command says how to add one.`;
-    return timed(assessments.slice(1), trial);
-  });
-  const conclusion = routineConclusion(summaries, candidates, options.tolerance ?? PAPER_CRITERION, own.yardstick);
+  const [candidates, untimed] = await timedWherePossible(owns, assessments, trial);
+  const tolerance = options.tolerance ?? PAPER_CRITERION;
+  const findings = audits.map(findingsOf);
+  const conclusions = audits.flatMap((audit, i) => [
+    ...auditLead(audit, findings[i]),
+    routineConclusion(summaries[i], summaries.slice(owns.length), candidates),
+  ]);
+  const checks = owns.flatMap(({ name }, i) => [
+    `Each check of ${name}, with a tolerance of ${plain(tolerance)}:`,
+    auditTable(findings[i]),
+  ]);
   return {
-    title: `How wrong and how fast is ${own.name}?`,
+    title: `How wrong and how fast ${owns.length > 1 ? "are" : "is"} ${listed(owns.map(({ name }) => name))}?`,
     sections: [
       {
         id: "conclusion",
         title: "Conclusion",
-        content: [...auditLead(audit), ...conclusion, ...(untimed ? [untimed] : [])],
+        content: [...conclusions, ...fastestBuiltIn(candidates, tolerance), ...untimed],
       },
-      { id: "audit", title: "Audit", content: [`With ${scope}.`, auditTable(findings)] },
+      { id: "audit", title: "Audit", content: checks },
       { id: "maps", title: "Where the errors lie", content: [errorMaps, errorCurves] },
       { id: "errors", title: "Beside the built-in methods", content: errorTable },
-      await biasSection([own, ...builtIns(options, ["thompson", "fast"])], options),
+      await biasSection([...owns, ...builtIns(options, ["thompson", "fast"])], options),
       ...(candidates.length > 0
-        ? [tradeoffSection(candidates, domainInWords(axes) + describeYardstick(own.yardstick))]
+        ? [tradeoffSection(candidates, domainInWords(axes) + describeYardstick(yardstick))]
         : []),
     ],
   };

@@ -6,6 +6,8 @@ h1 { font-size: 1.7rem; line-height: 1.2; }
 h2 { margin-top: 2.2rem; font-size: 1.25rem; border-bottom: 1px solid #ccc; break-after: avoid; }
 #conclusion { padding: 0.1rem 1rem 0.4rem; background: #f1f5f9; border-left: 4px solid #0072b2; }
 #conclusion h2 { margin-top: 0.8rem; border: 0; }
+nav ol { columns: 16rem; margin: 0 0 1rem; font-size: 0.9rem; }
+nav a { color: #005a8c; }
 figure { margin: 1rem 0; }
 figcaption { font-size: 0.9rem; color: #555; break-before: avoid; }
 .panels { display: grid; grid-template-columns: 1fr 1fr; }

@@ -57,7 +57,7 @@ async function renderSection({ id, title, content }: Section): Promise<string> {
   const parts: string[] = [];
   for (const item of content) {
     if (typeof item === "string")
-      parts.push(`<p>${escapeMarkup(item).replace(/`(pvoigt [\w -]+)`/g, "<code>$1</code>")}</p>`);
+      parts.push(`<p>${escapeMarkup(item).replace(/`(pvoigt [\w .-]+)`/g, "<code>$1</code>")}</p>`);
     else if ("code" in item) parts.push(`<pre>${escapeMarkup(item.code)}</pre>`);
     else parts.push("panels" in item ? renderFigure(item) : await renderTable(item));
   }
@@ -67,6 +67,9 @@ async function renderSection({ id, title, content }: Section): Promise<string> {
 /** One file that needs nothing else. Its security policy forbids every script and request. */
 export async function renderPage({ title, sections, provenance }: Page): Promise<string> {
   const terms = Object.entries(provenance).map(([term, value]) => `<dt>${term}</dt><dd>${escapeMarkup(value)}</dd>`);
+  const contents = [...sections, { id: "provenance", title: "How this page was made" }].map(
+    ({ id, title }) => `<li><a href="#${id}">${escapeMarkup(title)}</a></li>`,
+  );
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -79,6 +82,7 @@ export async function renderPage({ title, sections, provenance }: Page): Promise
 </head>
 <body>
 <h1>${escapeMarkup(title)}</h1>
+<nav aria-label="Contents"><ol>${contents.join("")}</ol></nav>
 ${(await Promise.all(sections.map(renderSection))).join("\n")}
 <section id="provenance">
 <h2>How this page was made</h2>

@@ -33,7 +33,9 @@ test("so is that of a routine whose error is rounding noise", async () => {
 test("the conclusion agrees with the audit on a maximum that lies between the values of y", async () => {
   const w4 = saveRoutine("w4.mjs", "(x, y) => voigt(x, y, { method: 'humlicek-w4' })");
   await pvoigt("report -o w4.html -m fast --time 5 --x 0.1:30 --y 1e-4:100 --tolerance 9.4e-5 --module", w4);
-  expect(saved("w4.html")).toMatch(/checks: accuracy.*above the tolerance/s);
+  expect(saved("w4.html")).toMatch(
+    /checks: accuracy.*largest error is 9.63e-5.*w4.mjs<.td><td[^>]*>yes<.td><td[^>]*>9.63e-05/s,
+  );
 });
 
 test("a table, and a command without times, get a report that says what is missing", async () => {
@@ -105,7 +107,7 @@ describe.skipIf(lacks(executablePath, "Chromium (put it on PATH, or set CHROMIUM
     expect(await page.locator("h1").innerText()).toContain(NAME);
     expect(await page.locator("script, img").count()).toBe(0);
     expect(await page.locator("#conclusion").innerText()).toMatch(
-      /fails 3 of 8 checks: accuracy, normalization and convention.*1.01 times.*error is 1 %/s,
+      /fails 3 of 8 checks: accuracy, normalization and convention.*1.01 times.*Nothing else remains/s,
     );
   });
 });

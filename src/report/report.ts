@@ -6,11 +6,11 @@ import { describeMachine } from "../timing/machine.js";
 import { fieldReport, type ReportOptions, routineReport } from "./contents.js";
 import { renderPage } from "./page.js";
 
-/** The page on the user's routine, or else on the built-in methods. `words` are the command's arguments. */
+/** The page on the user's routines, or else on the built-in methods. `words` are the command's arguments. */
 export async function writeReport(options: ReportOptions, words: string[]): Promise<string> {
-  const [own] = await ownRoutines(options);
-  const content = await (own
-    ? routineReport(titled(own), { ...options, shape: own.yardstick.method.shape })
+  const own = await ownRoutines(options);
+  const content = await (own.length > 0
+    ? routineReport(own.map(titled), { ...options, shape: own[0].yardstick.method.shape })
     : fieldReport(options));
   const provenance = {
     Version: `pvoigt ${packageVersion()}`,
