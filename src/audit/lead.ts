@@ -123,7 +123,10 @@ function correctionBlocks({ routine: { origin, scales }, corrected, crash }: Aud
   ]
     .filter(Boolean)
     .join(" ");
-  const causes = undone.map((cause, i) => labelled(i > 0 ? "Then" : "Cause", cause)).join(" ");
+  const causes = undone
+    .filter(({ diagnosis }, i) => !diagnosis || undone[i - 1]?.covers !== diagnosis)
+    .map((cause, i) => labelled(i > 0 ? "Then" : "Cause", cause))
+    .join(" ");
   const isRun = corrected.isWritten && code;
   const lead = isRun
     ? "With that"

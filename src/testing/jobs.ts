@@ -11,4 +11,5 @@ export { chosenRoutines, ownRoutines, yardstickOf } from "../routine/choice.js";
 export { callsFor, pointsInCalls, scalesOf } from "../routine/convention.js";
 export { distribute } from "../routine/external/load.js";
 export { cleanUpNow } from "../support/clean-up.js";
+export { judged } from "./trials/audits.js";
 export { mutantsOf, SUBJECTS } from "./trials/mutants.js";

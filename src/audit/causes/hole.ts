@@ -56,12 +56,14 @@ async function areHoles({ routine }: Context, points: Point[], share: number): P
   const beside = points.flatMap((point) =>
     BORDERS.flatMap(({ across }) => [-share, share].map((step) => across(point, step))),
   );
-  const errors = (await probe(routine, beside)).map(errorOf);
+  const probed = await probe(routine, beside);
+  // Beside y = 0 in the wing, the right value itself is another, so a smaller error there shows nothing.
+  const isBetter = (point: Point, other: Point): boolean =>
+    errorOf(other) < Math.min(0.5, errorOf(point) / DEPTH) &&
+    !(Math.abs(other.expected - point.expected) > Math.abs(point.value - point.expected) / 10);
   return points.map((point, i) =>
     BORDERS.map((_border, k) =>
-      errors
-        .slice(2 * (3 * i + k), 2 * (3 * i + k + 1))
-        .every((error) => error < Math.min(0.5, errorOf(point) / DEPTH)),
+      probed.slice(2 * (3 * i + k), 2 * (3 * i + k + 1)).every((other) => isBetter(point, other)),
     ),
   );
 }

@@ -29,7 +29,8 @@ const LIMITS: [part: string, words: string, model: Model][] = [
 /** The routine is a limit of the line, used where that does not hold. */
 export const limit: Hypothesis = async (context, seed) => {
   const causes = LIMITS.flatMap(([part, words, model]): Cause[] =>
-    part === context.part ? [{ diagnosis: "limit", text: `it is ${words}`, model }] : [],
+    // A Gaussian underflows far out, but a 0 there says no more than a cutoff does.
+    part === context.part && seed.value !== 0 ? [{ diagnosis: "limit", text: `it is ${words}`, model }] : [],
   );
   // Any series in y ends up as its highest power, and is right where y is small.
   const column = (await crossThrough(context, seed))[1].points;

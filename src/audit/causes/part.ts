@@ -96,6 +96,7 @@ export const part: WholeHypothesis = ({ parts }) => {
     diagnosis: "part",
     text: `this is ${times === "1" ? "" : `${times} times `}${best.name}`,
     undo: best.undo,
+    covers: times === "1" ? undefined : "factor",
     model,
   };
 };

@@ -30,12 +30,25 @@ async function standsAlone({ routine }: Context, { axis, from, to }: Step): Prom
   return Math.abs(c - b) > jump / 2 && Math.abs(a - b) + Math.abs(c - d) < jump / 2;
 }
 
+/** Rounded values make a staircase, whose steps are no seams. */
+async function isStair({ routine, box }: Context, { axis, from, to }: Step): Promise<boolean> {
+  const [least, greatest] = extent([to[axis] / 1.5, 1.5 * to[axis]]);
+  const line = lineOf(axis, to, Math.max(least, box[axis][0]), Math.min(greatest, box[axis][1]), 400);
+  const share = ({ value, size, expected }: Point): number => (value - expected) / size;
+  const errors = pointsOf(await sample(routine, line)).map(share);
+  const jump = Math.abs(share(to) - share(from));
+  const isJump = (i: number): boolean => Math.abs(errors[i] - errors[i - 1]) > jump / 10;
+  return errors.filter((_error, i) => isJump(i) && !isJump(i - 1)).length > 2;
+}
+
 export function seamCause(context: Context, step: Step): Cause {
-  const jump = `the value jumps by ${errorInWords(jumpOf(step))} along ${step.axis} near ${place(step.to.x, step.to.y, 6)}`;
+  // A share of the larger value would understate a great jump.
+  const size = jumpOf(step) < 0.5 ? ` by ${errorInWords(jumpOf(step))}` : "";
+  const jump = `the value jumps${size} along ${step.axis} near ${place(step.to.x, step.to.y, 6)}`;
   return {
     diagnosis: "seam",
     text: `${jump}, as at a seam, where one formula hands over to another`,
-    trial: () => standsAlone(context, step),
+    trial: async () => (await standsAlone(context, step)) && !(await isStair(context, step)),
   };
 }
 

@@ -46,7 +46,7 @@ export function checkContinuity(context: Context): Outcome {
   if (seam) {
     const where = `${ownInput(routine, seam.to)} (|x| + y = ${plain(Math.abs(seam.to.x) + seam.to.y)})`;
     const summary =
-      `A jump of ${errorInWords(jumpOf(seam))} along ${seam.axis} at ${where}: ${fromTo(seam)}. ${rising}`.trim();
+      `A jump${jumpOf(seam) < 0.5 ? ` of ${errorInWords(jumpOf(seam))}` : ""} along ${seam.axis} at ${where}: ${fromTo(seam)}. ${rising}`.trim();
     return { status: "fail", summary, worst: errorOf(seam.from) > errorOf(seam.to) ? seam.from : seam.to, seam };
   }
   if (rising) return { status: "fail", summary: rising, worst: rise?.to };

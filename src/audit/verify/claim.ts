@@ -56,6 +56,8 @@ export interface Cause {
   /** For such a cause: whether it accounts for the error at a point. */
   explains?(point: Point): boolean | Promise<boolean>;
   undo?: Undo;
+  /** A fault that the text names too, though it is undone apart. */
+  covers?: Diagnosis;
 }
 
 /** A cause that has come through its trial. */

@@ -156,11 +156,12 @@ export async function judged(seed: number, kinds?: string[]): Promise<Judgement>
     const k = corrected ? mended : own;
     const model =
       cause.place && right === truth && modelOf(cause, routine.call === "f(x, y)" ? 1 : 4 * Math.sqrt(Math.PI));
+    // Where the error passes through 0, no model has a tenth of it; there the tolerance counts.
     const isOff = ([x, y]: number[]): boolean => {
       if (!k || !model || !(errorAt(k, x, y) > TOLERANCE)) return false;
       const [value, modelled] = [k(x, y), model(x, y)];
       return Number.isFinite(value)
-        ? !(Math.abs(value - modelled) <= 0.1 * Math.abs(value - truth(x, y)))
+        ? !(Math.abs(value - modelled) <= Math.max(0.1 * Math.abs(value - truth(x, y)), TOLERANCE * truth(x, y)))
         : Number.isFinite(modelled);
     };
     const at = cause.place && model && [...pointsIn(cause.place, random, DENSE_POINTS / 4)].find(isOff);

@@ -22,7 +22,8 @@ export interface Planted {
 const BASES = [
   "faddeeva(x, y).re",
   "voigt(x, y, 'fast')",
-  "voigt(x, y, 'cpf12')",
+  // Its sums cancel far out, which the audit rightly finds.
+  "voigt(x, y, Math.abs(x) < 1e6 ? 'cpf12' : 'fast')",
   // The continued fraction beyond a seam.
   `Math.abs(x) + y < 14 ? faddeeva(x, y).re : (() => { let [a, b] = [y, -x];
     for (const k of [1.5, 1, 0.5]) { const s = k / (a * a + b * b); [a, b] = [y + s * a, -x - s * b]; }
