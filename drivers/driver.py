@@ -132,8 +132,8 @@ class Routine:
             # Two points cannot show which axis holds Re w and Im w, so the last longer row decides.
             if len(at) > 2:
                 self.has_row_for_each_point = row.shape[-1] == 2
-            real, imag = row.reshape(-1, 2).T if self.has_row_for_each_point else row.reshape(2, -1)
-            return real.astype(float).tobytes(), imag.astype(float).tobytes()
+            parts = row.reshape(-1, 2).T if self.has_row_for_each_point else row.reshape(2, -1)
+            return parts[0].astype(float).tobytes(), parts[1].astype(float).tobytes()
         if row.size != len(at) or row.dtype.kind not in "fciu" or isinstance(results[0], tuple) and row.ndim > 1:
             raise Refusal(f"it returned {row.size} values of type {row.dtype} for {len(at)} points")
         return row.real.astype(float).tobytes(), row.imag.astype(float).tobytes() if row.dtype.kind == "c" else b""

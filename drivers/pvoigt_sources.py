@@ -100,7 +100,7 @@ def load_sources(paths: list[Path], folders: list[str]) -> list[ModuleType]:
         str(folder)
         for path in paths
         for folder in list(path.parents)[1:4]
-        if any((folder / name / "__init__.py").exists() or (folder / f"{name}.py").exists() for name in imported_by(path))
+        if any((folder / end).exists() for name in imported_by(path) for end in (f"{name}/__init__.py", f"{name}.py"))
     ]
     finder = GivenFirst({full_name(path): path for path in paths})
     sys.meta_path.insert(0, finder)

@@ -3,7 +3,7 @@
 import { errorOf, type Point } from "../accuracy/tally.js";
 import type { GridOptions } from "../routine/axes.js";
 import { orNothing, type Routine, type RoutineError } from "../routine/routine.js";
-import { startProgress } from "../support/progress.js";
+import { note, type Progress, startProgress } from "../support/progress.js";
 import { worstOf } from "../support/spacing.js";
 import { approachesTo } from "./causes/cross.js";
 import { nearFormula } from "./causes/formula.js";
@@ -16,6 +16,8 @@ import { type Standing, standingOf } from "./standing.js";
 import type { StepClaim, Verified } from "./verify/claim.js";
 import { flagsFor, verify } from "./verify/verify.js";
 import type { Sighting } from "./words.js";
+
+const LONG_WAIT_MS = 20_000;
 
 /** A crash within the domain, and the flags with which the audit went on. */
 export interface Crash {
@@ -62,9 +64,22 @@ function nextStep(
   });
 }
 
+/** A command may be slow to start. So the bar creeps on with each launch, and a long wait is explained. */
+function watched(routine: Routine, progress: Progress): Routine {
+  const started = Date.now();
+  let launches = 0;
+  const fill: Routine["fill"] = async (rows) => {
+    await routine.fill(rows);
+    progress(0.95 ** launches++ / 20);
+    if (Date.now() - started > LONG_WAIT_MS)
+      note("--exec: an audit launches the command up to 40 times if it passes, and more often to find a fault's cause");
+  };
+  return routine.origin.kind === "exec" ? { ...routine, fill } : routine;
+}
+
 export async function audit(routine: Routine, settings: Settings, crash?: Crash): Promise<Audit> {
   const progress = startProgress("audit", 5);
-  const measurement = await measure(routine, settings);
+  const measurement = await measure(watched(routine, progress), settings);
   progress(1);
   const peeled = await peel(measurement);
   const last = peeled.measurement;

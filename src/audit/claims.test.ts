@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { judged } from "../../.test-build/jobs.js";
 import { audit, audited, K } from "../testing/audits.js";
-import { casePath, failed, hasLanguage, pvoigt, pythonWithScipy, records, save } from "../testing/run.js";
+import { casePath, failed, hasLanguage, pvoigt, pythonWithScipy, records, save, saved } from "../testing/run.js";
 
 const python = pythonWithScipy();
 if (python) process.env.PYTHON = python;
@@ -141,4 +141,25 @@ test.each([
 test("one that is wrong on both sides, each in its way, is not", async () => {
   const uneven = (x, y) => K(x, y) * (1 + 0.3 * (x < 0 === Math.abs(x) < 1 ? 1 : 0.01));
   expect(diagnoses(await audited(uneven, { y: "1" }))).not.toContain("side");
+});
+
+test.each([
+  ["real", "w.re"],
+  ["complex", 'w.re + " " + w.im'],
+])("a command that passes for the quantity %s is launched at most 40 times", async (quantity, printed) => {
+  save("launches", "");
+  // The seam at |x| = 3 makes the audit search on, as for any approximation.
+  save(
+    "counted.mjs",
+    `import { appendFileSync, readFileSync } from "node:fs";
+import { faddeeva } from ${JSON.stringify(casePath("../../dist/index.js"))};
+appendFileSync("launches", "|");
+console.log(readFileSync(0, "utf8").trim().split("\\n").map((line) => {
+  const [x, y] = line.split(" ").map(Number), { re, im } = faddeeva(x, y), off = Math.abs(x) > 3 ? 1 + 1e-6 : 1;
+  const w = { re: re * off, im: im * off };
+  return ${printed};
+}).join("\\n"));`,
+  );
+  expect(failed(await audit(`--quantity ${quantity} --y 0.1:1 --exec`, "node counted.mjs"))).toEqual([]);
+  expect(saved("launches").length).toBeLessThanOrEqual(40);
 });

@@ -16,6 +16,7 @@ import { checkScale } from "./checks/scale.js";
 import { checkSign } from "./checks/sign.js";
 import { checkSymmetry } from "./checks/symmetry.js";
 import type { Context, Outcome, Outcomes } from "./context.js";
+import { gathered } from "./gathered.js";
 import type { Settings } from "./settings.js";
 
 /** For each part of a routine: its search, and the outcome of each check. */
@@ -56,29 +57,49 @@ function onAscendingX(routine: Routine): Routine {
   return routine.grid || routine.method ? routine : { ...routine, fill };
 }
 
+/** One part after the other; but those of a command side by side, so that they can share its launches. */
+async function forEach<Part, Result>(
+  parts: Part[],
+  { origin }: Routine,
+  job: (part: Part) => Promise<Result>,
+): Promise<Result[]> {
+  const started = origin.kind === "exec" ? parts.map(job) : [];
+  await Promise.allSettled(started);
+  const results: Result[] = [];
+  for (const [i, part] of parts.entries()) results.push(await (started[i] ?? job(part)));
+  return results;
+}
+
 /** Searches the domain, for each part of a routine. A quick look takes only the full rows. */
 export async function survey(whole: Routine, settings: Settings, isQuick: boolean = false): Promise<Context[]> {
-  const contexts: Context[] = [];
-  for (const unsorted of partsOf(whole)) {
-    const routine = onAscendingX(unsorted);
-    const common = { ...settings, whole, unsorted, routine, part: firstPart(routine.yardstick.quantity) };
-    if (routine.grid || isQuick) {
-      const samples = await sample(
-        routine,
-        routine.grid ? rowsOf(routine.grid) : thinned(fullRowsOf(settings, routine), 13),
-      );
-      const tally = new Tally(true);
-      for (const row of samples) tally.add(row);
-      contexts.push({ ...common, samples, fullRows: samples.toSorted((a, b) => a.y - b.y), seams: [], tally });
-      continue;
-    }
-    const [samples, fullRows]: Sample[][] = [[], []];
-    const found = await searchPart(routine, settings, settings.tolerance, (row, isFullRow) => {
-      samples.push(row);
-      if (isFullRow) fullRows.push(row);
-    });
-    contexts.push({ ...common, ...found, samples, fullRows });
-  }
+  let isSearching = true;
+  const isGathered = whole.origin.kind === "exec" && whole.yardstick.quantity === "complex";
+  const contexts = await forEach(
+    partsOf(isGathered ? gathered(whole, () => isSearching) : whole),
+    whole,
+    async (unsorted): Promise<Context> => {
+      const routine = onAscendingX(unsorted);
+      const common = { ...settings, whole, unsorted, routine, part: firstPart(routine.yardstick.quantity) };
+      if (routine.grid || isQuick) {
+        const samples = await sample(
+          routine,
+          routine.grid ? rowsOf(routine.grid) : thinned(fullRowsOf(settings, routine), 13),
+        );
+        const tally = new Tally(true);
+        for (const row of samples) tally.add(row);
+        return { ...common, samples, fullRows: samples.toSorted((a, b) => a.y - b.y), seams: [], tally };
+      }
+      const samples: Sample[] = [];
+      const fullRows: Sample[] = [];
+      const found = await searchPart(routine, settings, settings.tolerance, (row, isFullRow) => {
+        samples.push(row);
+        if (isFullRow) fullRows.push(row);
+      });
+      return { ...common, ...found, samples, fullRows };
+    },
+  );
+  // The checks ask what a call's other points do to a value, and which of them crash it.
+  isSearching = false;
   return contexts;
 }
 
@@ -95,15 +116,15 @@ async function outcomeOf(check: string, context: Context): Promise<Outcome> {
 }
 
 export async function runChecks(parts: Context[]): Promise<Measurement> {
-  const outcomes: Outcomes[] = parts.map(() => ({}));
   // K has no units to change.
   const checks = Object.keys(CHECKS).filter((check) => check !== "scale" || parts[0].routine.scales);
-  for (const [i, context] of parts.entries()) {
-    for (const check of checks) {
+  const outcomes: Outcomes[] = parts.map(() => ({}));
+  for (const check of checks) {
+    await forEach([...parts.keys()], parts[0].whole, async (i) => {
       const started = performance.now();
-      outcomes[i][check] = { ...(await outcomeOf(check, context)), seconds: (performance.now() - started) / 1000 };
-      if (isPauseDue()) await pause();
-    }
+      outcomes[i][check] = { ...(await outcomeOf(check, parts[i])), seconds: (performance.now() - started) / 1000 };
+    });
+    if (isPauseDue()) await pause();
   }
   return { parts, outcomes };
 }
