@@ -11,8 +11,8 @@ for file in pvoigt.h pvoigt.f90 pvoigt.py; do node bin/pvoigt.js export -o "$wor
 sed -E 's/@[A-Z_]+@/1.0/g' ports/paper.py.in >"$work/paper.py"
 cd "$work"
 
-python=(pvoigt.py paper.py "$root"/drivers/*.py "$root/bench/peers/closed_form.py" "$root"/fixtures/generators/{derivative,shape}_values.py)
-/usr/bin/python3 -m flake8 --max-line-length 120 "${python[@]}"
+python=(pvoigt.py paper.py "$root"/drivers/*.py "$root"/bench/peers/{arrays,closed_form}.py "$root"/fixtures/generators/{derivative,shape}_values.py)
+/usr/bin/python3 -m flake8 --max-line-length 120 "${python[@]}" "$root"/fixtures/cases/{audit,calls,gate}
 /usr/bin/python3 -m mypy --strict --follow-imports silent --ignore-missing-imports --allow-untyped-calls \
   --no-error-summary --cache-dir /dev/null "${python[@]}"
 
@@ -24,10 +24,14 @@ for file in header.c "$root"/drivers/driver.c "$root"/adapters/*.c; do
 done
 for compiler in cc clang; do
   for form in -march=native -DPVOIGT_PLAIN_C; do $compiler -std=c99 "${strict[@]}" $form -c header.c; done
+  for file in "$root"/{bench/peers,fixtures/cases}/arrays.c "$root"/fixtures/cases/{audit,gate}/*.c; do
+    $compiler -std=gnu99 "${strict[@]}" -I. -c "$file"
+  done
   $compiler -std=c99 "${strict[@]}" -Wno-unused-function -c "$root/bench/peers/limits.c"
   $compiler -std=c99 "${strict[@]}" '-DROWS=X(one) X(other)' -c "$root/bench/peers/turns.c"
 done
 gfortran -std=f2008 "${strict[@]}" -c pvoigt.f90 "$root/adapters/adapter.f90"
+gfortran "${strict[@]}" -c "$root/fixtures/cases/gate/w4.F90"
 # What is generated around a call drops the warnings of --flags, so here they come with the compiler's name.
 CC="cc ${strict[*]}" node "$root/bin/pvoigt.js" eval --x 1 --c 'x + y' >/dev/null
 FC="gfortran -Wall -Wextra -Werror" node "$root/bin/pvoigt.js" eval --x 1 --fortran 'x + y * pi' >/dev/null

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { extname } from "node:path";
 import * as referenceTables from "../faddeeva/coefficients.js";
 import { LORENTZIAN_RATIO } from "../faddeeva/profile.js";
 import {
@@ -19,6 +20,8 @@ import { MATVEEV_TABLES } from "../methods/matveev.js";
 import { INVERSE_SQRT_PI, REFERENCE_ERROR } from "../support/constants.js";
 import { plain } from "../support/numerals.js";
 import { packagePath, packageVersion } from "../support/package-files.js";
+
+const factorial = (k: number): number => (k > 1 ? k * factorial(k - 1) : 1);
 
 /** What a template in ports/ may name as @NAME@, or as @COUNT_NAME@ for a table's length. */
 const TABLES: Record<string, number | number[]> = {
@@ -42,7 +45,9 @@ const TABLES: Record<string, number | number[]> = {
   LORENTZ_START,
   LORENTZIAN_RATIO,
   INVERSE_SQRT_PI,
+  EXP_SERIES: Array.from({ length: 14 }, (_term, k) => 1 / factorial(k)),
 };
+const COMMENTS: Record<string, string> = { ".h": " *", ".f90": "!", ".py": "#", ".jl": "#", ".m": "%" };
 const NUMBERS_A_LINE = 4;
 
 function literal(value: number, isFortran: boolean): string {
@@ -53,7 +58,8 @@ function literal(value: number, isFortran: boolean): string {
 /** A template of ports/, filled from the tables that the TypeScript runs on. */
 export function portSource(name: string): string {
   const isFortran = name.endsWith(".f90");
-  const comment = isFortran ? "!" : name.endsWith(".py") ? "#" : " *";
+  const comment = COMMENTS[extname(name)];
+  const lineEnd = isFortran ? " &" : name.endsWith(".m") ? " ..." : "";
   const texts: Record<string, string> = {
     VERSION: packageVersion(),
     FAST_ERROR: plain(fast.domain?.error ?? NaN),
@@ -78,6 +84,6 @@ export function portSource(name: string): string {
         .map((entry) => literal(entry, isFortran))
         .join(", "),
     );
-    return lines.join(`,${isFortran ? " &" : ""}\n${indent}`);
+    return lines.join(`,${lineEnd}\n${indent}`);
   });
 }
