@@ -1,8 +1,11 @@
+import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
-import { audit } from "../testing/audits.js";
+import { audit, faddeeva } from "../testing/audits.js";
 import {
+  casePath,
   expectRefusal,
   failed,
+  hasLanguage,
   hasProgram,
   lacks,
   pvoigt,
@@ -11,6 +14,7 @@ import {
   run,
   save,
   saved,
+  scratch,
 } from "../testing/run.js";
 
 const python = pythonWithScipy();
@@ -125,6 +129,91 @@ test.skipIf(lacks(python, "Python with SciPy")).each([
   ["profile(offset, sigma=sigma, gamma=gamma)", "--y 0,0.1,3 --scale 1e-12:1e-11"],
 ])("Python's %s passes at 1e-6", (call, flags) =>
   expectSound("--python", "pvoigt.py", call, `--tolerance 1e-6 ${flags}`),
+);
+
+test.skipIf(lacks(hasProgram("cc") && hasProgram("clang"), "GCC and Clang")).each([
+  ["cc", "-O3 -march=native"],
+  ["clang", "-O2"],
+  ["cc", "-O1 -DPVOIGT_PLAIN_C"],
+])("under %s %s, the arrays give the scalar functions' values, in any order and in place", async (compiler, flags) => {
+  await pvoigt("export -o pvoigt.h");
+  const words = `-std=c99 ${STRICT} ${flags} -I. ${casePath("arrays.c")} -lm -o arrays`;
+  expect((await run(compiler, words.split(" "))).stderr).toBe("");
+  const [ofW, ofK] = (await run("./arrays", [])).stdout.split(" ").map(Number);
+  expect(ofW).toBeLessThan(3e-15);
+  // At small y the sum over poles cancels, which magnifies its rounding.
+  expect(ofK).toBeLessThan(1e-10);
+});
+
+describe.each([
+  ["c", "pvoigt.h", /_array/, 1],
+  ["julia", "pvoigt.jl", /./, 3],
+  ["octave", "pvoigt.m", /./, 1],
+])("the audits in the head of the file for %s", (flag, file, chosen, count) =>
+  test.skipIf(!hasLanguage(flag))("pass", async () => {
+    await pvoigt(`export -o ${file}`);
+    const commands = [...saved(file).matchAll(/pvoigt audit (--\w+) '(.*)'[\s\\*]+(.*)/g)].filter(([, , call]) =>
+      chosen.test(call),
+    );
+    expect(commands).toHaveLength(count);
+    for (const [, way, call, flags] of commands) expect(failed(await audit(`${flags} ${way}`, call))).toEqual([]);
+  }),
+);
+
+test.skipIf(!hasLanguage("julia"))(
+  "Julia's file is type-stable, allocates nothing, and takes dual numbers",
+  async () => {
+    await pvoigt("export -o pvoigt.jl");
+    const { stdout, stderr } = await run(process.env.JULIA ?? "julia", [
+      casePath("duals.jl"),
+      join(scratch, "pvoigt.jl"),
+    ]);
+    expect(stderr).toBe("");
+    const stated = Number(/within (\S+) of \|w'\|/.exec(saved("pvoigt.jl"))[1]);
+    expect(Number.parseFloat(stdout)).toBeLessThan(stated);
+    expect(Number.parseFloat(stdout)).toBeGreaterThan(stated / 2);
+  },
+);
+
+describe.skipIf(!hasLanguage("octave"))("MATLAB's file", () => {
+  test("expands its arguments, in syntax that MATLAB has too", async () => {
+    await pvoigt("export -o pvoigt.m");
+    const script = `warning("error", "Octave:language-extension");
+x = [0; 1; 7; 1e200]; y = [0, 1e-30, 1e-5, 0.1, 1, 1e10];
+k = pvoigt.fast(x, y); w = pvoigt.fast_w(bsxfun(@plus, x, 1i * y)); v = pvoigt.profile(1, [0, 1, -1], [1; 0]);
+special = [pvoigt.fast([1, NaN, Inf], [-1, 1, 1]), size(pvoigt.fast(zeros(0, 3), 1)), pvoigt.fast(int8(1), single(1))];
+warning("off", "Octave:language-extension");
+disp(jsonencode(struct("k", k, "re", real(w), "im", imag(w), "v", v, "special", special)));`;
+    const { k, re, im, v, special } = JSON.parse((await run("octave", ["-q", "--eval", script])).stdout);
+    const due = (part) => [0, 1, 7].map((x) => [0, 1e-30, 1e-5, 0.1, 1, 1e10].map((y) => faddeeva(x, y)[part]));
+    // jsonencode keeps 15 decimals.
+    const near = (rows) => rows.map((row) => row.map((value) => expect.closeTo(value, 6)));
+    expect([k, re, im].map((rows) => rows.slice(0, 3))).toEqual([due("re"), due("re"), due("im")].map(near));
+    const gaussian = Math.exp(-0.5) / Math.sqrt(2 * Math.PI);
+    // The middle one is SciPy's voigt_profile(1, 1, 1).
+    expect(v).toEqual([
+      [expect.toBeNear(0.5 / Math.PI, 1e-12), expect.toBeNear(0.165795662689166, 1e-6), null],
+      [null, expect.toBeNear(gaussian, 1e-6), null],
+    ]);
+    expect(special).toEqual([null, null, 0, 0, 3, expect.toBeNear(0.304744205257, 1e-6)]);
+  });
+
+  test("is within 1e-6 with a y for each point, at every seam in y", () =>
+    expectSound(
+      "--octave",
+      "pvoigt.m",
+      "pvoigt.fast_w(x(:) + 1i * [y, 1e-5, 1e200])(:, 1)",
+      `--tolerance 1e-6 --quantity complex ${YS}`,
+    ));
+});
+
+describe.each([
+  ["julia", "exp(-x^2)", "pvoigt.jl"],
+  ["octave", "exp(-x.^2)", "pvoigt.m"],
+])("an audit of a call in %s", (flag, call, file) =>
+  test.skipIf(!hasLanguage(flag))("offers the file in that language", async () =>
+    expect((await pvoigt(`audit --y 1 --${flag} ${call}+0*y`)).stdout).toMatch(file),
+  ),
 );
 
 test("the head gives the version, the bound, the audit and the licence", async () => {

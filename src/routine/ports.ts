@@ -7,6 +7,8 @@ export const PORTS = {
   c: { file: "pvoigt.h", extensions: [".h", ".c", ".hpp", ".hh", ".cpp", ".cc"] },
   fortran: { file: "pvoigt.f90", extensions: [".f90", ".f95", ".f03", ".f08"] },
   python: { file: "pvoigt.py", extensions: [".py"] },
+  julia: { file: "pvoigt.jl", extensions: [".jl"] },
+  matlab: { file: "pvoigt.m", extensions: [".m"] },
 };
 
 export type PortLanguage = keyof typeof PORTS;
@@ -21,7 +23,10 @@ export function portLanguage(flagged: PortLanguage | undefined, extension: strin
   if (flagged && implied && flagged !== implied)
     throw new InputError(`-o: ${extension} is not for --lang ${flagged}; use ${PORTS[flagged].extensions[0]}`);
   const language = flagged ?? implied;
-  if (!language) throw new InputError("--lang is missing; give c, fortran or python, or -o with .h, .f90 or .py");
+  if (!language)
+    throw new InputError(
+      "--lang is missing; give c, fortran, python, julia or matlab, or -o with .h, .f90, .py, .jl or .m",
+    );
   return language;
 }
 
@@ -30,8 +35,9 @@ export function exportAdvice(methods: string[], { quantity, method: truth }: Yar
   if (truth.shape) return [];
   const name = methods.find((method) => method === "fast" || method === "reference");
   if (!name) return [];
-  const languages = name === "fast" ? "c, fortran or python" : "c or fortran";
-  const call = name === "fast" ? "pvoigt_fast_w (in Python, fast_w)" : "pvoigt_faddeeva";
+  const languages = name === "fast" ? "c, fortran, python, julia or matlab" : "c, fortran or julia";
+  const call =
+    name === "fast" ? "fast_w (in C and Fortran, pvoigt_fast_w)" : "faddeeva (in C and Fortran, pvoigt_faddeeva)";
   const rest =
     quantity === "real" ? "" : ` There ${call} gives w${isSlope(quantity) ? ", and w′ is −2zw + 2i/√π" : ""}.`;
   return isSlope(quantity) && name === "reference"

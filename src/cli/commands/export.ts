@@ -1,7 +1,8 @@
-import { extname } from "node:path";
+import { basename, extname } from "node:path";
 import { type Command, Option } from "commander";
 import { portSource } from "../../export/ports.js";
 import { PORTS, type PortLanguage, portLanguage } from "../../routine/ports.js";
+import { warn } from "../../support/progress.js";
 import { openDestination } from "../destination.js";
 
 export const EXAMPLES = ["-o pvoigt.h", "--lang python > pvoigt.py"];
@@ -9,13 +10,15 @@ export const EXAMPLES = ["-o pvoigt.h", "--lang python > pvoigt.py"];
 async function run({ lang, output }: { lang?: PortLanguage; output?: string }): Promise<void> {
   const language = portLanguage(lang, extname(output ?? ""));
   const destination = await openDestination({ output, format: "table" });
+  if (language === "matlab" && extname(output ?? "") === ".m" && basename(output ?? "") !== PORTS.matlab.file)
+    warn(`MATLAB finds the class pvoigt only in a file named ${PORTS.matlab.file}; rename it`);
   await destination.write([portSource(PORTS[language].file)]);
 }
 
 export function define(command: Command): void {
   command
-    .description("write our routines as one source file in C, Fortran or Python")
+    .description("write our routines as one source file in C, Fortran, Python, Julia or MATLAB")
     .addOption(new Option("--lang <language>", "the language").choices(Object.keys(PORTS)))
-    .option("-o, --output <file>", "write to a file, whose extension sets the language: .h .f90 .py")
+    .option("-o, --output <file>", "write to a file, whose extension sets the language: .h .f90 .py .jl .m")
     .action(run);
 }
