@@ -1,9 +1,12 @@
+import { isWithin } from "../../accuracy/box.js";
+import { probe } from "../../accuracy/sample.js";
 import { errorOf } from "../../accuracy/tally.js";
 import { lorentzLimit } from "../../faddeeva/upper-half.js";
 import { partKernel } from "../../methods/quantity.js";
 import { reference } from "../../methods/reference.js";
 import { SQRT_PI } from "../../support/constants.js";
 import type { Cause, Hypothesis, Model } from "../verify/claim.js";
+import { accountsFor } from "../verify/place.js";
 import { crossThrough, pointwise } from "./cross.js";
 
 /** The Taylor series of K in y, from w on the real axis. */
@@ -28,9 +31,15 @@ const LIMITS: [part: string, words: string, model: Model][] = [
 
 /** The routine is a limit of the line, used where that does not hold. */
 export const limit: Hypothesis = async (context, seed) => {
+  // A Gaussian underflows far out, but a 0 says no more than a cutoff does. So it must show nearer the center too.
+  const [inner] =
+    seed.value === 0 && Math.abs(seed.x) > 6 && !context.routine.grid && isWithin(context.box.x, Math.sign(seed.x) * 6)
+      ? await probe(context.routine, [{ x: Math.sign(seed.x) * 6, y: seed.y }])
+      : [seed];
   const causes = LIMITS.flatMap(([part, words, model]): Cause[] =>
-    // A Gaussian underflows far out, but a 0 there says no more than a cutoff does.
-    part === context.part && seed.value !== 0 ? [{ diagnosis: "limit", text: `it is ${words}`, model }] : [],
+    part === context.part && accountsFor(model, inner, context.tolerance)
+      ? [{ diagnosis: "limit", text: `it is ${words}`, model }]
+      : [],
   );
   // Any series in y ends up as its highest power, and is right where y is small.
   const column = (await crossThrough(context, seed))[1].points;
