@@ -1,8 +1,9 @@
 import { callFor } from "../routine/convention.js";
 import { type Caller, flagOf, type Routine } from "../routine/routine.js";
+import { freeAddressSpace } from "../support/address-space.js";
 import { InputError } from "../support/input-error.js";
 import { packagePath } from "../support/package-files.js";
-import type { Progress } from "../support/progress.js";
+import { note, type Progress } from "../support/progress.js";
 import { summarize, type Timing } from "./statistics.js";
 import type { Timer, Workload } from "./stopwatch.js";
 import { threadTimer } from "./thread.js";
@@ -26,6 +27,8 @@ const ROUNDS = 5;
 const WARM_UP_SHARE = 0.2;
 /** Each routine's thread holds the grid twice, so with large grids fewer take turns at once. */
 const MOST_POINTS_HELD = 2e7;
+/** The address space that a timing thread takes, with its heap. */
+const THREAD_BYTES = 2e8;
 
 /** A program times itself. */
 function programTimer({ scales, origin, calling }: Routine, call: Caller, { x, ys }: Workload): Timer {
@@ -60,7 +63,7 @@ async function takeTurns(timers: Timer[], milliseconds: number, progress?: Progr
       }
     }
   } finally {
-    for (const timer of timers) if (timer.isThread) timer.close?.();
+    for (const timer of timers) if (timer.isThread) await timer.close?.();
   }
   return samples.map((rounds) => summarize(rounds.flat()));
 }
@@ -68,7 +71,10 @@ async function takeTurns(timers: Timer[], milliseconds: number, progress?: Progr
 /** Times each routine on the same workload. Progress counts routines. */
 export async function measure(routines: Routine[], workload: Workload, progress?: Progress): Promise<Timing[]> {
   const timers = routines.map((routine) => timerFor(routine, workload));
-  const atOnce = Math.ceil(MOST_POINTS_HELD / workload.x.length);
+  const affordable = Math.max(1, Math.floor(freeAddressSpace() / THREAD_BYTES) - 1);
+  const atOnce = Math.min(Math.ceil(MOST_POINTS_HELD / workload.x.length), affordable);
+  if (affordable < timers.length)
+    note("ulimit -v leaves room for few threads, so not all routines are timed in turns, and noise counts for more");
   const timings: Timing[] = [];
   while (timers.length > 0)
     timings.push(...(await takeTurns(timers.splice(0, atOnce), workload.milliseconds, progress)));

@@ -13,7 +13,7 @@ export interface Timer {
   time(milliseconds: number): Promise<number[]>;
   isThread?: boolean;
   /** Ends its thread or process. Another turn starts a new one. */
-  close?(): void;
+  close?(): void | Promise<void>;
 }
 
 /** Long enough for V8 to finish its optimizing compilation in the background. */

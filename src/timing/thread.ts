@@ -20,9 +20,10 @@ export function threadTimer(workerData: TimingJob): Timer {
       worker.postMessage(milliseconds);
       return (await once(worker, "message"))[0];
     },
-    close() {
-      void worker?.terminate();
+    async close() {
+      const ending = worker?.terminate();
       worker = undefined;
+      await ending;
     },
   };
 }
