@@ -1,4 +1,5 @@
 import { InputError, quote } from "../support/input-error.js";
+import { pointsInWords } from "../support/numerals.js";
 import { extent, linear, logarithmic } from "../support/spacing.js";
 import type { ColumnSpec } from "./headings.js";
 import { parseNumber } from "./number.js";
@@ -111,7 +112,7 @@ async function buildAxis(text: string, rules: AxisRules): Promise<Axis> {
   for (const part of texts) parts.push(await parsePart(part.trim(), rules));
   const count = parts.reduce((sum, part) => sum + part.count, 0);
   if (count > MOST_AXIS_POINTS) {
-    throw new InputError(`${count.toExponential(2)} points exceed the limit of 1e7 for an axis; use fewer`);
+    throw new InputError(`${pointsInWords(count)} exceed the limit of 1e7 for an axis; use fewer`);
   }
   const values = new Float64Array(count);
   const ranges: Axis["ranges"] = [];

@@ -5,6 +5,8 @@ import { parseNumber } from "./number.js";
 /** A blank stands for any run of white space. A line end means that the whole line is one cell. */
 export type Delimiter = "\t" | ";" | "," | "|" | " " | "\n";
 
+export const DELIMITERS: Delimiter[] = ["\t", ";", ",", "|", " "];
+
 export type DecimalMark = "." | "," | "unknown";
 
 /** A fault in one record. The reader adds the file and line, and may go on. */
@@ -55,6 +57,21 @@ export function splitCells(line: string, delimiter: Delimiter): string[] | undef
 export function rowCells(line: string, delimiter: Delimiter, width: number): string[] | undefined {
   const uncommented = /\s[#!%/]/.test(line) ? splitCells(withoutComment(line), delimiter) : undefined;
   return uncommented?.length === width ? uncommented : splitCells(line, delimiter);
+}
+
+/** A row of fixed columns with empty cells. Each of its words must start or end where a heading does. */
+export function alignedCells(line: string, headerLine: string): string[] | undefined {
+  const headings = [...headerLine.matchAll(/\S+/g)];
+  const cells = headings.map(() => "");
+  for (const { 0: word, index } of line.matchAll(/\S+/g)) {
+    const place = headings.findIndex(
+      (heading) => heading.index === index || heading.index + heading[0].length === index + word.length,
+    );
+    if (place < 0 || cells[place] || !looksNumeric(word)) return undefined;
+    cells[place] = word;
+  }
+  // Single blanks line up by chance.
+  return / {2}/.test(line) && / {2}/.test(headerLine) ? cells : undefined;
 }
 
 export function isMissing(cell: string): boolean {

@@ -17,6 +17,8 @@ export interface ColumnSpec {
   unit?: RegExp;
   /** The column may be absent, and so may single values in it. */
   optional?: boolean;
+  /** The column must be there, but an empty cell gives NaN. */
+  mayBeEmpty?: boolean;
   /** What stands for a value of a required column that is marked as missing. */
   missing?: number;
   /** Takes the one column that no other claims, whatever its heading. */
@@ -27,7 +29,7 @@ export interface ColumnSpec {
 
 const NO_UNIT = /^(|1|none|unitless|dimensionless|a_u|arb(_units?)?)$/;
 /** Py4CAtS starts its two lines of headings so. */
-const LABEL = /^\s*(what|units?)\s*:/i;
+const LABEL = /^\s*(what|units?|col(umn)?s|fields)\s*:/i;
 const UNIT_MARK = "\u0001";
 
 export function normalized(text: string): string {

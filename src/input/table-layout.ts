@@ -1,5 +1,7 @@
 import { InputError, quote } from "../support/input-error.js";
 import {
+  alignedCells,
+  DELIMITERS,
   type DecimalMark,
   type Delimiter,
   decimalMarkOf,
@@ -11,6 +13,7 @@ import {
   startsWithMissing,
   withoutComment,
 } from "./cells.js";
+import { headerInComments } from "./commented.js";
 import {
   type ColumnSpec,
   fitsPattern,
@@ -48,7 +51,6 @@ export interface TableLayout {
 
 type Structure = Omit<TableLayout, "decimalMarks">;
 
-const DELIMITERS: Delimiter[] = ["\t", ";", ",", "|", " "];
 const STARTS_AS_NUMBER = /^[\s"]*[+−-]?[.,]?\p{Nd}/u;
 /** A first value gone wrong, which must not pass for a title: a placeholder, or a decimal with one word at most. */
 const SPOILT_VALUE = /^[\s"]*(?:(?:n\/?a|null|none|#\S+)["\s]*$|[^\s\d]*\s?\d*[.,]\d+\S*\s*$)/i;
@@ -73,6 +75,36 @@ function checkUnits(place: string, headings: Heading[], places: number[], column
   throw new InputError(`${place}: ${quote(unit)} is not a unit that ${name} can be read in; convert the column`);
 }
 
+/** The cells of a row. Only where blanks part them can empty ones go unseen. */
+export function cellsUnder(
+  { delimiter, width, headerLine }: Pick<TableLayout, "delimiter" | "width" | "headerLine">,
+  line: string,
+): string[] | undefined {
+  const cells = rowCells(line, delimiter, width);
+  const aligned =
+    cells && headerLine && delimiter === " " && cells.length < width ? alignedCells(line, headerLine) : undefined;
+  return aligned?.length === width ? aligned : cells;
+}
+
+/** R and pandas head no column of row names. These are quoted, or they count the rows. */
+function hasRowNames(head: string[], index: number, delimiter: Delimiter, named: number): boolean {
+  const rows = head.slice(index + 1, index + 50).filter((line) => !holdsNoData(line));
+  if (
+    holdsNoData(head[index]) ||
+    named === 0 ||
+    rows.length === 0 ||
+    cellsOf(head[index], delimiter).some(looksNumeric)
+  )
+    return false;
+  const first = Number.parseInt(rows[0], 10);
+  // Under commas, a cell too many may come from a decimal comma.
+  const counts = (line: string, i: number): boolean =>
+    delimiter !== "," && rows.length > 1 && first <= 1 && cellsOf(line, delimiter)[0].trim() === String(first + i);
+  return rows.every(
+    (line, i) => cellsOf(line, delimiter).length === named + 1 && (/^"[^"]*"[^"]/.test(line) || counts(line, i)),
+  );
+}
+
 function namedStructure({ path, head }: TextFile, { columns }: TableSpec): Structure | undefined {
   const required = columns.filter((column) => !column.optional).length;
   let fromTitle: Structure | undefined;
@@ -81,6 +113,7 @@ function namedStructure({ path, head }: TextFile, { columns }: TableSpec): Struc
       const cells = holdsNoData(line) ? [] : cellsOf(line, delimiter);
       if (cells.length > 0 && cells.length >= required && cells.every(looksNumeric)) return fromTitle;
       const headings = headingsOf(line, delimiter);
+      if (hasRowNames(head, index, delimiter, headings.length)) headings.unshift({ name: "", unit: "" });
       const width = headings.length;
       const isComplete = (found: number[][]): boolean =>
         found.every((places, i) => places.length > 0 || columns[i].optional);
@@ -106,7 +139,8 @@ function namedStructure({ path, head }: TextFile, { columns }: TableSpec): Struc
       // A title or comment can mention the columns too; a header is followed by a row of its own shape.
       const isData = (text: string): boolean =>
         holdsNoData(text) ? startsWithMissing(text, delimiter, width) : /\d/.test(text);
-      const next = rowCells(head.find((text, i) => i >= start && isData(text)) ?? "", delimiter, width) ?? [];
+      const nextLine = head.find((text, i) => i >= start && isData(text)) ?? "";
+      const next = cellsUnder({ delimiter, width, headerLine: line }, nextLine) ?? [];
       const named = {
         delimiter,
         start,
@@ -136,6 +170,38 @@ function namedStructure({ path, head }: TextFile, { columns }: TableSpec): Struc
     }
   }
   return fromTitle;
+}
+
+function commentedStructure(file: TextFile, spec: TableSpec): Structure | undefined {
+  const start = file.head.findIndex((line) => !holdsNoData(line));
+  const cellsBy = (mark: Delimiter): string[] => cellsOf(file.head[start] ?? "", mark);
+  const delimiter = DELIMITERS.find((mark) => cellsBy(mark).length > 1 && cellsBy(mark).every(looksNumeric));
+  const header =
+    delimiter &&
+    headerInComments(file.path, file.head.slice(0, start), cellsBy(delimiter).length, delimiter, spec.columns);
+  return header
+    ? namedStructure(
+        { ...file, head: file.head.map((line, i) => (i < start ? "" : line)).with(start - 1, header) },
+        spec,
+      )
+    : undefined;
+}
+
+/** What pandas writes for a Series, or for columns without names: an index, and then the values in order. */
+function indexedStructure({ head }: TextFile, { columns, headerOptional }: TableSpec): Structure | undefined {
+  const required = columns.filter((column) => !column.optional);
+  const index = head.findIndex((line) => /^\s*"?\d/.test(line)) - 1;
+  const delimiter = DELIMITERS.slice(0, 3).find((mark) => head[index]?.replace(/^""/, "").startsWith(mark));
+  if (!delimiter || !headerOptional) return undefined;
+  const names = cellsOf(head[index], delimiter)
+    .slice(1)
+    .map((name) => name.trim());
+  const isFirstRow = /^"?[01]"?$/.test(head[index + 1]?.split(delimiter)[0] ?? "");
+  const isNameless = names.every((name, i) => name === String(i) || (names.length === 1 && /^[a-z_]\w*$/i.test(name)));
+  if (names.length !== required.length || !isNameless || !(isFirstRow || names[0] === "0")) return undefined;
+  const places = columns.map((column) => (column.optional ? -1 : required.indexOf(column) + 1));
+  const width = names.length + 1;
+  return { delimiter, start: index + 1, width, places, headings: columns.map(() => ""), others: [] };
 }
 
 /** The heading of a file's only column: the last that fits above its first value, with any unit below it. */
@@ -233,9 +299,14 @@ export function findLayout(file: TextFile, spec: TableSpec): TableLayout {
   const head = file.head.map((line, i) =>
     line.length > LONGEST_ROW && holdsNoData(line) ? "" : checkedRow(line, file.path, i + 1),
   );
-  const structure = namedStructure({ ...file, head }, spec) ?? unnamedStructure({ ...file, head }, spec);
-  const { start, delimiter, places, width } = structure;
-  const rows = head.slice(start).flatMap((line) => (holdsNoData(line) ? [] : [rowCells(line, delimiter, width) ?? []]));
+  const short = { ...file, head };
+  const structure =
+    namedStructure(short, spec) ??
+    commentedStructure(short, spec) ??
+    indexedStructure(short, spec) ??
+    unnamedStructure(short, spec);
+  const { start, delimiter, places } = structure;
+  const rows = head.slice(start).flatMap((line) => (holdsNoData(line) ? [] : [cellsUnder(structure, line) ?? []]));
   const columns = places.map((place) => rows.map((cells) => cells[place] ?? ""));
   const ofFile = decimalMarkOf(columns.flat(), delimiter);
   const marks = columns.map((cells) => decimalMarkOf(cells));

@@ -7,11 +7,10 @@ import {
   holdsNoData,
   isEmptyRow,
   isMissing,
-  rowCells,
   startsWithMissing,
   withoutComment,
 } from "./cells.js";
-import { checkedRow, findLayout, type TableLayout, type TableSpec } from "./table-layout.js";
+import { cellsUnder, checkedRow, findLayout, type TableLayout, type TableSpec } from "./table-layout.js";
 import type { TextFile } from "./text-file.js";
 
 /** Gets the values in the order of the spec's columns, NaN for an absent one. The array is reused. */
@@ -77,8 +76,8 @@ export async function readTable(
       values[i] = NaN;
       if (places[i] < 0) continue;
       const cell = cells[places[i]] ?? "";
-      const { name, parse, optional, missing } = spec.columns[i];
-      if (optional && isMissing(cell)) values[i] = NaN;
+      const { name, parse, optional, missing, mayBeEmpty } = spec.columns[i];
+      if ((optional || mayBeEmpty) && isMissing(cell)) values[i] = NaN;
       else if (missing !== undefined && cell.trim() === "#") values[i] = missing;
       else values[i] = parse ? parse(cell) : cellValue(cell, decimalMarks[i], name);
     }
@@ -103,7 +102,7 @@ export async function readTable(
       firstLine = lineNumber;
     }
     const line = checkedRow(open + text, file.path, lineNumber);
-    const cells = rowCells(line, delimiter, width);
+    const cells = cellsUnder(layout, line);
     if (!cells && lineNumber - firstLine >= LONGEST_RECORD) throw unclosed();
     open = cells ? "" : `${line} `;
     try {

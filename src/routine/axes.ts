@@ -1,7 +1,7 @@
 import { type Axis, parseAxis } from "../input/axis.js";
 import { reference } from "../methods/reference.js";
 import { InputError } from "../support/input-error.js";
-import { counted, plain } from "../support/numerals.js";
+import { counted, plain, pointsInWords } from "../support/numerals.js";
 import { extent } from "../support/spacing.js";
 import { type Grid, productGrid } from "./grid.js";
 import type { Routine } from "./routine.js";
@@ -28,7 +28,7 @@ const MOST_POINTS = 1e9;
 
 export function checkRunSize(points: number, flags: string): void {
   if (points <= MOST_POINTS) return;
-  throw new InputError(`${flags} make ${points.toExponential(2)} points, over the limit of 1e9 for a run; use fewer`);
+  throw new InputError(`${flags} make ${pointsInWords(points)}, over the limit of 1e9 for a run; use fewer`);
 }
 
 function takesNegativeY({ method = reference, yardstick }: Routine): boolean {

@@ -47,7 +47,7 @@ export type Origin =
   | { kind: "method"; name: string; backend: Backend; shape?: Shape; quantity?: Quantity }
   | { kind: "module"; specifier: string; convention: Convention; folders: string[]; timeoutSeconds: number }
   | { kind: "exec"; command: string; convention: Convention; folder?: string; timeoutSeconds: number }
-  | { kind: "values"; path: string; convention: Convention; takesNegativeY?: boolean }
+  | { kind: "values"; path: string; convention?: Convention; takesNegativeY?: boolean }
   | CallOrigin;
 
 /** The one way in which a routine is called for a whole run, once that is settled. */

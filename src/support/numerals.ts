@@ -58,6 +58,11 @@ export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+/** In full, so that a count just over a limit differs from it. */
+export function pointsInWords(count: number): string {
+  return `${count < 1e15 ? count.toLocaleString("en") : plain(count)} points`;
+}
+
 export function listed(items: string[]): string {
   return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} and ${items.at(-1)}`;
 }

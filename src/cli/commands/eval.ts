@@ -2,6 +2,7 @@ import { type Command, Option } from "commander";
 import { valuesResult } from "../../accuracy/values.js";
 import { chosenGrid, type GridOptions } from "../../routine/axes.js";
 import { chosenRoutines, type RoutineOptions } from "../../routine/choice.js";
+import { InputError } from "../../support/input-error.js";
 import { openDestination } from "../destination.js";
 import { addGridOptions } from "../options/grid.js";
 import { addJudgingOptions } from "../options/judging.js";
@@ -12,7 +13,11 @@ const DEFAULTS = { x: "lin:0:5:11", y: "1", xCount: 101, yCount: 5 };
 
 export const EXAMPLES = ["--x 0:5 --y 0.1 --method fast,thompson", "--x 1 --y -2 --quantity complex"];
 
-async function run(options: RoutineOptions & GridOptions & OutputOptions): Promise<void> {
+async function run(options: RoutineOptions & GridOptions & OutputOptions & { complex?: boolean }): Promise<void> {
+  if (options.complex && options.quantity !== "complex")
+    throw new InputError(
+      `--complex is --quantity complex, so it cannot go with --quantity ${options.quantity}; leave one out`,
+    );
   const destination = await openDestination(options);
   const routines = await chosenRoutines(options, "reference");
   await destination.send(valuesResult(routines, await chosenGrid(options, DEFAULTS, routines)));

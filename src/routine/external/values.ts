@@ -1,50 +1,20 @@
 import { BadRecord } from "../../input/cells.js";
 import { Column } from "../../input/column.js";
-import { type ColumnSpec, normalized } from "../../input/headings.js";
+import { withComplexSplit, withMatrixListed } from "../../input/reshaped.js";
 import { splitSpecifier } from "../../input/specifier.js";
 import { readTable, requireFinite, requireNotNegative, requirePositive } from "../../input/table.js";
+import { findLayout } from "../../input/table-layout.js";
 import { openText } from "../../input/text-file.js";
-import type { Quantity } from "../../methods/quantity.js";
 import { InputError, quote } from "../../support/input-error.js";
 import { counted, listed } from "../../support/numerals.js";
-import { warn } from "../../support/progress.js";
+import { note, warn } from "../../support/progress.js";
 import { countBelow } from "../../support/spacing.js";
-import { type Convention, type Scales, scalesOf } from "../convention.js";
+import type { Convention, Scales } from "../convention.js";
 import type { Routine, Yardstick } from "../routine.js";
 import { ownToStandard, PLAIN_YARDSTICK } from "../routine.js";
+import { isOfProfile, K_COLUMNS, PROFILE_COLUMNS, scalesUnder, valueColumns } from "./value-columns.js";
 
 const MOST_ROWS = 1e7;
-const ANY_UNIT = /./;
-const K_COLUMNS: ColumnSpec[] = [
-  // Astronomers write H(a, v) or H(a, u), and mathematicians w(z).
-  { name: "x", heading: /^x$/, fallback: /^(v|u|z_re(al)?|re(al)?_z)$/ },
-  { name: "y", heading: /^y$/, fallback: /^(a|z_im(ag)?|im(ag)?_z)$/ },
-];
-const PROFILE_COLUMNS: ColumnSpec[] = [
-  { name: "offset", heading: /^(offset|x)$/, unit: ANY_UNIT },
-  { name: "gaussian", heading: /^(gauss(ian)?(_.+)?|sigma|σ)$/, unit: ANY_UNIT },
-  { name: "lorentzian", heading: /^(lorentz(ian)?(_.+)?|gamma|γ)$/, unit: ANY_UNIT },
-];
-const VALUE = /^(values?|k|k_x_y|voigt|profile)$/;
-const PART_HEADINGS = {
-  real: /^(w_)?(re|real)(_w)?$/,
-  imag: /^(w_)?(im|imag|imaginary)(_w)?$|^l$/,
-  dx: /^(dx|dk_?dx|k_x)$/,
-  dy: /^(dy|dk_?dy|k_y)$/,
-};
-
-function valueColumns(quantity: Quantity, chosen?: string): ColumnSpec[] {
-  if (chosen !== undefined) {
-    const names = chosen.split(",");
-    if (names.length !== (quantity === "complex" ? 2 : 1)) {
-      throw new InputError("--values: write FILE#COLUMN, or for --quantity complex FILE#REAL,IMAG");
-    }
-    return names.map((name) => ({ name, heading: new RegExp(`^${normalized(name)}$`, "u"), unit: ANY_UNIT }));
-  }
-  const real = { name: "value", heading: VALUE, fallback: PART_HEADINGS.real, takesRest: true };
-  if (quantity === "complex") return [real, { name: "imag", heading: PART_HEADINGS.imag }];
-  return [quantity === "real" ? real : { ...real, heading: PART_HEADINGS[quantity], fallback: VALUE }];
-}
 
 /** x, y and √2 σ. */
 function placeOf(cells: Float64Array, scales: Scales | undefined): [number, number, number] {
@@ -75,18 +45,22 @@ function groupedByY(ys: Float64Array): { distinct: Float64Array; starts: number[
 export async function tabulatedRoutine(
   name: string,
   specifier: string,
-  convention: Convention,
+  convention: Convention | undefined,
   yardstick: Yardstick = PLAIN_YARDSTICK,
   { takesNegativeY, hasUnitPeak }: { takesNegativeY?: boolean; hasUnitPeak?: boolean } = {},
 ): Promise<Routine> {
   const [path, chosen] = splitSpecifier(specifier);
   const { quantity } = yardstick;
-  const scales = scalesOf(convention);
-  const inputs = scales ? PROFILE_COLUMNS : K_COLUMNS;
+  const file = withMatrixListed(withComplexSplit(await openText(path)));
+  const inputs = isOfProfile(file, convention) ? PROFILE_COLUMNS : K_COLUMNS;
   const outputs = valueColumns(quantity, chosen);
   const [xColumn, yColumn, ...valueLists] = Array.from({ length: 2 + outputs.length }, () => new Column());
   const spec = { columns: [...inputs, ...outputs], headerOptional: chosen === undefined, mostRows: MOST_ROWS };
-  const { headings, others } = await readTable(await openText(path), spec, (cells) => {
+  const { headings, others } = findLayout(file, spec);
+  const scales = inputs === K_COLUMNS ? undefined : scalesUnder(headings, path, convention);
+  if (!headings.some(Boolean))
+    note(`${path} has no headings, so its columns are taken as ${listed(spec.columns.map((column) => column.name))}`);
+  await readTable(file, spec, (cells) => {
     const [x, y, unit] = placeOf(cells, scales);
     const scale = ownToStandard({ scales, yardstick, hasUnitPeak }, y, unit);
     if (y < 0 && !takesNegativeY) throw new BadRecord(`y is ${y}; mend it, or ask for negative y with --quantity real`);

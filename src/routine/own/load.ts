@@ -23,7 +23,7 @@ function originOf(spec: Spec, options: OwnOptions, mayGuess: boolean): ExternalO
     return { kind: "call", language, text: text.trim(), sources, setup, flags, folders, onFailure, timeoutSeconds };
   if (way === "module") return { kind: way, specifier: text, convention, folders, timeoutSeconds };
   if (way === "exec") return { kind: way, command: text, convention, folder: folders[1], timeoutSeconds };
-  return { kind: "values", path: text, convention, takesNegativeY: options.quantity !== undefined };
+  return { kind: "values", path: text, convention: spec.convention, takesNegativeY: options.quantity !== undefined };
 }
 
 /** Never the call itself, so that a baseline holds no code and outlasts a change of the call. */

@@ -5,6 +5,8 @@ import { splitSpecifier } from "../../input/specifier.js";
 import { readTable, requireNotNegative, requirePositive } from "../../input/table.js";
 import { openText, type TextFile } from "../../input/text-file.js";
 import { InputError, messageOf, quote } from "../../support/input-error.js";
+import { counted, listed, plain } from "../../support/numerals.js";
+import { warn } from "../../support/progress.js";
 import { shellWord } from "../../support/shell.js";
 import { HPA_PER_ATM, type Level } from "../atmosphere.js";
 import { isRfm, readRfm } from "./rfm.js";
@@ -29,13 +31,20 @@ const UNITS = "atm, hPa, mbar, Pa, kPa, bar or Torr";
 const MOST_LEVELS = 1e5;
 const CELSIUS_ZERO = 273.15;
 
+/** Words that say where in a layer, but not what: Pmid, T_layer, air_temperature. */
+const WHERE = "(?:mid|lay(?:er)?|lev(?:el)?|av[ge]?|mean|eff|air)";
+const qualified = (names: string): RegExp => new RegExp(`^(?:${WHERE}_(?:${names})|(?:${names})_?${WHERE})(?=_|$)`);
+const QUALIFIED = qualified("p|pres|press|pressure|t|temp|temperature");
+
 export const TEMPERATURE_COLUMN: ColumnSpec = {
   name: "temperature_K",
   heading: /^(t|temp|temperature)(_(in_)?(k|kelvin|(deg_?)?c|celsius))?$/,
+  fallback: new RegExp(`${qualified("t|temp|temperature").source}(_(in_)?(k|kelvin|(deg_?)?c|celsius))?$`),
 };
 const PRESSURE_COLUMN: ColumnSpec = {
   name: "pressure_hPa",
   heading: /^(p|pres|press|pressure)(_(in_)?(([hk]_)?[a-z]+|(dyn(es?)?|g|n)_c?m[_\ds]+))?$/,
+  fallback: qualified("p|pres|press|pressure"),
 };
 
 /** A pressure with its unit, as in "1atm", in hPa. */
@@ -60,7 +69,7 @@ export function inKelvin(value: number, heading: string): number {
 }
 
 const hpaPerUnit = (text: string): number | undefined => HPA_PER_UNIT.get(normalized(text).replaceAll("_", ""));
-const unitOf = (heading: string): string => heading.replace(/^[a-z]+(_in)?(_|$)/, "");
+const unitOf = (heading: string): string => heading.replace(QUALIFIED, "p").replace(/^[a-z]+(_in)?(_|$)/, "");
 
 function levelOf(pressure: number, temperature: number, headings: string[], remedy: string = "convert it"): Level {
   const scale = hpaPerUnit(unitOf(headings[0]));
@@ -108,13 +117,19 @@ export async function readAtmosphere(specifier: string): Promise<Level[]> {
   if (units && isRfm(file)) throw new InputError(`--atmosphere: ${path} names its own units; leave #${units} out`);
   const remedy = `if it is hPa, write --atmosphere ${shellWord(`${path}#hPa`)}; after # may stand ${UNITS}, and then ,C for Celsius`;
   const levels = isRfm(file) ? await rfmLevels(file) : [];
-  const spec = { columns: [PRESSURE_COLUMN, TEMPERATURE_COLUMN], mostRows: MOST_LEVELS };
+  const spec = { columns: [PRESSURE_COLUMN, { ...TEMPERATURE_COLUMN, mayBeEmpty: true }], mostRows: MOST_LEVELS };
+  const lacking: string[] = [];
   let withUnits: string[] | undefined;
   if (!isRfm(file))
     await readTable(file, spec, (row, headings) => {
       withUnits ??= units ? withGivenUnits(headings, units) : headings;
-      levels.push(levelOf(row[0], row[1], withUnits, remedy));
+      if (Number.isNaN(row[1])) lacking.push(plain(row[0]));
+      else levels.push(levelOf(row[0], row[1], withUnits, remedy));
     });
+  if (lacking.length > 0)
+    warn(
+      `${path}: ${counted(lacking.length, "level")} without a temperature ${lacking.length > 1 ? "are" : "is"} left out, at a pressure of ${listed(lacking.slice(0, 5))}${lacking.length > 5 ? " among others" : ""}`,
+    );
   if (levels.length === 0) throw new InputError(`${path} has a header but no rows; add the levels`);
   return levels;
 }

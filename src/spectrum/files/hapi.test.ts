@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
+import { watchWith } from "../../support/progress.js";
 import { BINARY, casePath, run, save } from "../../testing/run.js";
 import { lineAt } from "../lines.js";
 import { readLineList } from "./line-list.js";
@@ -34,24 +35,27 @@ const LINE = { position: 2100.123456, intensity: 1.234e-19, airWidth: 0.0612, wi
 async function read(header, records, options, name = "table.data") {
   const format = Object.fromEntries(USUAL.map((field) => [field, `%${WIDTHS[field]}.3f`]));
   save("table.header", typeof header === "string" ? header : JSON.stringify({ order: USUAL, format, ...header }));
+  const notes = [];
+  watchWith({ note: (text) => notes.push(text) });
   const { lines, warnings } = await readLineList(save(name, records), options);
-  return { line: lineAt(lines, 0), count: lines.count, said: warnings.join("\n") };
+  return { line: lineAt(lines, 0), count: lines.count, said: warnings.join("\n"), noted: notes.join("\n") };
 }
 
 test("another order is read, also with gaps, in a packed file", async () => {
   const order = ["n_air", "nu", "delta_air", "elower", "sw", "gamma_air", "local_iso_id", "molec_id"];
   const record = order.map((name) => FIELDS[name].padEnd(20)).join("");
   const position = Object.fromEntries(order.map((name, i) => [name, 20 * i]));
-  const { line, said } = await read({ order, position }, gzipSync(record), {}, "table.data.gz");
+  const { line, said, noted } = await read({ order, position }, gzipSync(record), {}, "table.data.gz");
   expect(line).toMatchObject(LINE);
-  expect(said).toMatch(/table.header was read, and gave the places of n_air, nu,/);
+  expect(said).toBe("");
+  expect(noted).toMatch(/table.header was read, and gave the places of n_air, nu,/);
 });
 
 test("further columns are read by their names, in any case, and # is a missing value", async () => {
   const header = { extra: ["gamma_H2", "N_self", "delta_self", "deltap_air"], extra_separator: ";" };
-  const { line, said } = await read(header, `${RECORD};0.08; 0.55;#;2e-5\n`, { selfFraction: 0.5 });
+  const { line, noted } = await read(header, `${RECORD};0.08; 0.55;#;2e-5\n`, { selfFraction: 0.5 });
   expect(line).toMatchObject({ selfExponent: 0.55, airShift: -0.00125, shiftSlope: 1e-5, selfWidth: 0.0355 });
-  expect(said).toMatch("usual columns, n_self, delta_self and deltap_air; this sum does not use gamma_h2");
+  expect(noted).toMatch("usual columns, n_self, delta_self and deltap_air; this sum does not use gamma_h2");
 });
 
 test("a table of further columns alone is read", async () => {

@@ -7,6 +7,7 @@ import { reportBadRecord } from "../../input/table.js";
 import { readText, type TextFile } from "../../input/text-file.js";
 import { InputError, messageOf, quote } from "../../support/input-error.js";
 import { counted, listed } from "../../support/numerals.js";
+import { note } from "../../support/progress.js";
 import { readFixedWidth } from "./fixed-width.js";
 import type { LineSink } from "./line-sink.js";
 import { readLineTable, usedColumns } from "./line-table.js";
@@ -117,8 +118,10 @@ export async function readHapi(file: TextFile, headerPath: string, sink: LineSin
     : `the places of ${listed(used.map(({ name }) => name))}`;
   const isLonger =
     extra.length === 0 && file.head.some((record) => !holdsNoData(record) && record.slice(length).trim());
-  return [
+  note(
     `${headerPath} was read, and gave ${taken}${unused.length > 0 ? `; this sum does not use ${listed(unused)}` : ""}`,
+  );
+  return [
     ...(isLonger ? [`the records of ${file.path} are longer than ${headerPath} says; the rest was not read`] : []),
     ...(doubts ?? []),
   ];
