@@ -82,9 +82,13 @@ int main(void) {
 
   const char *budget = getenv("PVOIGT_TIME");
   const double end = now() + (budget ? atof(budget) : 0);
+  /* Short passes are timed several at once, since some clocks tick in microseconds. */
+  long passes = 1;
   for (double start; (start = now()) < end;) {
-    evaluate(rows, row_count, columns, x, k + count, k);
-    printf("time %.9g\n", now() - start);
+    for (long pass = 0; pass < passes; pass++) evaluate(rows, row_count, columns, x, k + count, k);
+    const double seconds = now() - start;
+    if (seconds < 1e-4 && passes < 1 << 24 && start + seconds < end) passes *= 2;
+    else printf("time %.9g\n", seconds / (double)passes);
   }
   return 0;
 }

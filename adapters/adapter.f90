@@ -9,7 +9,7 @@ program adapter
   integer, allocatable :: starts(:)
   real(dp) :: budget
   integer(int64) :: first, start, finish, rate
-  integer :: n, rows, status
+  integer :: n, rows, status, pass, passes
   logical :: is_profile
   character(256) :: line
 
@@ -53,11 +53,19 @@ program adapter
   if (status == 0) read (line, *) budget
   call system_clock(first, rate)
   finish = first
+  passes = 1
   do while (real(finish - first, dp) < budget * real(rate, dp))
     call system_clock(start)
-    call evaluate()
+    do pass = 1, passes
+      call evaluate()
+    end do
     call system_clock(finish)
-    write (*, "(a, es16.8)") "time ", real(finish - start, dp) / real(rate, dp)
+    ! Short passes are timed several at once, since some clocks tick in microseconds.
+    if (10000 * (finish - start) < rate .and. passes < 2**24 .and. real(finish - first, dp) < budget * real(rate, dp)) then
+      passes = 2 * passes
+    else
+      write (*, "(a, es16.8)") "time ", real(finish - start, dp) / real(rate, dp) / passes
+    end if
   end do
 
 contains

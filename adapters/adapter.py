@@ -25,10 +25,16 @@ def serve(routine):
     print("\n".join(map(repr, np.concatenate(values).tolist())))
 
     end = time.perf_counter() + float(os.environ.get("PVOIGT_TIME", 0))
+    # Short passes are timed several at once, since some clocks tick in microseconds.
+    passes = 1
     while (start := time.perf_counter()) < end:
-        for arguments in calls:
+        for arguments in calls * passes:
             routine(*arguments)
-        print("time", time.perf_counter() - start)
+        seconds = time.perf_counter() - start
+        if seconds < 1e-4 and start + seconds < end:
+            passes *= 2
+        else:
+            print("time", seconds / passes)
 
 
 if __name__ == "__main__":
