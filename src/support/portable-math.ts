@@ -1,5 +1,6 @@
 // Engines differ in the last bit of Math.exp and Math.log10. A grid must not: where an error is itself rounding noise,
-// that bit of x changes it, and a baseline would fail. These follow fdlibm's formulas, as Node does, in plain arithmetic.
+// that bit of x changes it, and a baseline recorded on x86 would fail on Arm. So these follow fdlibm's arithmetic step
+// for step, as Node does on x86. Copyright (C) 1993, 2004 by Sun Microsystems, Inc.; its notice is in NOTICE.
 
 const LN2 = { high: 0.6931471803691238, low: 1.9082149292705877e-10 };
 const LOG10_2 = { high: 0.30102999566361177, low: 3.694239077158931e-13 };
