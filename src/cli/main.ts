@@ -4,6 +4,7 @@ import { errorCode, fileCause } from "../support/file-error.js";
 import { InputError, messageOf } from "../support/input-error.js";
 import { packageVersion } from "../support/package-files.js";
 import { watchWith } from "../support/progress.js";
+import { asShellWould } from "./arguments.js";
 import * as errors from "./commands/errors.js";
 
 import { clearProgress, tell, terminalWatcher } from "./messages.js";
@@ -54,7 +55,8 @@ async function programFor(args: string[]): Promise<Command> {
   return program;
 }
 
-export async function main(args: string[]): Promise<void> {
+export async function main(given: string[]): Promise<void> {
+  const args = asShellWould(given);
   watchWith(terminalWatcher);
   const junit = ["check", "audit"].includes(args[0]) ? await import("./error-report.js") : undefined;
   const report = (error: unknown): void => {

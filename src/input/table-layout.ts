@@ -190,7 +190,7 @@ function commentedStructure(file: TextFile, spec: TableSpec): Structure | undefi
 /** What pandas writes for a Series, or for columns without names: an index, and then the values in order. */
 function indexedStructure({ head }: TextFile, { columns, headerOptional }: TableSpec): Structure | undefined {
   const required = columns.filter((column) => !column.optional);
-  const index = head.findIndex((line) => /^\s*"?\d/.test(line)) - 1;
+  const index = head.findIndex((line) => /^"?\d/.test(line)) - 1;
   const delimiter = DELIMITERS.slice(0, 3).find((mark) => head[index]?.replace(/^""/, "").startsWith(mark));
   if (!delimiter || !headerOptional) return undefined;
   const names = cellsOf(head[index], delimiter)

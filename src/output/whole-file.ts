@@ -12,10 +12,12 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
+import { devNull } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { isPauseDue, pause, whenInterrupted } from "../support/clean-up.js";
 import { errorCode, fileCause } from "../support/file-error.js";
 import { InputError } from "../support/input-error.js";
+import { IS_WINDOWS } from "../support/platform.js";
 
 export type Chunk = string | Uint8Array;
 export type Chunks = Iterable<Chunk> | AsyncIterable<Chunk>;
@@ -52,8 +54,8 @@ export class WholeFile {
   ) {
     try {
       if (path === "" || /[\\/]$/.test(path)) throw new Error("name a file");
-      this.target = finalTarget(path);
-      if (typeof this.target === "number") return;
+      this.target = IS_WINDOWS && /^(nul:?|\/dev\/null)$/i.test(path) ? devNull : finalTarget(path);
+      if (typeof this.target === "number" || this.target === devNull) return;
       const existing = statSync(this.target, { throwIfNoEntry: false });
       if (existing?.isDirectory()) throw new Error("it is a folder; name a file");
       if (existing) accessSync(this.target, constants.W_OK);

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import type { ReportOptions } from "../../report/contents.js";
 import { InputError } from "../../support/input-error.js";
+import { asShellWould } from "../arguments.js";
 import { openDestination } from "../destination.js";
 import { addGridOptions } from "../options/grid.js";
 import { addJudgingOptions } from "../options/judging.js";
@@ -16,7 +17,7 @@ async function run(options: ReportOptions & OutputOptions): Promise<void> {
   if (options.output === undefined && process.stdout.isTTY) throw new InputError("-o is missing; add -o report.html");
   const destination = await openDestination(options, FORMATS);
   const { writeReport } = await import("../../report/report.js");
-  await destination.write([await writeReport(options, process.argv.slice(2))]);
+  await destination.write([await writeReport(options, asShellWould(process.argv.slice(2)))]);
 }
 
 export function define(command: Command): void {

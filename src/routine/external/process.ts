@@ -1,6 +1,6 @@
 import { type ChildProcessWithoutNullStreams, spawn, spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
-import { resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import { whenInterrupted } from "../../support/clean-up.js";
 import { InputError } from "../../support/input-error.js";
 import { IS_WINDOWS } from "../../support/platform.js";
@@ -31,7 +31,9 @@ interface Settings {
 /** Without `args`, the command is a line for the shell. */
 export function launch(command: string, args?: string[], { variables, cwd, hasChannel }: Settings = {}): Launched {
   const stdio = Array<"pipe">(hasChannel ? 4 : 3).fill("pipe");
-  const env = { ...process.env, ...variables };
+  // On Windows the names of variables have no case, and ours must take the place of "Path".
+  const inherited = Object.entries(process.env).filter(([name]) => !(IS_WINDOWS && variables?.[name.toUpperCase()]));
+  const env = { ...Object.fromEntries(inherited), ...variables };
   const options = { shell: !args, detached: !IS_WINDOWS, windowsHide: true, env, cwd, stdio };
   const child = args ? spawn(command, args, options) : spawn(forShell(command), options);
   const killAll = (): void => {
@@ -39,7 +41,8 @@ export function launch(command: string, args?: string[], { variables, cwd, hasCh
     try {
       if (!IS_WINDOWS) process.kill(-child.pid, "SIGKILL");
       // Once it has ended, its number may be another program's.
-      else if (child.exitCode === null) spawnSync("taskkill", ["/pid", String(child.pid), "/t", "/f"]);
+      else if (child.exitCode === null && spawnSync("taskkill", ["/pid", String(child.pid), "/t", "/f"]).status !== 0)
+        child.kill("SIGKILL");
     } catch {
       // Nothing of it is left.
     }
@@ -86,7 +89,7 @@ export function toolFrom({ name, variable = "" }: Tool): string[] {
   const given = process.env[variable]?.trim() || name;
   const [program, ...args] = existsSync(given) ? [given] : wordsOf(given);
   // It may run in another folder.
-  return [program.includes("/") ? resolve(program) : program, ...args];
+  return [basename(program) !== program ? resolve(program) : program, ...args];
 }
 
 export function missingTool(flag: string, tool: Tool): InputError {

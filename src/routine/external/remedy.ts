@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import type { InputError } from "../../support/input-error.js";
 import { listed } from "../../support/numerals.js";
-import { shellWord } from "../../support/shell.js";
+import { posixWord, shellWord } from "../../support/shell.js";
 import type { CallOrigin } from "../language.js";
 import { BuildError } from "./compiled/toolchain.js";
 import { definedIn, readExpression, replaceVariables } from "./expression.js";
@@ -82,7 +82,7 @@ function withNearbyFiles(draft: Draft, { printed, missing }: BuildError): Draft[
     const isIt = (path: string): boolean => `/${path}`.replaceAll("\\", "/").endsWith(`/${file}`);
     const flags = [near(isIt), installedHeaders(file)]
       .find((paths) => paths.length > 0)
-      ?.map((path) => shellWord(`-I${path.slice(0, -file.length - 1) || "."}`));
+      ?.map((path) => posixWord(`-I${path.slice(0, -file.length - 1) || "."}`));
     return (flags ?? [])
       .filter((flag) => !draft.flags.split(" ").includes(flag))
       .map((flag) => ({ ...draft, flags: `${draft.flags} ${flag}` }));

@@ -27,7 +27,14 @@ function newFolder(): string {
 /** A folder that lasts as long as the command. */
 export function temporaryFolder(): string {
   const folder = newFolder();
-  whenInterrupted(() => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
+  whenInterrupted(() => {
+    try {
+      rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+    } catch (error) {
+      // Windows holds a program's files for a while after it has ended. The verdict stands all the same.
+      warn(`cannot remove ${folder}: ${fileCause(error)}`);
+    }
+  });
   return folder;
 }
 

@@ -12,7 +12,7 @@ import { refuseToReplaceInput } from "../../output/replaced-input.js";
 import { WholeFile } from "../../output/whole-file.js";
 import { InputError } from "../../support/input-error.js";
 import { listed } from "../../support/numerals.js";
-import { shellWord, wordsOf } from "../../support/shell.js";
+import { posixWord, shellWord, wordsOf } from "../../support/shell.js";
 import type { Routine } from "../routine.js";
 import { checkOut } from "./revision.js";
 import { languageOf, type OwnOptions, type Spec, WAYS } from "./spec.js";
@@ -65,7 +65,7 @@ function moved(spec: Spec, move: (path: string) => string, isFile: (path: string
     ...spec,
     text: isPath ? move(spec.text) : spec.text,
     source: spec.source?.map((path) => (isFile(path) ? move(path) : path)),
-    flags: String(changed) === String(words) ? spec.flags : changed.map(shellWord).join(" "),
+    flags: String(changed) === String(words) ? spec.flags : changed.map(posixWord).join(" "),
   };
 }
 

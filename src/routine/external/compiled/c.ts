@@ -1,6 +1,7 @@
 import { copyFileSync, existsSync, mkdirSync, symlinkSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { packagePath } from "../../../support/package-files.js";
+import { IS_WINDOWS } from "../../../support/platform.js";
 import type { CallOrigin, Expression, Program } from "../../language.js";
 import { readSource, writeInto } from "../workspace.js";
 import { C_CHECKS, callSource, type HeaderPlace } from "./c-call.js";
@@ -21,7 +22,7 @@ export const C_FILE = /\.(c|cpp|cc|cp|cxx|c\+\+)$/i;
 const OLD_C = [...C_CHECKS, "implicit-int"].map((name) => `-Wno-error=${name}`);
 /** C23, the default since GCC 15, has no room for old C. So it is tried last, and --flags come after these. */
 const DIALECTS = {
-  CC: [["-std=gnu17", "-fcommon"], ["-std=gnu17", "-fcommon", "-fpermissive"], ["-std=gnu2x"]],
+  CC: [["-std=gnu11", "-fcommon"], ["-std=gnu11", "-fcommon", "-fpermissive"], ["-std=gnu2x"]],
   CXX: [[], ["-std=gnu++14", "-fpermissive"], ["-std=gnu++20"]],
 };
 const isBeyondDialects = ({ printed }: BuildError): boolean =>
@@ -58,7 +59,8 @@ function stagedSources(job: Job, paths: string[]): Source[] {
           .replace(/(?<=.)\.CPP$/, ".cpp"),
       );
       try {
-        if (!existsSync(target)) symlinkSync(resolve(file), target);
+        // Links need a privilege on Windows, and not every compiler there follows them.
+        if (!existsSync(target)) (IS_WINDOWS ? copyFileSync : symlinkSync)(resolve(file), target);
       } catch {
         copyFileSync(file, target);
       }

@@ -147,7 +147,7 @@ export async function buildFortran(origin: CallOrigin, expression: Expression, f
   const program = await link(job, "FC", compileAll, libraries);
   return {
     ...program,
-    variables: { GFORTRAN_UNBUFFERED_PRECONNECTED: "y" },
+    variables: { ...program.variables, GFORTRAN_UNBUFFERED_PRECONNECTED: "y" },
     preparations: preparationsFor(
       expression.called,
       sources.flatMap(({ all }) => all),

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { delimiter, dirname, join, resolve } from "node:path";
 import { InputError, quote } from "../../../support/input-error.js";
 import { listed } from "../../../support/numerals.js";
 import { packagePath } from "../../../support/package-files.js";
@@ -208,6 +208,10 @@ export async function link(
   const shared = [...binaries, ...flags.filter((flag) => BINARY_FILE.test(flag))];
   const folders = [...shared.map(dirname), ...flags.flatMap((flag) => /^-L(.+)/.exec(flag)?.[1] ?? [])];
   const searched = IS_WINDOWS ? [] : folders.flatMap((path) => ["-Xlinker", "-rpath", "-Xlinker", resolve(path)]);
+  // Windows has no such path in a program, and looks for a DLL along PATH.
+  const variables = IS_WINDOWS
+    ? { PATH: [...folders.map((path) => resolve(path)), process.env.PATH].join(delimiter) }
+    : {};
   // An object file may hold a main program of its own, or an older copy of a source. Ours come first, and win.
   const twice = shared.length > 0 && !IS_MAC ? ["-Wl,--allow-multiple-definition"] : [];
   const pruning = IS_MAC ? "-Wl,-dead_strip" : "-Wl,--gc-sections";
@@ -227,7 +231,7 @@ export async function link(
   ];
   try {
     await run(job, linker, args);
-    return { path: program, args: [] };
+    return { path: program, args: [], variables };
   } catch (refusal) {
     if (!(refusal instanceof BuildError)) throw refusal;
     const missing = missingFrom([...objects, await driver], refusal.printed);
@@ -235,9 +239,8 @@ export async function link(
     if (!/undefined|unresolved/i.test(error.printed)) throw refusal;
     // What is missing may lie on a branch that is never taken, such as the report of an error.
     const lenient = IS_MAC ? ["-Wl,-undefined,dynamic_lookup"] : ["-static", "-Wl,--unresolved-symbols=ignore-all"];
-    await firstThatBuilds([["-no-pie", ...lenient.slice(-1)], lenient], (more) =>
-      run(job, linker, [...args, ...more]),
-    ).catch(() => Promise.reject(error));
-    return { path: program, args: [], unlinked: error };
+    const choices = IS_WINDOWS ? [["-Wl,--noinhibit-exec"]] : [["-no-pie", ...lenient.slice(-1)], lenient];
+    await firstThatBuilds(choices, (more) => run(job, linker, [...args, ...more])).catch(() => Promise.reject(error));
+    return { path: program, args: [], variables, unlinked: error };
   }
 }
