@@ -78,7 +78,7 @@ export async function verified(context: Context, seed: Point, cause: Cause): Pro
   const ys = context.routine.grid ? undefined : context.box.ys;
   const where = place && boxInWords({ ...place, ys: ys?.filter((y) => isWithin(place.y, y)) }, { ...all, ys });
   const text = typeof cause.text === "string" ? cause.text : cause.text(place ?? all);
-  return { ...cause, place, text: where ? `for ${where}, ${text}` : text };
+  return { ...cause, place, what: text, text: where ? `for ${where}, ${text}` : text };
 }
 
 export async function explains(cause: Verified, point: Point, tolerance: number): Promise<boolean> {

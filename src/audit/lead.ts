@@ -148,12 +148,15 @@ function causeBlocks(audit: Audit): string[] {
   const failed = failedIn(measurement).sort((a, b) => rank(a) - rank(b));
   const pairs = failed.flatMap((check) => remainingCauses(audit, check).map((cause) => ({ check, cause })));
   // The same kind of fault, met at another place, is no news.
-  const key = ({ diagnosis, text, model }: Verified): string =>
-    model || !diagnosis || diagnosis === "order" ? text : diagnosis;
+  const key = ({ diagnosis, text, what = text, model }: Verified): string =>
+    model || !diagnosis || diagnosis === "order" ? what : diagnosis;
   const told = [...new Set(pairs.map(({ cause }) => key(cause)))].map((kind) => {
     const own = pairs.filter(({ cause }) => key(cause) === kind);
     const checks = [...new Set(own.map(({ check }) => check))];
-    return `${labelled(corrected ? "What remains" : "Cause", own[0].cause)}${checks.length < failed.length ? ` This explains ${listed(checks)}.` : ""}`;
+    const elsewhere = own.some(({ cause }) => cause.model && cause.text !== own[0].cause.text)
+      ? " That holds in other places too."
+      : "";
+    return `${labelled(corrected ? "What remains" : "Cause", own[0].cause)}${elsewhere}${checks.length < failed.length ? ` This explains ${listed(checks)}.` : ""}`;
   });
   if (sighting) return [`${sightingInWords(sighting)} No cause was found for the largest error.`.trim(), ...told];
   // Where the values are wrong, the other checks that fail for no cause of their own only show that again.

@@ -161,14 +161,20 @@ async function holesAmong(context: Context, suspects: Point[]): Promise<Cause | 
   return {
     diagnosis: "hole",
     text: `it is wrong exactly ${listed(where)}, and not just beside, as when no branch takes a border (${example})`,
-    trial: async () =>
-      (
-        await areHoles(
+    // Rounding noise may spare a neighbour or two by chance, but not all of these.
+    async trial() {
+      for (const share of [3e-8, 7e-7, 3e-6, 1.1e-5, 4.3e-5, 1.7e-4]) {
+        const verdicts = await areHoles(
           context,
           holes.map((hole) => hole.point),
-          3e-6,
-        )
-      ).every((kinds, i) => kinds[BORDERS.indexOf(holes[i].border)]),
+          share,
+        );
+        if (!verdicts.every((kinds, i) => kinds[BORDERS.indexOf(holes[i].border)])) return false;
+      }
+      // A value that depends on its company is no hole.
+      const alone = await probe(context.routine, [point]);
+      return Object.is(alone[0].value, point.value);
+    },
     explains: isHole,
     undo: { around: (routine) => patched(routine, isHole) },
   };

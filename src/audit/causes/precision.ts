@@ -106,7 +106,10 @@ export const cancellation: Hypothesis = async (context, seed) => {
       {
         diagnosis: "precision",
         text: `digits cancel as ${trend}: the error scatters from one point to the next, and ${growth}`,
-        trial: () => areNoise(thinned(rising, 5), 1.3),
+        // Noise may rule where the error is small, and a poor formula where it is large.
+        trial: async () =>
+          (await areNoise(thinned(rising, 5), 1.3)) &&
+          areNoise(rising.filter((point, i) => i === 0 || errorOf(point) < 0.05).slice(-1), 1.3),
         explains: (point) => isBeyond(point) && Number.isFinite(point.value),
       },
     ];

@@ -63,6 +63,8 @@ export interface Cause {
 /** A cause that has come through its trial. */
 export interface Verified extends Cause {
   text: string;
+  /** The text without the place. */
+  what?: string;
   /** Missing if it holds for the whole line, or if its text says where. */
   place?: Box;
 }

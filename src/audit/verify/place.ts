@@ -138,7 +138,7 @@ export async function tryCause(claim: CauseClaim, round: number): Promise<Trial<
     ? context.samples
     : await sample(
         context.routine,
-        [place, around].flatMap((box) => freshRows(context, box, round)),
+        [place, around].flatMap((box) => freshRows(context, box, round, undefined, box === place)),
       );
   const { witnesses, against } = weigh(context, model, rows, place, seed);
   if (against.length === 0) return witnesses >= FEWEST_WITNESSES ? { holds: { ...claim, place } } : {};
