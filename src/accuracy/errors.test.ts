@@ -135,7 +135,7 @@ test("-o takes its format from the extension", async () => {
 test("a failure halfway leaves the old file as it was, and an input is never replaced", async () => {
   save("kept.csv", "0.5\n");
   saveRoutine("late.mjs", "(x, y) => { if (y > 1) throw new Error('late'); return 1; }");
-  await expectRefusal(/threw.*late/, "errors --module late.mjs --points --x lin:0:1:70000 --y 1,2 -o kept.csv");
+  await expectRefusal(/crashed at.*late/, "errors --module late.mjs --points --x lin:0:1:70000 --y 1,2 -o kept.csv");
   await expectRefusal(/also an input/, "errors --y @kept.csv -o kept.csv");
   expect(saved("kept.csv")).toBe("0.5\n");
   expect(readdirSync(scratch).filter((name) => name.endsWith(".tmp"))).toEqual([]);

@@ -31,7 +31,9 @@ export function lattice(
     return isRounded ? sizes.map((size, i) => (i === 0 || i === sizes.length - 1 ? size : toFiveDigits(size))) : sizes;
   };
   return merged(
-    side(-greatest, -least).map((size) => -size),
+    side(-greatest, -least)
+      .reverse()
+      .map((size) => -size),
     side(least, greatest),
   );
 }

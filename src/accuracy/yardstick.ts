@@ -35,10 +35,16 @@ function sizesOf({ x, y, peak }: Sample, part: Part, { measure, method }: Yardst
 
 /** On a seam of the yardstick, takes whichever side the routine took. */
 function settleSeams({ x, y }: Row, { out, exact }: Values, kernel: Kernel): void {
+  // A value on the other side of a seam would differ by more.
+  let isClose = true;
+  for (let i = 0; i < x.length && isClose; i++)
+    isClose = Math.abs(out[i] - exact[i]) <= (SEAM_JUMP / 4) * Math.abs(exact[i]);
+  if (isClose) return;
   const middle = exact.slice();
   for (const [across, up] of SEAM_PLAYS) {
     const [inner, outer] = [-1, 1].map((sign) => {
-      const beside = x.map((at) => at * (1 + sign * across));
+      const beside = new Float64Array(x.length);
+      for (let i = 0; i < x.length; i++) beside[i] = x[i] * (1 + sign * across);
       kernel(beside, y * (1 + sign * up), beside);
       return beside;
     });

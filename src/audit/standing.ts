@@ -9,7 +9,7 @@ import { type Context, within } from "./context.js";
 import type { Region, RegionClaim } from "./verify/claim.js";
 import { areaOf, centerRanges, Finder, lengthOf } from "./verify/region.js";
 import { verify } from "./verify/verify.js";
-import { errorIn, worstPoint } from "./worst.js";
+import { errorIn, worstError, worstPoint } from "./worst.js";
 
 export interface Standing {
   parts: Context[];
@@ -126,7 +126,7 @@ function usualWorst(parts: Context[]): Point | undefined {
 export async function standingOf(parts: Context[], isBrief: boolean = false): Promise<Standing> {
   const [context = parts[0], error] = worstOf(parts, ({ tally }) => tally.largest);
   const usual = isBrief || context.routine.grid ? undefined : usualWorst(parts);
-  const [worst] = error > context.tolerance ? worstPoint(context.samples, errorIn) : [];
+  const [worst] = error > context.tolerance ? worstError(context.samples) : [];
   if (!worst || !(errorOf(worst) > 0)) return { parts, error, usual, regions: [] };
   const good = context.routine.grid ? { regions: [] } : await goodRegions(parts, isBrief);
   return { parts, error, usual, worst: await simplified(context, worst), ...good };

@@ -49,3 +49,12 @@ export function worstPoint(samples: Sample[], score: (row: Sample, i: number) =>
   const chosen = best.find((side) => side.place >= 0 && (side.score === highest || side.score >= TIE * highest));
   return [chosen && pointAt(chosen.row, chosen.place), highest];
 }
+
+/** The same for the error itself, which spares most rows a second look. */
+export function worstError(samples: Sample[]): [Point | undefined, number] {
+  const most = samples.reduce((largest, row) => Math.max(largest, errorsIn(row).largest), 0);
+  return worstPoint(
+    samples.filter((row) => errorsIn(row).largest >= TIE * most),
+    errorIn,
+  );
+}

@@ -95,7 +95,7 @@ export function biasBlocks(rows: Bias[], fitting: string): Block[] {
     ["residual", "number", (row) => scientific(row.max_residual)],
   ]);
   return [
-    `Fitted over true value, less 1, for ${fitting}`,
+    `Relative bias, (fitted − true) / true, for ${fitting}`,
     { ...figures, grouped: rows[0].y === rows[1]?.y },
     "FWHM: of a true Voigt profile with the fitted widths. residual: the largest, as a fraction of the peak.",
     ...remarks.map((status) => `${where(status)}: ${status}.`),

@@ -83,7 +83,7 @@ export function tradeoffFigure(candidates: Candidate[], domainLabel: string): Fi
     height: HEIGHT,
   });
   return {
-    caption: `Measured time against the largest relative error for ${domainLabel}. The reference stands at its bound.`,
+    caption: `Measured time against the largest relative error for ${domainLabel}. The reference is drawn at its stated error.`,
     panels: [{ ...drawing, body: labels.join("") + drawing.body }],
     legend: [
       lineEntry("Pareto front", FRONT),

@@ -27,7 +27,7 @@ describe.each([
   test.each([
     ["real", 1, 2e-15 * 0.6, "max error of K"],
     ["imag", 1, 1e-14 * 0.8, "max error of Im w"],
-    ["real", -1, 2e-15 * 3, "max error of w for y < 0, over its condition"],
+    ["real", -1, 2e-15 * 3, "max error of w for y < 0, divided by the condition number"],
     ["dx", 1, 1e-12 * 0.6, "max error of ∂K/∂x"],
     ["dy", 1, 1e-12, "max error of ∂K/∂y, over |w′|"],
   ])("the reference's %s at y = %d", (part, height, allowed, measure) => {

@@ -14,7 +14,7 @@ export type Evaluate = (part: Part, x: number, y: number) => number;
 const LIMITS = {
   "max error of K": REFERENCE_ERROR,
   "max error of Im w": 1e-14,
-  "max error of w for y < 0, over its condition": 2e-15,
+  "max error of w for y < 0, divided by the condition number": 2e-15,
   "max error of ∂K/∂x": 1e-12,
   "max error of ∂K/∂y, over |w′|": 1e-12,
 };
@@ -62,7 +62,7 @@ export function compareReference(
       take("max error of Im w", x, y, offIm, im);
     } else if (isWhole) {
       take(
-        "max error of w for y < 0, over its condition",
+        "max error of w for y < 0, divided by the condition number",
         x,
         y,
         Math.hypot(offRe, offIm),

@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { packagePath } from "../support/package-files.js";
@@ -21,6 +21,7 @@ describe("the examples in the README and in 'Check your own routine'", () => {
     ["SciPy", /python3? /, python],
     ["a C compiler", /(^c|--)c /, hasProgram("cc")],
     ["Octave", /--octave /, hasProgram("octave")],
+    ["Julia", /--julia /, hasProgram("julia")],
     ["gfortran", /fortran /, hasProgram("gfortran")],
   ];
   const shim = (name, command) => chmodSync(save(name, `#!/bin/sh\nexec ${command} "$@"\n`), 0o755);
@@ -30,7 +31,7 @@ describe("the examples in the README and in 'Check your own routine'", () => {
     if (python) shim("python3", (await run(python, ["-c", "import sys; print(sys.executable)"])).stdout.trim());
     symlinkSync(packagePath("adapters"), join(scratch, "adapters"));
     // A block that is a file names it on its first line.
-    for (const source of ["python", "c", "fortran", "octave", "js", "csv"].flatMap((language) =>
+    for (const source of ["python", "c", "fortran", "octave", "julia", "js", "csv"].flatMap((language) =>
       blocksOf("docs/own-routine.md", language),
     ))
       save(/[\w-]+\.\w+/.exec(source)[0], source);
@@ -59,6 +60,38 @@ describe("the examples in the README and in 'Check your own routine'", () => {
     });
   }
 });
+
+test.skipIf(lacks(hasProgram("gfortran") && hasProgram("git"), "gfortran and git"))(
+  "the gates' example runs in a fresh repository: a refactoring passes, and a fault and a slowdown fail",
+  async () => {
+    const cwd = join(scratch, "repository");
+    mkdirSync(cwd);
+    save("repository/voigt.f90", blocksOf("docs/gate.md", "fortran")[0]);
+    const who = ["AUTHOR", "COMMITTER"].flatMap((role) => [
+      [`GIT_${role}_NAME`, "test"],
+      [`GIT_${role}_EMAIL`, "test@example.org"],
+    ]);
+    const env = { ...process.env, ...Object.fromEntries(who) };
+    const blocks = [...readFileSync("docs/gate.md", "utf8").matchAll(/^```(sh|console)\n(.*?)^```/gms)];
+    expect(blocks).toHaveLength(4);
+    for (const [, kind, text] of blocks) {
+      const [first, ...rest] = text.trim().split("\n");
+      for (const line of kind === "sh" ? [first, ...rest] : [first.slice(2)]) {
+        const script = `pvoigt() { "${process.execPath}" "${BINARY}" "$@"; }; ${line}`;
+        const { status, stdout, stderr } = await run("sh", ["-c", script], { cwd, env });
+        expect(status, line + stderr).toBe(line.includes("# exits 1") ? 1 : 0);
+        if (kind === "console") expect(stdout).toContain(rest.join("\n"));
+      }
+    }
+  },
+);
+
+test.skipIf(lacks(hasProgram("actionlint"), "actionlint"))("actionlint accepts the gates' workflow", async () =>
+  expect(await run("actionlint", [save("voigt.yml", blocksOf("docs/gate.md", "yaml")[0])])).toMatchObject({
+    status: 0,
+    stdout: "",
+  }),
+);
 
 test("the library's example gives the values in its comments", async () => {
   const [example] = blocksOf("docs/library.md", "js");

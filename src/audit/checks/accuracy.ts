@@ -4,7 +4,7 @@ import { errorOf } from "../../accuracy/tally.js";
 import { counted, errorInWords } from "../../support/numerals.js";
 import { type Context, holdsY, type Outcome, within } from "../context.js";
 import { gotAndRight } from "../words.js";
-import { errorIn, worstPoint } from "../worst.js";
+import { errorIn, worstError, worstPoint } from "../worst.js";
 
 /** The largest error among the values that are wrong by a finite amount. */
 export function largestFinite({ samples }: Context): number {
@@ -25,7 +25,7 @@ export async function simplified(context: Context, point: Point): Promise<Point>
 
 export async function checkAccuracy(context: Context): Promise<Outcome> {
   const { routine, tolerance, samples, tally } = context;
-  const [worst, error] = worstPoint(samples, errorIn);
+  const [worst, error] = worstError(samples);
   if (!worst) return { status: "skip", summary: "The right value underflows on the whole domain." };
   const measure = routine.yardstick.measure === "peak" ? "error, as a fraction of the peak," : "relative error";
   const passedOver =

@@ -74,7 +74,7 @@ describe.skipIf(lacks(hasProgram("cc"), "a C compiler"))("C", () => {
   test("old C builds under a compiler whose default is C23", async () => {
     vi.stubEnv("CC", "cc -std=c2x");
     const [first] = await valuesOf({
-      c: "k(x, y) + 0 * (__STDC_VERSION__ == 201710L ? 1 : NAN)",
+      c: "k(x, y) + 0 * (__STDC_VERSION__ == 201112L ? 1 : NAN)",
       source: [casePath("calls/old.c")],
     });
     expect(first).toBeNear(0.5 / 1.25 / Math.sqrt(Math.PI), 1e-15);
