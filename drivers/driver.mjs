@@ -177,10 +177,12 @@ function answer(loop) {
     const head = HEADER_SIZE + row * (1 + scalars);
     const first = end;
     end += request[head];
-    const [at, re, im] = [request.subarray(-points), parts, parts.subarray(points)].map((all) =>
-      all.subarray(first, end),
-    );
-    return { at, fixed: request.subarray(head + 1, head + 1 + scalars), re, im };
+    return {
+      at: request.subarray(request.length - points + first, request.length - points + end),
+      fixed: request.subarray(head + 1, head + 1 + scalars),
+      re: parts.subarray(first, end),
+      im: parts.subarray(points + first, points + end),
+    };
   });
   const pass = () => {
     for (const { at, fixed, re, im } of rows) loop(at, fixed, re, im);

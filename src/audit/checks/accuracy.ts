@@ -4,11 +4,16 @@ import { errorOf } from "../../accuracy/tally.js";
 import { counted, errorInWords } from "../../support/numerals.js";
 import { type Context, holdsY, type Outcome, within } from "../context.js";
 import { gotAndRight } from "../words.js";
-import { errorIn, worstError, worstPoint } from "../worst.js";
+import { errorsIn, worstError } from "../worst.js";
 
 /** The largest error among the values that are wrong by a finite amount. */
 export function largestFinite({ samples }: Context): number {
-  return worstPoint(samples, (row, i) => (errorIn(row, i) < Infinity ? errorIn(row, i) : NaN))[1];
+  let largest = -Infinity;
+  for (const row of samples) {
+    const { errors } = errorsIn(row);
+    for (let i = 0; i < errors.length; i++) if (errors[i] > largest && errors[i] < Infinity) largest = errors[i];
+  }
+  return largest;
 }
 
 /** A point beside this one, with as few digits as still show its error. */
