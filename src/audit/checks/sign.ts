@@ -1,4 +1,4 @@
-import { sizeAt } from "../../accuracy/tally.js";
+import { type Sample, sizeAt } from "../../accuracy/tally.js";
 import { isSymmetric } from "../../faddeeva/shape.js";
 import type { Part } from "../../methods/quantity.js";
 import type { Routine } from "../../routine/routine.js";
@@ -38,14 +38,17 @@ export function checkSign(context: Context): Outcome {
   if (crossesBesideCenter(part, routine))
     return { status: "skip", summary: "On an asymmetric line it changes sign beside x = 0." };
   if (samples.length === 0) return { status: "skip", summary: "Below the real axis w takes both signs." };
-  let [total, wrong] = [0, 0];
-  const [worst] = worstPoint(samples, (row, i) => {
-    const depth = wrongDepth(context, row.x[i], row.out[i], row.exact[i], sizeAt(row, i));
-    if (!Number.isNaN(row.out[i])) total++;
-    if (depth > 0) wrong++;
-    return depth;
-  });
-  if (!worst || total === 0) return { status: "skip", summary: "No value is a number." };
+  const depthAt = (row: Sample, i: number): number =>
+    wrongDepth(context, row.x[i], row.out[i], row.exact[i], sizeAt(row, i));
+  let total = 0;
+  let wrong = 0;
+  for (const row of samples) {
+    for (let i = 0; i < row.x.length; i++) {
+      if (!Number.isNaN(row.out[i])) total++;
+      if (depthAt(row, i) > 0) wrong++;
+    }
+  }
+  if (total === 0) return { status: "skip", summary: "No value is a number." };
   const { measure, method } = routine.yardstick;
   const fault = [
     SIGNS[part].wrong,
@@ -53,7 +56,8 @@ export function checkSign(context: Context): Outcome {
     method.family === "reference" ? "" : ` where ${method.name} is not`,
   ].join("");
   const among = `${total}${samples.length < context.samples.length ? " with y ≥ 0" : ""}`;
-  if (wrong === 0) return { status: "pass", summary: `No value is ${fault}, among ${among}.` };
+  const [worst] = wrong > 0 ? worstPoint(samples, depthAt) : [];
+  if (!worst) return { status: "pass", summary: `No value is ${fault}, among ${among}.` };
   return {
     status: "fail",
     summary: `The value is ${fault} for ${wrong} points of ${among}, most of all at ${gotAndRight(routine, worst)}.`,
