@@ -181,11 +181,12 @@ function replacementFor({ routine: { origin }, measurement }: Audit): string {
     },
   ] = measurement.parts;
   if (yardstick.method !== reference || isSlope(yardstick.quantity) || ys[0] < 0 || tolerance < 1e-6) return "";
-  const port = Object.entries(PORTS).find(
-    ([name]) => origin.kind === "call" && origin.language.exportsAs === name,
-  )?.[1];
-  const routine = `a routine${yardstick.quantity === "real" ? "" : " for w, fast_w,"} that is within 1e-6 everywhere`;
-  return `\`pvoigt export -o ${(port ?? PORTS.c).file}\` writes ${routine}`;
+  const language = origin.kind === "call" ? origin.language.exportsAs : "c";
+  const port = Object.entries(PORTS).find(([name]) => name === language)?.[1];
+  const isReal = yardstick.quantity === "real";
+  return port
+    ? `\`pvoigt export -o ${port.file}\` writes a routine${isReal ? "" : " for w, fast_w,"} that is within 1e-6 everywhere`
+    : `${isReal ? "voigt" : "faddeeva"}(x, y) from pvoigt's library is within 1e-6 everywhere`;
 }
 
 function nextStep(audit: Audit): string[] {

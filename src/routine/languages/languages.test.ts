@@ -10,12 +10,14 @@ import { LANGUAGES } from "./list.js";
 /** `f` is x + 10 y, prints, and crashes at x = 7. `pair` is x + i (x + y). `setup` makes ten. */
 const WRITTEN = {
   python: {
+    offer: "pvoigt export -o pvoigt.py`",
     file: ["f.py", "def f(x, y):\n    print('last words')\n    assert x != 7\n    return x + 10 * y"],
     pair: "x + 1j*(x + y)",
     setup: "ten = 10",
     mixture: "(eta/pi/(1 + (offset/hwhm)**2) + (1 - eta)*sqrt(np.log(2)/pi)*2**-(offset/hwhm)**2)/hwhm",
   },
   c: {
+    offer: "pvoigt export -o pvoigt.h`",
     file: [
       "f.c",
       '#include <stdio.h>\n#include <stdlib.h>\ndouble f(double x, double y) { if (x == 7) { printf("last words"); abort(); } return x + 10 * y; }',
@@ -25,6 +27,7 @@ const WRITTEN = {
     mixture: "(eta/pi/(1 + pow(offset/hwhm, 2)) + (1 - eta)*sqrt(log(2)/pi)*exp2(-pow(offset/hwhm, 2)))/hwhm",
   },
   fortran: {
+    offer: "pvoigt export -o pvoigt.f90`",
     file: [
       "f.f90",
       "real(8) function f(x, y)\nreal(8) x, y\nif (x == 7) then\nprint *, 'last words'\ncall abort\nend if\nf = x + 10 * y\nend",
@@ -34,12 +37,14 @@ const WRITTEN = {
     mixture: "(eta/pi/(1 + (offset/hwhm)**2) + (1 - eta)*sqrt(log(2d0)/pi)*2**(-(offset/hwhm)**2))/hwhm",
   },
   octave: {
+    offer: "pvoigt export -o pvoigt.m`",
     file: ["f.m", "function k = f(x, y)\nif x == 7, error('last words'); end\nk = x + 10 * y;\nend"],
     pair: "x + 1i*(x + y)",
     setup: "ten = 10",
     mixture: "(eta/pi./(1 + (offset/hwhm).^2) + (1 - eta)*sqrt(log(2)/pi)*2.^(-(offset/hwhm).^2))/hwhm",
   },
   js: {
+    offer: "voigt(x, y) from pvoigt's library",
     file: [
       "f.mjs",
       "process.chdir('..');\nexport function f(x, y) { if (x === 7) throw new Error('last words'); return x + 10 * y; }",
@@ -49,6 +54,7 @@ const WRITTEN = {
     mixture: "(eta/pi/(1 + (offset/hwhm)**2) + (1 - eta)*sqrt(Math.LN2/pi)*2**(-((offset/hwhm)**2)))/hwhm",
   },
   julia: {
+    offer: "pvoigt export -o pvoigt.jl`",
     file: ["f.jl", 'f(x::Float64, y) = x == 7 ? error("last words") : x + 10y'],
     pair: "x + im*(x + y)",
     setup: "ten = 10",
@@ -61,7 +67,7 @@ test("every language is written out here", () =>
 
 for (const language of LANGUAGES) {
   const { flag } = language;
-  const { file, pair, setup, mixture } = WRITTEN[flag];
+  const { file, pair, setup, mixture, offer } = WRITTEN[flag];
   const call = { [flag]: "f(x, y)", source: [file[0]] };
 
   describe.skipIf(!hasLanguage(language))(`--${flag}`, () => {
@@ -94,6 +100,9 @@ for (const language of LANGUAGES) {
       const values = await valuesOf({ [flag]: "x + 10*gamma2 + 50*delta2 + 10*narrowing + 100*narrowing_im" });
       expect(values).toEqual([6, 7, 8, 11, 12, 13].map((sum) => expect.toBeNear(sum, 1e-15)));
     });
+
+    test("is offered a better routine in its own language", async () =>
+      expect((await audited({ [flag]: "0.0123*x + 0*y" }, { x: "0", y: "1" })).lead).toMatch(offer));
 
     test("gets Thompson's width and weight, and a corrected call in its own spelling", async () => {
       const { accuracy } = await audited(
