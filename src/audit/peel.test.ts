@@ -112,3 +112,29 @@ test("a printed point shows its error", async () => {
     expect(routine(1, y) / K(1, y) - 1).toBeNear(0.014, 0.01);
   }
 });
+
+test.each([
+  ["x", true],
+  // The correction reaches only the x that is multiplied by 0.
+  ['eval("\\x78") + 0*x', false],
+])("a call on %s gets a corrected call only if that mends it: %s", async (argument, isPrinted) => {
+  const js = `((at) => faddeeva(at, y).re * (at < 0 ? 1 - at : 1))(${argument})`;
+  const { accuracy } = await audited({ js, source: [packagePath("dist/index.js")] }, BOTH_SIDES);
+  expect([accuracy.diagnosis, Boolean(accuracy.correction)]).toEqual(["side", isPrinted]);
+});
+
+test.each([
+  ["much of the left", true, (x) => x < -3],
+  ["the far left", false, (x) => x < -15],
+  ["the left, and the right's last stretch", true, (x) => (x < -0.01 && x > -28) || x > 29],
+  ["the left, and much of the right", false, (x) => (x < -0.01 && x > -2) || x > 2],
+])("a routine that is wrong on %s is written for one side: %s", async (_where, isSide, isWrong) => {
+  const routine = (x, y) => K(x, y) * (isWrong(x) ? 2 + Math.sin(x) / 2 : 1);
+  const { accuracy } = await audited(routine, { x: "lin:-30:30:61", y: "1" });
+  expect(accuracy.diagnosis === "side").toBe(isSide);
+});
+
+test("at one y, a series that meets the routine by chance near the center is no cause", async () => {
+  const routine = (x, y) => K(x, y) * ((x < -0.1 && x > -2) || x > 2 ? 2 + Math.sin(x) / 2 : 1);
+  expect((await audited(routine, { x: "lin:-30:30:61", y: "1" })).lead).not.toMatch("order in y");
+});

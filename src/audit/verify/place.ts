@@ -116,6 +116,15 @@ export function everywhere({ box, routine, samples }: Context): Box {
   return x[0] < 0 && x[1] > 0 ? { x: [0, Math.max(-x[0], x[1])], y, isMirrored: true } : { x, y };
 }
 
+/** At one y, and over a small part of the line's width, any two smooth curves that cross lie close together. */
+function hasRoomToDiffer(place: Box, all: Box): boolean {
+  const [lowest, highest] = extent(place.y.map(Math.abs));
+  const width = 1 + highest + Math.min(...place.x.map(Math.abs));
+  return (
+    highest >= BROAD * lowest || place.x[1] - place.x[0] >= (BROAD - 1) * width || String(place.x) === String(all.x)
+  );
+}
+
 export async function tryCause(claim: CauseClaim, round: number): Promise<Trial<CauseClaim>> {
   const { context, seed, cause } = claim;
   const { model } = cause;
@@ -127,7 +136,7 @@ export async function tryCause(claim: CauseClaim, round: number): Promise<Trial<
     const [least, greatest] = extent(place?.[axis].map(Math.abs) ?? []);
     return greatest >= BROAD * least || String(place?.[axis]) === String(all[axis]);
   };
-  if (!place || !(cause.isExact || (isBroad("x") && isBroad("y")))) return {};
+  if (!place || !(cause.isExact || (isBroad("x") && isBroad("y") && hasRoomToDiffer(place, all)))) return {};
   // The error may be above the tolerance only near the seed.
   const near = (value: number, [least, greatest]: Range): Range => {
     const [low, high] = extent([0.9 * value, 1.1 * value]);
