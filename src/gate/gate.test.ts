@@ -225,3 +225,8 @@ describe("a baseline of format version 1", () => {
     await expectRefusal(/holds nothing for "liu"/, "check -m liu --baseline", save("old.json", text));
   });
 });
+
+test("under --shape the shipped baseline is refused for a method, and the reference is held to mpmath", async () => {
+  await expectRefusal(/shipped baseline is of Voigt lines/, "check --shape gamma2=0.1 -m liu");
+  expect((await pvoigt("check --shape gamma2=0.1")).stdout).toMatch(/^Passed for the reference, against mpmath/);
+});

@@ -70,6 +70,29 @@ describe.skipIf(lacks(hasProgram("gfortran"), "gfortran"))("Fortran", () => {
         "ten.inc": fixed("REAL*8 X, Y, F", "PARAMETER (TEN = 10)"),
       },
     ],
+    [
+      "long lines of which only half end as a card would",
+      {
+        "f.f": fixed(
+          "REAL*8 FUNCTION F(X, Y)",
+          "REAL*8 X, Y, TEN",
+          `${"TEN = 1".padEnd(66)}0`,
+          `${"F = X".padEnd(66)}+ TEN * Y`,
+          "END",
+        ),
+      },
+    ],
+    [
+      "cards of which a third have an odd label",
+      {
+        "f.f": fixed(
+          `${"REAL*8 FUNCTION F(X, Y)".padEnd(66)}VGT00010`,
+          "REAL*8 X, Y",
+          `${"F = X + 10 * Y".padEnd(66)}*REV 2*`,
+          `${"END".padEnd(66)}VGT00030`,
+        ),
+      },
+    ],
     ["a helper in C", { "f.f90": F("external ten\nf = x + ten() * y"), "ten.c": "float ten_(void) { return 10; }" }],
   ])("takes %s", (_what, files) => {
     inFolder(files);
