@@ -35,7 +35,10 @@ async function isStair({ routine, box }: Context, { axis, from, to }: Step): Pro
   const [least, greatest] = extent([to[axis] / 1.5, 1.5 * to[axis]]);
   const line = lineOf(axis, to, Math.max(least, box[axis][0]), Math.min(greatest, box[axis][1]), 400);
   const share = ({ value, size, expected }: Point): number => (value - expected) / size;
-  const errors = pointsOf(await sample(routine, line)).map(share);
+  const points = pointsOf(await sample(routine, line));
+  const isLevel = (side: Point): boolean => points.filter(({ value }) => value === side.value).length > 1;
+  if (isLevel(from) && isLevel(to)) return true;
+  const errors = points.map(share);
   const jump = Math.abs(share(to) - share(from));
   const isJump = (i: number): boolean => Math.abs(errors[i] - errors[i - 1]) > jump / 10;
   return errors.filter((_error, i) => isJump(i) && !isJump(i - 1)).length > 2;
