@@ -41,7 +41,9 @@ function lawInWords({ scales }: Routine, { factor, g, l }: Law): string {
     const size = { 1: width, 2: `the square of ${width}` }[Math.abs(power)] ?? `the root of ${width}`;
     return ` ${power > 0 ? "times" : "over"} ${size}`;
   };
-  return (inWords(factor) + term("gaussian", g) + term("lorentzian", l)).replace(/^1 times /, "");
+  // A product after a quotient could be read in two ways.
+  const terms = [term("gaussian", g), term("lorentzian", l)];
+  return (inWords(factor) + (g < 0 && l > 0 ? terms.reverse() : terms).join("")).replace(/^1 times /, "");
 }
 
 function describeOrder({ scales }: Routine, { order }: Reading): string[] {

@@ -249,7 +249,7 @@ export async function findMixUp(routine: Routine, trials: Trial[][]): Promise<Mi
   const candidates: MixUp[] = [];
   for (const order of isProfile ? ORDERS : ORDERS.slice(0, 2)) {
     const ifInOrder = (laws: Law[]): Law[] => (order === ORDERS[0] ? laws : []);
-    for (const shift of [constant(0), ...ifInOrder(shifts)]) {
+    for (const shift of [constant(0), ...(isProfile && order[0] === 0 ? shifts : ifInOrder(shifts))]) {
       for (const gaussian of [...(is(shift, 0) ? usual : [usual[0]]), ...ifInOrder(gaussians)]) {
         for (const lorentzian of [...(is(shift, 0) ? usual : [usual[0]]), ...ifInOrder(lorentzians)]) {
           const readings = shapes.flatMap((method) =>
