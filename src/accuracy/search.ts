@@ -94,9 +94,12 @@ function coverOf(domain: Domain, routine: Routine): { full: Row[]; scattered: Ro
   const x = merged(xs.length < DENSE_POINTS ? densified(domain.xs) : domain.xs, xs, roundNumbers(xRange, 2, [-2, 3]));
   const borders = merged(roundNumbers(xRange, 3, [-1, 2]), roundNumbers(xRange, 2, [-6, 8]));
   // A profile divides its offset by a width, which may move a round number to the next double.
-  const besideBorders = routine.scales
-    ? roundNumbers(xRange, 2, [-1, 2]).flatMap((at) => [-2, -1, 1, 2].map((k) => at * (1 + k * 2 ** -52)))
-    : [];
+  const besideBorders = (digits: number): Float64Array =>
+    merged(
+      (routine.scales ? roundNumbers(xRange, digits, [-1, 2]) : [])
+        .flatMap((at) => [-2, -1, 1, 2].map((k) => at * (1 + k * 2 ** -52)))
+        .filter((at) => at > xRange[0] && at < xRange[1]),
+    );
   const yBorders = domain.yRanges.map((range) => [
     ...roundNumbers(range, 2, [-12, 8]),
     ...roundNumbers(range, 3, [-2, 2]).filter((y) => /5$/.test(String(y))),
@@ -117,14 +120,8 @@ function coverOf(domain: Domain, routine: Routine): { full: Row[]; scattered: Ro
         (y) => ({ x: domain.xs, y }),
       ),
       ...staggered(farXs, heights, domain.yRanges.length > 0 ? heights.length : Math.ceil(heights.length / 8)),
-      ...staggered(
-        merged(
-          borders,
-          besideBorders.filter((at) => at > xRange[0] && at < xRange[1]),
-        ),
-        heights,
-        Math.ceil(heights.length / 6),
-      ),
+      ...staggered(merged(borders, besideBorders(2)), heights, Math.ceil(heights.length / 6)),
+      ...staggered(besideBorders(3), heights, Math.ceil(heights.length / 2)),
       ...staggered(xs, farYs, xs.length / POINTS_A_FAR_ROW),
     ],
     columns: dense.map((ys, i) => Array.from(merged(ys, yBorders[i]), (y) => ({ x: columnXs, y }))),

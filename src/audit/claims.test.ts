@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { judged } from "../../.test-build/jobs.js";
-import { audit, audited, K } from "../testing/audits.js";
+import { audit, audited, K, V } from "../testing/audits.js";
 import { casePath, failed, hasLanguage, pvoigt, pythonWithScipy, records, save, saved } from "../testing/run.js";
 
 const python = pythonWithScipy();
@@ -24,6 +24,7 @@ describe("generated routines get no false pass, region, cause or next step", () 
   test.each([
     [27, "the steps of rounded values are no seam"],
     [153, "a Gaussian that is wrong where the wing is gone is no hole"],
+    [523, "one step between two rounded values is no seam"],
   ])("seed %d: %s", async (seed) => expect((await judged(seed)).faults).toEqual([]));
 });
 
@@ -136,6 +137,25 @@ test.each([
 ])("a routine that is wrong where x has the sign %d is written for %s", async (sign, words) => {
   const { accuracy } = await audited((x, y) => K(x, y) * (sign * x > 0 ? 1 + Math.abs(x) : 1), { y: "1" });
   expect(accuracy).toMatchObject({ diagnosis: "side", cause: expect.stringMatching(words) });
+});
+
+test("a swap is still named, and mended, when the center is off too", async () => {
+  const { convention } = await audited((offset, sigma, gamma) => V(offset - 0.933, gamma, sigma), {
+    convention: "sigma",
+    x: "lin:-9:9:19",
+    y: "0.12,0.5,1.7",
+    scale: [1, 1],
+  });
+  expect(convention).toMatchObject({ diagnosis: "swap", cause: expect.stringMatching("offset of 0.933") });
+});
+
+test("a profile's hole at a border of three digits is met, though its width moves that number", async () => {
+  const holed = (offset, gaussian, lorentzian) => {
+    const unit = gaussian * 1.2011224087864498;
+    return Math.abs(offset / unit) === 37.3 ? 0 : V(offset, unit / Math.SQRT2, lorentzian);
+  };
+  const { accuracy } = await audited(holed, { convention: "hwhm", x: "0:50", y: "0.5,2", scale: [1, 1] });
+  expect(accuracy).toMatchObject({ diagnosis: "hole", cause: expect.stringMatching("37.3") });
 });
 
 test("one that is wrong on both sides, each in its way, is not", async () => {
