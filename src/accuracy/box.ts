@@ -1,4 +1,4 @@
-import { limitText } from "../support/numerals.js";
+import { limitText, roundedToward } from "../support/numerals.js";
 import type { Range } from "./lattice.js";
 
 /** A part of the plane. If it is mirrored, `x` holds the sizes of x, and both signs belong to it. */
@@ -19,6 +19,17 @@ export function isWithin([least, greatest]: Range, value: number): boolean {
 
 export function holds({ x, y, isMirrored, ys }: Box, point: { x: number; y: number }): boolean {
   return isWithin(x, isMirrored ? Math.abs(point.x) : point.x) && (ys ? ys.includes(point.y) : isWithin(y, point.y));
+}
+
+/** With short ends that lie inside it. An end that the wider box has too stays, as does a range too narrow for that. */
+export function roundedInward(box: Box, wider: Box): Box {
+  const inward = (axis: "x" | "y"): Range => {
+    const [least, greatest] = box[axis].map((end, i) =>
+      end === wider[axis][i] ? end : roundedToward(end, box[axis][1 - i], 4),
+    );
+    return least < greatest ? [least, greatest] : box[axis];
+  };
+  return { ...box, x: inward("x"), y: inward("y") };
 }
 
 /** As `--x` and `--y` take them. */

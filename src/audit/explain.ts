@@ -1,6 +1,6 @@
 // Gives each failed check of a measurement a cause, if one comes through its trial.
 
-import { boxInWords, holds, isWithin } from "../accuracy/box.js";
+import { boxInWords, holds, isWithin, roundedInward } from "../accuracy/box.js";
 import { merged } from "../accuracy/lattice.js";
 import { probe } from "../accuracy/sample.js";
 import { errorOf, type Point } from "../accuracy/tally.js";
@@ -76,7 +76,8 @@ export async function verified(context: Context, seed: Point, cause: Cause): Pro
   const all = everywhere(context);
   const { place } = claim;
   const ys = context.routine.grid ? undefined : context.box.ys;
-  const where = place && boxInWords({ ...place, ys: ys?.filter((y) => isWithin(place.y, y)) }, { ...all, ys });
+  const heights = place && ys?.filter((y) => isWithin(place.y, y));
+  const where = place && boxInWords({ ...roundedInward(place, all), ys: heights }, { ...all, ys });
   const text = typeof cause.text === "string" ? cause.text : cause.text(place ?? all);
   return { ...cause, place, what: text, text: where ? `for ${where}, ${text}` : text };
 }
