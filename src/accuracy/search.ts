@@ -93,12 +93,12 @@ function coverOf(domain: Domain, routine: Routine): { full: Row[]; scattered: Ro
   const isFull = new Set(heights);
   const x = merged(xs.length < DENSE_POINTS ? densified(domain.xs) : domain.xs, xs, roundNumbers(xRange, 2, [-2, 3]));
   const borders = merged(roundNumbers(xRange, 3, [-1, 2]), roundNumbers(xRange, 2, [-6, 8]));
-  // A profile divides its offset by a width, which may move a round number to the next double.
-  const besideBorders = (digits: number): Float64Array =>
+  // A profile divides by a width, which may move a round number to the next double.
+  const besideBorders = (range: Range, digits: number, decades: Range): Float64Array =>
     merged(
-      (routine.scales ? roundNumbers(xRange, digits, [-1, 2]) : [])
+      (routine.scales ? roundNumbers(range, digits, decades) : [])
         .flatMap((at) => [-2, -1, 1, 2].map((k) => at * (1 + k * 2 ** -52)))
-        .filter((at) => at > xRange[0] && at < xRange[1]),
+        .filter((at) => at > range[0] && at < range[1]),
     );
   const yBorders = domain.yRanges.map((range) => [
     ...roundNumbers(range, 2, [-12, 8]),
@@ -120,8 +120,9 @@ function coverOf(domain: Domain, routine: Routine): { full: Row[]; scattered: Ro
         (y) => ({ x: domain.xs, y }),
       ),
       ...staggered(farXs, heights, domain.yRanges.length > 0 ? heights.length : Math.ceil(heights.length / 8)),
-      ...staggered(merged(borders, besideBorders(2)), heights, Math.ceil(heights.length / 6)),
-      ...staggered(besideBorders(3), heights, Math.ceil(heights.length / 2)),
+      ...staggered(merged(borders, besideBorders(xRange, 2, [-1, 2])), heights, Math.ceil(heights.length / 6)),
+      ...staggered(besideBorders(xRange, 3, [-1, 2]), heights, Math.ceil(heights.length / 2)),
+      ...domain.yRanges.flatMap((range) => staggered(xs, besideBorders(range, 2, [-8, 4]), xs.length / 4)),
       ...staggered(xs, farYs, xs.length / POINTS_A_FAR_ROW),
     ],
     columns: dense.map((ys, i) => Array.from(merged(ys, yBorders[i]), (y) => ({ x: columnXs, y }))),

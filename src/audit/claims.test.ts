@@ -158,6 +158,15 @@ test("a profile's hole at a border of three digits is met, though its width move
   expect(accuracy).toMatchObject({ diagnosis: "hole", cause: expect.stringMatching("37.3") });
 });
 
+test("so is its hole at a border in y", async () => {
+  const holed = (offset, gaussian, lorentzian) => {
+    const unit = gaussian * 0.6005612043932249;
+    return (lorentzian * 0.5) / unit === 0.00014 ? 0 : V(offset, unit / Math.SQRT2, lorentzian / 2);
+  };
+  const { accuracy } = await audited(holed, { convention: "fwhm", x: "0:5", y: "1e-4:2e-4", scale: [1, 1] });
+  expect(accuracy).toMatchObject({ diagnosis: "hole", cause: expect.stringMatching("y = 1.4e-4") });
+});
+
 test("one that is wrong on both sides, each in its way, is not", async () => {
   const uneven = (x, y) => K(x, y) * (1 + 0.3 * (x < 0 === Math.abs(x) < 1 ? 1 : 0.01));
   expect(diagnoses(await audited(uneven, { y: "1" }))).not.toContain("side");
