@@ -2,6 +2,7 @@ import { isOdd } from "../methods/quantity.js";
 import type { Axes } from "../routine/axes.js";
 import { partsOf, type Routine, type Row } from "../routine/routine.js";
 import { extent, linear, sortedDistinct, thinned } from "../support/spacing.js";
+import { isWithin } from "./box.js";
 import { lattice, merged, type Range, roundNumbers, staggered } from "./lattice.js";
 import { DENSE_POINTS, densified, highestPeaks, zoomIn, zoomRows } from "./refine.js";
 import { sampleEach } from "./sample.js";
@@ -39,6 +40,7 @@ const MOST_PEAKS = 96;
 const Y_PEAKS = 4;
 const Y_ZOOM_ROWS = 17;
 const ZOOMS = 2;
+const MOST_CLIMBS = 24;
 /** Errors under this are rounding, whose every ripple would be a peak and a seam. */
 const NOISE = 1e-11;
 
@@ -142,6 +144,40 @@ function peaksAmong(tallies: Tally[]): Point[] {
   ).flatMap((i) => tallies[i].worst ?? []);
 }
 
+function windowsAround(domain: Domain, point: Point, factor: number): Row[] {
+  const x = linear(...near(point.x, 1.6, extent(domain.xs)), 257);
+  const yRange = rangeAround(domain, point.y);
+  const ys = yRange && point.y !== 0 ? linear(...near(point.y, factor, yRange), Y_ZOOM_ROWS) : [];
+  return [point.y, ...ys].map((y) => ({ x, y }));
+}
+
+/** Closes in on the worst point. While the error still grows with each step, as toward a pole, it follows that ridge. */
+async function climb(routine: Routine, domain: Domain, tally: Tally, visit: (row: Sample) => void): Promise<void> {
+  const isHigherWithin = async (factor: number, zooms: number): Promise<boolean> => {
+    const { worst, largest } = tally;
+    if (!worst || !rangeAround(domain, worst.y)) return false;
+    const windows = windowsAround(domain, worst, factor);
+    // A ridge may be far narrower than the window's steps, so more points crowd around it.
+    const crowd = Array.from(linear(-15, -3, 25), (power) => [-1, 1].map((side) => worst.x * (1 + side * 10 ** power)));
+    const x = merged(
+      windows[0].x,
+      [worst.x],
+      crowd.flat().filter((at) => isWithin(extent(windows[0].x), at)),
+    );
+    await zoomIn(
+      routine,
+      windows.map(({ y }) => ({ x, y })),
+      1,
+      visit,
+      zooms,
+    );
+    return tally.largest > 1.01 * largest && Math.abs(Math.log((tally.worst ?? worst).y / worst.y)) > 0.05;
+  };
+  if (!(await isHigherWithin(1.06, ZOOMS))) return;
+  for (let step = 0; step < MOST_CLIMBS; step++) if (!(await isHigherWithin(4, 2 * ZOOMS))) break;
+  for (const factor of [1.5, 1.06]) await isHigherWithin(factor, 2 * ZOOMS);
+}
+
 /** The largest error of a real-valued routine over a domain, and its seams. Jumps above `jumpLimit` are always located. */
 export async function searchPart(
   routine: Routine,
@@ -198,12 +234,6 @@ export async function searchPart(
 
   const sides = seams.flatMap(({ from, to }) => [from, to]);
   const worstSide = highest(sides, errorOf, 1);
-  const windowsAround = (point: Point, factor: number): Row[] => {
-    const x = linear(...near(point.x, 1.6, xRange), 257);
-    const yRange = rangeAround(domain, point.y);
-    const ys = yRange && point.y !== 0 ? linear(...near(point.y, factor, yRange), Y_ZOOM_ROWS) : [];
-    return [point.y, ...ys].map((y) => ({ x, y }));
-  };
   // The maximum along x is sought on both sides of the seams in y too, each of which many columns have met.
   const ySeams = highest(
     seams.filter(({ axis }) => axis === "y"),
@@ -212,10 +242,9 @@ export async function searchPart(
   );
   const distinct = [...new Map(ySeams.map((seam) => [seam.to.y.toPrecision(9), seam])).values()].slice(0, Y_PEAKS);
   const besideSeams = distinct.flatMap(({ from, to }) => [from.y, to.y].map((y) => ({ x: full[0].x, y })));
-  const windows = [...summits, ...worstSide].flatMap((point) => windowsAround(point, 1.5));
+  const windows = [...summits, ...worstSide].flatMap((point) => windowsAround(domain, point, 1.5));
   await zoomIn(routine, [...peaks, ...besideSeams, ...windows], 1, visit, ZOOMS);
-  if (tally.worst && rangeAround(domain, tally.worst.y))
-    await zoomIn(routine, windowsAround(tally.worst, 1.06), 1, visit, ZOOMS);
+  await climb(routine, domain, tally, visit);
   return { tally, seams };
 }
 

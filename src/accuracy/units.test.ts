@@ -1,11 +1,14 @@
 // What each figure is a fraction of, and in which units a routine is called.
 import { expect, test } from "vitest";
+import { AUDIT_DOMAIN } from "../audit/settings.js";
+import { chosenAxes } from "../routine/axes.js";
 import { chosenRoutines } from "../routine/choice.js";
 import { productGrid } from "../routine/grid.js";
 import { valuesOf } from "../testing/routines.js";
 import { save } from "../testing/run.js";
 import { overallErrors } from "./errors.js";
 import { sample } from "./sample.js";
+import { domainOf, search } from "./search.js";
 
 const SQRT_PI = Math.sqrt(Math.PI);
 const sampled = async (options, x, y) =>
@@ -68,4 +71,12 @@ test("a table of full widths has the y of their halves", async () => {
     expect.toBeNear(1.5 * Math.sqrt(Math.LN2), 1e-14),
     expect.toBeNear((0.1 * SQRT_PI) / Math.sqrt(Math.LN2), 1e-14),
   ]);
+});
+
+// Just above a pole of residue 1/(2√π) on the real axis, the real part is 1/(2√π y); K is exp(−x²) there.
+test.each([Math.SQRT1_2, 1.2345678, -0.31])("the search follows a ridge down to a pole at x = %d", async (pole) => {
+  const [routine] = await chosenRoutines({ js: `y/sqrt(pi)/((x - ${pole})**2 + y*y)/2` });
+  const { largest, worst } = await search(routine, domainOf(await chosenAxes({}, AUDIT_DOMAIN)));
+  expect(worst.y).toBe(1e-8);
+  expect(largest).toBeNear(Math.exp(pole * pole) / (2 * SQRT_PI * 1e-8), 1e-4);
 });
