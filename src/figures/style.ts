@@ -37,14 +37,14 @@ const STROKES: Record<string, Stroke> = {
 };
 
 /** For users' routines and any method that has no entry above, in the order in which they are first drawn. */
-const OTHERS = ["#EE3377", "#0044EE", "#000000", "#00A0A0", "#FF8800"];
+const OTHERS = ["#EE3377", "#0044EE", "#FF8800", "#00A0A0", "#884400"];
 const others: string[] = [];
 
 export function strokeOf(method: string): Stroke {
   if (Object.hasOwn(STROKES, method)) return STROKES[method];
   if (!others.includes(method)) others.push(method);
   const place = others.indexOf(method);
-  return { colour: OTHERS[place % OTHERS.length], dash: [undefined, "8 3", "2 3"][place % 3] };
+  return { colour: OTHERS[place % OTHERS.length], dash: [undefined, "8 3", "6 2 2 2"][place % 3] };
 }
 
 const VIRIDIS = ["440154", "472d7b", "3b528b", "2c728e", "21918c", "28ae80", "5ec962", "addc30", "fde725"];

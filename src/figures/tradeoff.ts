@@ -82,8 +82,9 @@ export function tradeoffFigure(candidates: Candidate[], domainLabel: string): Fi
     width: WIDTH,
     height: HEIGHT,
   });
+  const hasReference = candidates.some(({ method }) => method === "reference");
   return {
-    caption: `Measured time against the largest relative error for ${domainLabel}. The reference is drawn at its stated error.`,
+    caption: `Measured time against the largest relative error for ${domainLabel}.${hasReference ? " The reference is drawn at its stated error." : ""}`,
     panels: [{ ...drawing, body: labels.join("") + drawing.body }],
     legend: [
       lineEntry("Pareto front", FRONT),

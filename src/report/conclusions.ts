@@ -49,7 +49,8 @@ export function fieldConclusion(
 export function routineConclusion(own: ErrorSummary, builtIns: ErrorSummary[], candidates: Candidate[]): string {
   const error = own.max_rel_error;
   if (error === null) return "K underflows on the whole grid, so no relative error is defined.";
-  const better = builtIns.filter(({ max_rel_error }) => (max_rel_error ?? Infinity) < error);
+  // Two codes of one formula differ in their last digits.
+  const better = builtIns.filter(({ max_rel_error }) => (max_rel_error ?? Infinity) < 0.99 * error);
   const timed = candidates.find(({ method }) => method === own.method);
   const rank = `Of the ${counted(builtIns.length, "built-in method")} beside it, ${better.length || "none"} ${better.length > 1 ? "are" : "is"} more accurate`;
   return `${rank} than ${own.method} as it stands.${timed ? ` It takes ${measured(timed.ns_per_point)} ns a point.` : ""}`;

@@ -212,6 +212,7 @@ export async function routineReport(owns: Routine[], given: ReportOptions): Prom
   const tolerance = options.tolerance ?? PAPER_CRITERION;
   const findings = audits.map(findingsOf);
   const conclusions = audits.flatMap((audit, i) => [
+    ...(owns.length > 1 ? [{ heading: owns[i].name }] : []),
     ...auditLead(audit, findings[i]),
     routineConclusion(summaries[i], summaries.slice(owns.length), candidates),
   ]);

@@ -4,6 +4,7 @@ body { margin: 0 auto; padding: 1rem; max-width: 58rem; font: 16px/1.5 system-ui
 h1, p, figcaption, td, dd { overflow-wrap: break-word; }
 h1 { font-size: 1.7rem; line-height: 1.2; }
 h2 { margin-top: 2.2rem; font-size: 1.25rem; border-bottom: 1px solid #ccc; break-after: avoid; }
+h3 { margin: 1.4rem 0 0; font-size: 1.05rem; break-after: avoid; }
 #conclusion { padding: 0.1rem 1rem 0.4rem; background: #f1f5f9; border-left: 4px solid #0072b2; }
 #conclusion h2 { margin-top: 0.8rem; border: 0; }
 nav ol { columns: 16rem; margin: 0 0 1rem; font-size: 0.9rem; }

@@ -8,7 +8,7 @@ import { PAGE_STYLE } from "./page-style.js";
 export interface Section {
   id: string;
   title: string;
-  content: (Block | Figure)[];
+  content: (Block | Figure | { heading: string })[];
 }
 
 export interface Page {
@@ -58,6 +58,7 @@ async function renderSection({ id, title, content }: Section): Promise<string> {
   for (const item of content) {
     if (typeof item === "string")
       parts.push(`<p>${escapeMarkup(item).replace(/`(pvoigt [\w .-]+)`/g, "<code>$1</code>")}</p>`);
+    else if ("heading" in item) parts.push(`<h3>${escapeMarkup(item.heading)}</h3>`);
     else if ("code" in item) parts.push(`<pre>${escapeMarkup(item.code)}</pre>`);
     else parts.push("panels" in item ? renderFigure(item) : await renderTable(item));
   }

@@ -38,6 +38,15 @@ test("the conclusion agrees with the audit on a maximum that lies between the va
   );
 });
 
+test("several routines get a heading each, and a formula is no more accurate than itself", async () => {
+  const coded = (method) => saveRoutine(`${method}.mjs`, `(x, y) => voigt(x, y, { method: '${method}' }) * (1 + 1e-9)`);
+  const flags = "report -o two.html -m matveev --time 5 --x 0:10 --y 0.1";
+  await pvoigt(flags, "--module", coded("matveev"), "--module", coded("liu"));
+  expect(saved("two.html")).toMatch(
+    /<h3>matveev.mjs<.h3>.*none is more accurate than matveev.mjs.*<h3>liu.mjs<.h3>.*1 is more accurate than liu.mjs/s,
+  );
+});
+
 test("a table, and a command without times, get a report that says what is missing", async () => {
   await pvoigt("report -o table.html --values", save("table.csv", "x,y,value\n0.5,1,0.4\n3,0.001,2e-4\n"));
   expect(saved("table.html")).toMatch(/2\.24 %.*cannot be timed/s);
