@@ -145,6 +145,9 @@ export async function judged(seed: number, kinds?: string[]): Promise<Judgement>
       const at = k && exceeds(k, region, region.tolerance, due);
       if (at) faults.push(`false region: ${JSON.stringify(region)} at ${at}`);
     }
+    // The maximum of noise cannot be found, so a tenth more is allowed.
+    const above = k && standing?.worst && exceeds(k, WHOLE, 1.1 * standing.error, due);
+    if (above) faults.push(`false maximum: ${standing.error} is exceeded at ${above}`);
   }
 
   const causes = [...new Set([...(corrected?.undone ?? []), ...audit.causes.flatMap(Object.values)])].filter(
