@@ -139,6 +139,17 @@ test.each([
   expect(accuracy).toMatchObject({ diagnosis: "side", cause: expect.stringMatching(words) });
 });
 
+test("a mixture is claimed only where it is one, and explains no error elsewhere", async () => {
+  const mixed = (x, y) => (0.5 * Math.exp(-x * x) + (0.5 * y) / Math.sqrt(Math.PI) / (x * x + y * y)) / (1 + y);
+  const flags = { x: "0:30", y: "0.1:20" };
+  const whole = await audited(mixed, flags);
+  const partly = await audited((x, y) => (y < 3 ? mixed(x, y) : K(x, y)), flags);
+  const worseElsewhere = await audited((x, y) => (y < 3 ? mixed(x, y) : K(x, y) * (50 + Math.sin(x))), flags);
+  expect(whole.accuracy).toMatchObject({ diagnosis: "mixture", cause: expect.stringMatching(/^it is a Gaussian/) });
+  expect(worseElsewhere.accuracy.diagnosis).not.toBe("mixture");
+  expect(partly.lead).toMatch(/at each y tried from 0.1 to 2\.\d+, it is a Gaussian plus a Lorentzian/);
+});
+
 test("a swap is still named, and mended, when the center is off too", async () => {
   const { convention } = await audited((offset, sigma, gamma) => V(offset - 0.933, gamma, sigma), {
     convention: "sigma",

@@ -1,6 +1,7 @@
 // A miscoded pseudo-Voigt formula is still a Gaussian plus a Lorentzian. Their widths and areas say what went wrong.
 
 import { isWithin } from "../../accuracy/box.js";
+import { merged } from "../../accuracy/lattice.js";
 import { sample } from "../../accuracy/sample.js";
 import type { Sample } from "../../accuracy/tally.js";
 import { thompsonParameters } from "../../methods/thompson.js";
@@ -8,7 +9,7 @@ import { readExpression, replaceVariables } from "../../routine/external/express
 import { SQRT_LN2, SQRT_PI } from "../../support/constants.js";
 import { dot, leastSquares } from "../../support/least-squares.js";
 import { plain } from "../../support/numerals.js";
-import { extent, logarithmic } from "../../support/spacing.js";
+import { extent, logarithmic, thinned } from "../../support/spacing.js";
 import { checkConvention } from "../checks/convention.js";
 import { type Context, typicalYs } from "../context.js";
 import { inWords, nearestConstant } from "../fit/constants.js";
@@ -69,22 +70,43 @@ async function fitRow({ x, y, out }: Sample): Promise<Parts | undefined> {
   return undefined;
 }
 
-async function fitsAt({ routine, box }: Context, ys: number[]): Promise<Parts[] | undefined> {
+/** For each y, the parts that reproduce the line, if any do. */
+async function partsAt({ routine, box }: Context, ys: number[]): Promise<(Parts | undefined)[]> {
   const sign = box.x[1] >= -box.x[0] ? 1 : -1;
   const rows = ys.map((y) => ({
     x: Float64Array.from(OFFSETS, (offset) => sign * offset * (1 + y) + 0).filter((x) => isWithin(box.x, x)),
     y,
   }));
-  if (ys.length === 0 || rows.some(({ x, y }) => x.length < OFFSETS.length / 2 || !(y > 0))) return undefined;
-  const fits: Parts[] = [];
-  for (const row of await sample(routine, rows)) {
-    const fit = await fitRow(row);
-    // One part alone is a limit of the line, and no mixture.
-    if (!fit || !(Math.min(...fit.areas.map(Math.abs)) > 1e-9)) return undefined;
-    const total = routine.hasUnitPeak ? fit.areas[0] + fit.areas[1] : 1;
-    fits.push({ ...fit, areas: fit.areas.map((area) => area / total) });
-  }
+  const fits: (Parts | undefined)[] = [];
+  for (const row of await sample(routine, rows))
+    fits.push(row.x.length >= OFFSETS.length / 2 && row.y > 0 ? await fitRow(row) : undefined);
   return fits;
+}
+
+async function fitsAt(context: Context, ys: number[]): Promise<Parts[] | undefined> {
+  const fits = (await partsAt(context, ys)).flatMap((fit) =>
+    // One part alone is a limit of the line, and no mixture.
+    fit && Math.min(...fit.areas.map(Math.abs)) > 1e-9 ? fit : [],
+  );
+  if (ys.length === 0 || fits.length < ys.length) return undefined;
+  return fits.map((fit) => {
+    const total = context.routine.hasUnitPeak ? fit.areas[0] + fit.areas[1] : 1;
+    return { ...fit, areas: fit.areas.map((area) => area / total) };
+  });
+}
+
+/** Nothing if the routine is a mixture all over the domain; otherwise the run of y around these at which it is one. */
+async function reachInWords(context: Context, ys: number[]): Promise<string> {
+  const tried = Array.from(merged(thinned(context.ys, 25), ys));
+  const fits = await partsAt(context, tried);
+  const [least, greatest] = extent(ys);
+  const first = fits.findLastIndex((fit, i) => !fit && tried[i] < least) + 1;
+  const run = tried.slice(first).filter((y, i) => y <= greatest || fits.slice(first, first + i + 1).every(Boolean));
+  return fits.every(Boolean)
+    ? ""
+    : `at each y tried from ${extent(run)
+        .map((y) => plain(y))
+        .join(" to ")}, `;
 }
 
 /** The ways in which the parts differ from Thompson's. Where no law fits, the figures of `example` are given. */
@@ -172,15 +194,18 @@ export const mixture: WholeHypothesis = async ({ parts: [context] }) => {
     return undefined;
   return {
     diagnosis: "mixture",
-    text: `it is a Gaussian plus a Lorentzian, but ${found.join("; and ")}`,
+    text: `${await reachInWords(context, ys)}it is a Gaussian plus a Lorentzian, but ${found.join("; and ")}`,
     async trial() {
       const fresh = await fitsAt(context, context.box.ys ? ys : typicalYs(context, FRESH_YS, 2));
       return !!fits && !!fresh && String(departures([...fits, ...fresh], fits[0])) === String(found);
     },
     async explains(point) {
-      const [fit] = whole.hasUnitPeak ? [] : ((await fitsAt(context, [point.y])) ?? []);
+      // A Lorentzian that keeps its own width has none at y = 0.
+      if (point.y === 0)
+        return !Number.isFinite(point.value) && !!fits?.every(({ y, widths }) => Math.abs(widths[1] / y - 1) < SAME);
+      const [fit] = await partsAt(context, [point.y]);
       return (
-        !fit ||
+        !!fit &&
         accountsFor(
           ({ x }) => [fit.areas[0] * SHAPES[0](x[0], fit.widths[0]) + fit.areas[1] * SHAPES[1](x[0], fit.widths[1])],
           point,

@@ -154,7 +154,9 @@ export async function judged(seed: number, kinds?: string[]): Promise<Judgement>
     Boolean,
   ) as Verified[];
   const isTrue = (diagnosis: string): boolean =>
-    routine.kinds.some((kind) => kind === diagnosis || ALSO[kind]?.includes(diagnosis));
+    routine.kinds.some((kind) => kind === diagnosis || ALSO[kind]?.includes(diagnosis)) ||
+    // Liu's formula is a mixture in earnest.
+    (diagnosis === "mixture" && routine.setup.includes("'liu'"));
   for (const cause of causes) {
     const k = corrected ? mended : own;
     const model =
