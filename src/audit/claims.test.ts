@@ -150,6 +150,24 @@ test("a mixture is claimed only where it is one, and explains no error elsewhere
   expect(partly.lead).toMatch(/at each y tried from 0.1 to 2\.\d+, it is a Gaussian plus a Lorentzian/);
 });
 
+test.each([
+  [1, true],
+  [1.01, false],
+])(
+  "divided by its peak, and %d times the line in the wing at small y, it is called true: %s",
+  async (factor, isTrue) => {
+    const line = (x, y) => K(x, y) * (y < 0.2 && x > 20 ? factor : 1);
+    const last = {};
+    const peakOf = (row, y) => {
+      if (last.row !== row || last.y !== y)
+        Object.assign(last, { row, y, peak: row.reduce((top, x) => Math.max(top, line(x, y)), 0) });
+      return last.peak;
+    };
+    const { lead } = await audited((x, y, row) => line(x, y) / peakOf(row, y), { x: "0:30", y: "0.1,0.5,2" });
+    expect(lead).toMatch(`it is ${isTrue ? "a true Voigt profile, " : ""}divided by its largest value`);
+  },
+);
+
 test("a swap is still named, and mended, when the center is off too", async () => {
   const { convention } = await audited((offset, sigma, gamma) => V(offset - 0.933, gamma, sigma), {
     convention: "sigma",

@@ -4,6 +4,7 @@ import type { Sample } from "../../accuracy/tally.js";
 import { fillExact } from "../../accuracy/yardstick.js";
 import { UNIT } from "../../routine/convention.js";
 import { ownToStandard, type Routine, type Row } from "../../routine/routine.js";
+import { SMALLEST_NORMAL } from "../../support/constants.js";
 import { countBelow, extent, linear } from "../../support/spacing.js";
 import { type Context, typicalYs } from "../context.js";
 import type { WholeHypothesis } from "../verify/claim.js";
@@ -31,21 +32,22 @@ function rowsFor(context: Context, shift: number): Row[] {
   );
 }
 
-/** The divisor that all rows show, and how far their shape is from the true line's. */
-async function divisorOf({ routine }: Context, rows: Row[]): Promise<{ words?: string; misfit: number }> {
+/** The divisor that all rows show. */
+async function divisorOf({ routine }: Context, rows: Row[]): Promise<string | undefined> {
   const samples = await sample(routine, rows);
-  const misfit = Math.max(
-    ...samples.map(({ out, exact }) =>
-      extent(out.map((value, i) => value / exact[i])).reduce((low, high) => high / low - 1),
-    ),
-  );
   const found = DIVISORS.find(([, of, play]) =>
     samples.every(({ x, y, out }) => {
       const own = out.map((value) => value / ownToStandard(routine, y));
       return Math.abs(of(own, (x[1] - x[0]) * (routine.scales ? UNIT : 1)) - 1) < play;
     }),
   );
-  return { words: found?.[0], misfit };
+  return found?.[0];
+}
+
+/** Whether a row is the true line times some constant. */
+function hasTrueShape({ out, exact }: Sample, tolerance: number): boolean {
+  const ratios = out.map((value, i) => value / exact[i]).filter((_ratio, i) => exact[i] > SMALLEST_NORMAL);
+  return ratios.every((ratio) => Math.abs(ratio / ratios[0] - 1) <= tolerance);
 }
 
 /** The routine, with each row given its true height at one more point, the nearest to the center. */
@@ -69,13 +71,14 @@ function anchored(routine: Routine, anchor: number): Routine {
 export const gridNorm: WholeHypothesis = async ({ parts: [context], outcomes: [{ batch }] }) => {
   const { whole, box, tolerance } = context;
   if (batch?.seen !== "company" || whole.yardstick.quantity !== "real" || box.x[0] === box.x[1]) return undefined;
-  const { words, misfit } = await divisorOf(context, rowsFor(context, 0));
+  const words = await divisorOf(context, rowsFor(context, 0));
   if (!words) return undefined;
-  const isTrue = misfit <= tolerance && whole.yardstick.method.family === "reference" && !whole.yardstick.method.shape;
+  const { family, shape } = whole.yardstick.method;
+  const isTrue = family === "reference" && !shape && context.fullRows.every((row) => hasTrueShape(row, tolerance));
   return {
     diagnosis: "order",
     text: `it is ${isTrue ? "a true Voigt profile, " : ""}divided by ${words} on the ${whole.scales ? "offsets" : "x"} given`,
-    trial: async () => (await divisorOf(context, rowsFor(context, 0.37))).words === words,
+    trial: async () => (await divisorOf(context, rowsFor(context, 0.37))) === words,
     undo: { around: (routine) => anchored(routine, Math.min(box.x[1], Math.max(box.x[0], 0))) },
   };
 };
