@@ -168,6 +168,11 @@ test.each([
   },
 );
 
+test("an error just above the tolerance does not read as the tolerance", async () => {
+  const { accuracy, lead } = await audited((x, y) => K(x, y) * (1 + 1.0004e-4 / (1 + x * x)), { x: "0:5", y: "1" });
+  expect([accuracy.detail, lead]).toEqual(Array(2).fill(expect.stringMatching(/ is 1.0004e-4/)));
+});
+
 test("a swap is still named, and mended, when the center is off too", async () => {
   const { convention } = await audited((offset, sigma, gamma) => V(offset - 0.933, gamma, sigma), {
     convention: "sigma",

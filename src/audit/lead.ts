@@ -7,7 +7,7 @@ import { reference } from "../methods/reference.js";
 import type { Block } from "../output/document.js";
 import { PORTS } from "../routine/ports.js";
 import { describeYardstick, flagOf, titleOf } from "../routine/routine.js";
-import { counted, errorInWords, limitText, listed, place, plain } from "../support/numerals.js";
+import { counted, errorBeside, errorInWords, limitText, listed, place, plain } from "../support/numerals.js";
 import { shellWord } from "../support/shell.js";
 import type { Audit } from "./audit.js";
 import { type Context, within } from "./context.js";
@@ -89,16 +89,16 @@ function goodness({ parts, worst, regions }: Standing): string {
   return `${lead}${regions[0].region.tolerance > context.tolerance ? `${none(context.tolerance)}, but ` : ""}${subject} is${clauses.join("")}`;
 }
 
-function largestError({ parts: [{ xs }], error, worst, usual }: Standing): string {
+function largestError({ parts: [{ xs, tolerance }], error, worst, usual }: Standing): string {
   const where = `1e-4 ≤ y ≤ 100 and ${within(xs, -25) ? "|x|" : "0 ≤ x"} ≤ 25`;
   const rest = usual
-    ? ` For ${where}, where most lines lie, it ${errorOf(usual) < Infinity ? "reaches" : "is"} ${howWrong(usual)}.`
+    ? ` For ${where}, where most lines lie, it ${errorOf(usual) < Infinity ? "reaches" : "is"} ${howWrong(usual, tolerance)}.`
     : "";
-  if (!worst) return `The largest error is ${errorInWords(error)}.${rest}`;
+  if (!worst) return `The largest error is ${errorBeside(error, tolerance)}.${rest}`;
   const { x, y, value, expected } = worst;
   const direction = value > expected ? "too high " : value < 0 ? "negative " : "too low ";
   const how = !Number.isFinite(value) ? `it gives ${plain(value)} ` : expected > 0 ? direction : "";
-  return `The largest error is ${howWrong(worst)} (${how}at ${place(x, y, 17)}).${rest}`;
+  return `The largest error is ${howWrong(worst, tolerance)} (${how}at ${place(x, y, 17)}).${rest}`;
 }
 
 const sentence = (text: string): string => `${text[0].toUpperCase()}${text.slice(1)}.`;

@@ -3,7 +3,7 @@ import { errorOf, type Point } from "../accuracy/tally.js";
 import { callFor } from "../routine/convention.js";
 import { describeInput, readExpression } from "../routine/external/expression.js";
 import { ownToStandard, type Routine, RoutineError, TimeoutError } from "../routine/routine.js";
-import { errorInWords, percent, place, plain } from "../support/numerals.js";
+import { errorBeside, errorInWords, percent, place, plain } from "../support/numerals.js";
 
 /** The routine ran elsewhere, so a crash is a finding. Running out of time is none. */
 export function crashText(error: unknown): string {
@@ -43,10 +43,10 @@ export function gotAndRight(routine: Routine, point: Point): string {
 }
 
 /** An error of ten or more reads better as a ratio of the two values. */
-export function howWrong(point: Point): string {
+export function howWrong(point: Point, tolerance?: number): string {
   const { value, expected, size } = point;
   const error = errorOf(point);
-  if (!(error >= 10 && error < Infinity)) return errorInWords(error);
+  if (!(error >= 10 && error < Infinity)) return errorBeside(error, tolerance);
   return size === Math.abs(expected) ? `a factor of ${plain(Math.abs(value / expected), 3)}` : percent(error);
 }
 

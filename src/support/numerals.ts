@@ -46,8 +46,14 @@ export function percent(fraction: number, digits: number = 3): string {
 
 /** A relative error in the form that reads best in a sentence. */
 export function errorInWords(error: number): string {
+  return errorBeside(error);
+}
+
+/** With as many digits as tell the error from a limit. */
+export function errorBeside(error: number, limit?: number): string {
   if (error === Infinity) return "infinite";
-  return error >= 1e-3 && error < 10 ? percent(error) : plain(error, 3);
+  const digits = [3, 4, 5, 6, 8].find((count) => Number(error.toPrecision(count)) !== limit) ?? 3;
+  return error >= 1e-3 && error < 10 ? percent(error, digits) : plain(error, digits);
 }
 
 export function place(x: number | null, y: number, digits: number = 4): string {

@@ -1,7 +1,7 @@
 import { probe } from "../../accuracy/sample.js";
 import type { Point } from "../../accuracy/tally.js";
 import { errorOf } from "../../accuracy/tally.js";
-import { counted, errorInWords } from "../../support/numerals.js";
+import { counted, errorBeside, errorInWords } from "../../support/numerals.js";
 import { type Context, holdsY, type Outcome, within } from "../context.js";
 import { gotAndRight } from "../words.js";
 import { errorsIn, worstError } from "../worst.js";
@@ -24,8 +24,8 @@ export async function simplified(context: Context, point: Point): Promise<Point>
   const places = [3, 4, 5, 6, 8, 10]
     .flatMap((digits) => choices(point.y, digits).flatMap((y) => choices(point.x, digits).map((x) => ({ x, y }))))
     .filter(({ x, y }) => within(context.xs, x) && holdsY(context, y));
-  const error = errorInWords(errorOf(point));
-  return (await probe(context.routine, places)).find((other) => errorInWords(errorOf(other)) === error) ?? point;
+  const words = (at: Point): string => errorBeside(errorOf(at), context.tolerance);
+  return (await probe(context.routine, places)).find((other) => words(other) === words(point)) ?? point;
 }
 
 export async function checkAccuracy(context: Context): Promise<Outcome> {
@@ -37,7 +37,7 @@ export async function checkAccuracy(context: Context): Promise<Outcome> {
     tally.underflow > 0
       ? ` At ${tally.underflow} more the right value underflows or is 0, and the routine's is negligible.`
       : "";
-  const summary = `The largest ${measure} among ${counted(tally.count, "point")} is ${errorInWords(error)}, at ${gotAndRight(routine, await simplified(context, worst))}.`;
+  const summary = `The largest ${measure} among ${counted(tally.count, "point")} is ${errorBeside(error, tolerance)}, at ${gotAndRight(routine, await simplified(context, worst))}.`;
   if (error <= tolerance) return { status: "pass", summary: summary + passedOver, worst };
   const others = error === Infinity ? largestFinite(context) : -1;
   const rest = others >= 0 ? ` Where it is finite, the error reaches ${errorInWords(others)}.` : "";
