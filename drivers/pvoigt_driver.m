@@ -36,20 +36,27 @@ end
 
 function [values, is_complex] = attempt(way, at, fixed)
   scalars = num2cell(fixed);
-  if strcmp(way, 'scalars')
-    [values, flags] = arrayfun(@(x) attempt('row', x, fixed), at);
-    is_complex = any(flags);
-    return;
-  end
   if strcmp(way, 'column'), at = at(:); end
   if strcmp(way, 'arrays'), scalars = cellfun(@(value) value * ones(size(at)), scalars, 'UniformOutput', false); end
-  [values, second] = pvoigt_call(at, scalars{:});
-  if ~isnumeric(values) || numel(values) ~= numel(at)
-    error('it returned %d values of type %s for %d points', numel(values), class(values), numel(at));
+  if strcmp(way, 'scalars')
+    % Each statement costs as much as a small routine, so the results are checked together.
+    [values, second] = deal(cell(size(at)));
+    for k = 1:numel(at), [values{k}, second{k}] = pvoigt_call(at(k), scalars{:}); end
+    odd = find(cellfun('numel', values) ~= 1 | ~cellfun('isnumeric', values), 1);
+    if odd, refuse(values{odd}, 1); end
+    values = cellfun(@double, values);
+    second = cellfun(@double, second(~cellfun('isempty', second)));
+  else
+    [values, second] = pvoigt_call(at, scalars{:});
   end
+  if ~isnumeric(values) || numel(values) ~= numel(at), refuse(values, numel(at)); end
   is_complex = iscomplex(values) || ~isempty(second);
   values = double(values(:).');
   if ~isempty(second), values = complex(values, double(second(:).')); end
+end
+
+function refuse(values, points)
+  error('it returned %d values of type %s for %d points', numel(values), class(values), points);
 end
 
 function answer(folder)
