@@ -90,7 +90,7 @@ function cut([least, greatest]: Range, kept: number, bad: number, retreat: numbe
   return [bad < kept ? [isPast ? kept : end, greatest] : [least, isPast ? kept : end]];
 }
 
-function without(start: Box, seed: Spot, against: Spot[], retreat: number): Box | undefined {
+function cutDown(start: Box, seed: Spot, against: Spot[], retreat: number): Box | undefined {
   const distance = ({ x, y }: Spot): number =>
     Math.hypot(alongX(Math.abs(x)) - alongX(Math.abs(seed.x)), alongY(y) - alongY(seed.y));
   let box: Box | undefined = start;
@@ -98,15 +98,21 @@ function without(start: Box, seed: Spot, against: Spot[], retreat: number): Box 
     if (!box || !holds(box, bad)) continue;
     const { x, y, isMirrored }: Box = box;
     const [kept, at] = [seed.x, bad.x].map((value) => (isMirrored ? Math.abs(value) : value));
-    const oneSide: Box = { ...box, x: seed.x < 0 ? [-x[1], 0 - x[0]] : x, isMirrored: false };
     const choices: Box[] = [
       ...cut(x, kept, at, retreat).map((range) => ({ x: range, y, isMirrored })),
       ...cut(y, seed.y, bad.y, retreat).map((range) => ({ x, y: range, isMirrored })),
-      ...(isMirrored && !holds(oneSide, bad) ? [oneSide] : []),
     ];
     [box] = worstOf(choices, areaOf);
   }
   return box;
+}
+
+/** The largest box around the seed that is found to hold no counterexample: on both sides, or on the seed's alone. */
+function without(start: Box, seed: Spot, against: Spot[], retreat: number): Box | undefined {
+  const { x, isMirrored } = start;
+  const oneSide: Box = { ...start, x: seed.x < 0 ? [-x[1], 0 - x[0]] : x, isMirrored: false };
+  const boxes = (isMirrored ? [start, oneSide] : [start]).flatMap((box) => cutDown(box, seed, against, retreat) ?? []);
+  return worstOf(boxes, areaOf)[0];
 }
 
 /** The domain as a place: by the sizes of x, if it has both signs. */
