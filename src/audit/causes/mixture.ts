@@ -109,34 +109,40 @@ async function reachInWords(context: Context, ys: number[]): Promise<string> {
         .join(" to ")}, `;
 }
 
+const overOwnWidth = ({ y, widths }: Parts, k: number): number => widths[k] / (k ? y : SQRT_LN2);
+
 /** The ways in which the parts differ from Thompson's. Where no law fits, the figures of `example` are given. */
 function departures(fits: Parts[], example: Parts): string[] {
   const due = ({ y }: Parts): ReturnType<typeof thompsonParameters> => thompsonParameters(1, y);
   const ratios = (of: (fit: Parts) => number): number[] => extent(fits.map(of));
   const isOne = (of: (fit: Parts) => number): boolean => ratios(of).every((ratio) => Math.abs(ratio - 1) < SAME);
+  const constantOf = (ratio: (fit: Parts) => number): string | undefined => {
+    const [least, greatest] = ratios(ratio);
+    const named = nearestConstant(ratio(example));
+    const factor = Math.abs(named / least - 1) < SAME ? named : Number(ratio(example).toPrecision(4));
+    return Math.abs(greatest / least - 1) < SAME ? inWords(factor) : undefined;
+  };
   const compared = (subject: string, got: (fit: Parts) => number, right: (fit: Parts) => number): string[] => {
     const ratio = (fit: Parts): number => got(fit) / right(fit);
-    const [least, greatest] = ratios(ratio);
     if (isOne(ratio)) return [];
-    const factor =
-      Math.abs(nearestConstant(ratio(example)) / least - 1) < SAME
-        ? nearestConstant(ratio(example))
-        : Number(ratio(example).toPrecision(4));
-    if (fits.length > 1 && Math.abs(greatest / least - 1) < SAME)
-      return [`${subject} is ${inWords(factor)} times Thompson's`];
+    const factor = fits.length > 1 && constantOf(ratio);
+    if (factor) return [`${subject} is ${factor} times Thompson's`];
     return [
       `${subject} is ${plain(got(example), 4)} at y = ${plain(example.y)}, where Thompson's is ${plain(right(example), 4)}`,
     ];
   };
-  const keepsOwn = [0, 1].map((k) => isOne((fit) => fit.widths[k] / (k ? fit.y : SQRT_LN2)));
-  const width = (subject: string, k: number): string[] =>
-    keepsOwn[k]
-      ? [`the ${NAMES[k]} keeps its own width, where Thompson's has the combined one`]
+  const keepsOwn = [0, 1].map((k) => isOne((fit) => overOwnWidth(fit, k)));
+  const width = (subject: string, k: number): string[] => {
+    const factor = fits.length > 1 && constantOf((fit) => overOwnWidth(fit, k));
+    const own = keepsOwn[k] ? "keeps its own width" : factor && `has ${factor} times its own width`;
+    return own
+      ? [`the ${NAMES[k]} ${own}, where Thompson's has the combined one`]
       : compared(
           subject,
           (fit) => fit.widths[k],
           (fit) => due(fit).halfWidth,
         );
+  };
   const widths = keepsOwn.every(Boolean)
     ? ["each keeps its own width, where Thompson's have the combined one"]
     : isOne((fit) => fit.widths[0] / fit.widths[1])
@@ -200,9 +206,9 @@ export const mixture: WholeHypothesis = async ({ parts: [context] }) => {
       return !!fits && !!fresh && String(departures([...fits, ...fresh], fits[0])) === String(found);
     },
     async explains(point) {
-      // A Lorentzian that keeps its own width has none at y = 0.
-      if (point.y === 0)
-        return !Number.isFinite(point.value) && !!fits?.every(({ y, widths }) => Math.abs(widths[1] / y - 1) < SAME);
+      // A Lorentzian whose width goes with y has none at y = 0.
+      const [least, greatest] = extent(fits?.map((fit) => overOwnWidth(fit, 1)) ?? []);
+      if (point.y === 0) return !Number.isFinite(point.value) && ys.length > 1 && greatest / least - 1 < SAME;
       const [fit] = await partsAt(context, [point.y]);
       return (
         !!fit &&
