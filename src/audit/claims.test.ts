@@ -139,6 +139,24 @@ test.each([
   expect(accuracy).toMatchObject({ diagnosis: "side", cause: expect.stringMatching(words) });
 });
 
+test("a routine for x ≥ 0 is known as such, though it goes wrong only in the other wing", async () => {
+  const { accuracy, lead } = await audited((x, y) => (x < -9 ? K(x, y) * Math.exp(-9 - x) : K(x, y)), { y: "0.01,1" });
+  expect(accuracy.diagnosis).toBe("side");
+  expect(lead).toMatch("Once that is corrected, it is within 1e-4 in the whole domain");
+});
+
+test("the place of a cause has both sides, though one ends a little sooner", async () => {
+  const { accuracy } = await audited((x, y) => (x > -0.9 && x < 0.91 ? Math.exp(-x * x) : K(x, y)), { y: "1e-3:10" });
+  expect(accuracy.cause).toMatch(/^for \|x\| ≤ 0.8999, it is a pure Gaussian/);
+});
+
+test("full widths that are taken for σ and γ are named as multiples", async () => {
+  const sigma = 2 * Math.sqrt(Math.LN2);
+  const mixed = (x, y) => (Math.exp(-0.5 * (x / sigma) ** 2) + y / (x * x + 4 * y * y)) / 3;
+  const { accuracy } = await audited(mixed, { x: "0:30", y: "0.1:3" });
+  expect(accuracy.cause).toMatch(/Gaussian has √\(8 ln 2\) times its own width.*Lorentzian has 2 times its own width/);
+});
+
 test("a mixture is claimed only where it is one, and explains no error elsewhere", async () => {
   const mixed = (x, y) => (0.5 * Math.exp(-x * x) + (0.5 * y) / Math.sqrt(Math.PI) / (x * x + y * y)) / (1 + y);
   const flags = { x: "0:30", y: "0.1:20" };

@@ -125,7 +125,8 @@ test.each([
 
 test.each([
   ["much of the left", true, (x) => x < -3],
-  ["the far left", false, (x) => x < -15],
+  ["the left wing", true, (x) => x < -22],
+  ["the far left", false, (x) => x < -24],
   ["the left, and the right's last stretch", true, (x) => (x < -0.01 && x > -28) || x > 29],
   ["the left, and much of the right", false, (x) => (x < -0.01 && x > -2) || x > 2],
 ])("a routine that is wrong on %s is written for one side: %s", async (_where, isSide, isWrong) => {

@@ -13,7 +13,7 @@ import { freshRows } from "./fresh.js";
 import { SHARE_LEFT, tryCause } from "./place.js";
 
 const MOST_ROUNDS = 6;
-/** Corrections must mend half of the wrong points of the core; or fewer, as of a formula for part of it, but thoroughly. */
+/** Corrections must mend half of the wrong points; or fewer, as of a formula for part of it, but thoroughly. */
 const LEAST_MENDED = [
   { points: 0.5, left: SHARE_LEFT },
   { points: 0.12, left: 0.002 },
@@ -62,19 +62,18 @@ async function tryRegion(claim: RegionClaim, round: number): Promise<Trial<Regio
   return { holds: { ...claim, search } };
 }
 
-async function tryCorrection(claim: CorrectionClaim): Promise<Trial<CorrectionClaim>> {
-  const { before, after, causes } = claim;
-  if (causes.every(({ trial }) => trial)) return { holds: claim };
+async function mends({ before, after, causes }: CorrectionClaim, part: "core" | "domain"): Promise<boolean> {
   const shares: number[] = [];
   for (const [p, context] of before.entries()) {
-    const core = freshRows(context, context.box, 0, (y) => 3 * (1 + Math.abs(y)));
-    const old = context.routine.grid ? context.samples : await sample(context.routine, core);
-    const fresh = context.routine.grid ? after[p].samples : await sample(after[p].routine, core);
+    const rows = freshRows(context, context.box, 0, part === "core" ? (y) => 3 * (1 + Math.abs(y)) : undefined);
+    const old = context.routine.grid ? context.samples : await sample(context.routine, rows);
+    const fresh = context.routine.grid ? after[p].samples : await sample(after[p].routine, rows);
     for (const [k, row] of old.entries()) {
       // A slight mix-up leaves the error of a rough formula as it is, but then its model has that formula's shape.
       const model = causes.length === 1 ? causes[0].model?.(row) : undefined;
       for (let i = 0; i < row.x.length; i++) {
-        const error = errorIn(row, i);
+        // In the wing a value can be off by any factor, and a tenth of that would be no mend.
+        const error = Math.min(errorIn(row, i), part === "core" ? Infinity : 1);
         if (!(error > context.tolerance && error < Infinity)) continue;
         const left = Math.min(
           errorIn(fresh[k], i),
@@ -84,10 +83,15 @@ async function tryCorrection(claim: CorrectionClaim): Promise<Trial<CorrectionCl
       }
     }
   }
-  const isMended = LEAST_MENDED.some(
+  return LEAST_MENDED.some(
     ({ points, left }) => shares.filter((share) => share <= left).length > points * shares.length,
   );
-  return isMended ? { holds: claim } : {};
+}
+
+async function tryCorrection(claim: CorrectionClaim): Promise<Trial<CorrectionClaim>> {
+  const holds =
+    claim.causes.every(({ trial }) => trial) || (await mends(claim, "core")) || (await mends(claim, "domain"));
+  return holds ? { holds: claim } : {};
 }
 
 async function tryStep(claim: StepClaim): Promise<Trial<StepClaim>> {
