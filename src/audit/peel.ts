@@ -15,6 +15,7 @@ import { mixture } from "./causes/mixture.js";
 import { part } from "./causes/part.js";
 import { ratio } from "./causes/ratio.js";
 import { side } from "./causes/side.js";
+import { unitHeight } from "./causes/unit-height.js";
 import type { Context } from "./context.js";
 import { verified } from "./explain.js";
 import { type Measurement, measure, survey } from "./measure.js";
@@ -23,7 +24,7 @@ import { accountsFor } from "./verify/place.js";
 import { verify } from "./verify/verify.js";
 import { errorIn, worstPoint } from "./worst.js";
 
-const WHOLE_LINE: WholeHypothesis[] = [gridNorm, ratio, part, mixture, mixUp, side, factor, holes];
+const WHOLE_LINE: WholeHypothesis[] = [gridNorm, ratio, part, unitHeight, mixture, mixUp, side, factor, holes];
 /** A corrected call must give this near what the correction is meant to give. */
 const SAME = 1e-5;
 

@@ -71,10 +71,12 @@ async function fitRow({ x, y, out }: Sample): Promise<Parts | undefined> {
 }
 
 /** For each y, the parts that reproduce the line, if any do. */
-async function partsAt({ routine, box }: Context, ys: number[]): Promise<(Parts | undefined)[]> {
+async function partsAt({ routine, box, options }: Context, ys: number[]): Promise<(Parts | undefined)[]> {
   const sign = box.x[1] >= -box.x[0] ? 1 : -1;
   const rows = ys.map((y) => ({
-    x: Float64Array.from(OFFSETS, (offset) => sign * offset * (1 + y) + 0).filter((x) => isWithin(box.x, x)),
+    x: Float64Array.from(OFFSETS, (offset) => sign * offset * (1 + y) + 0).filter(
+      (x) => options.x === undefined || isWithin(box.x, x),
+    ),
     y,
   }));
   const fits: (Parts | undefined)[] = [];
@@ -112,7 +114,7 @@ async function reachInWords(context: Context, ys: number[]): Promise<string> {
 const overOwnWidth = ({ y, widths }: Parts, k: number): number => widths[k] / (k ? y : SQRT_LN2);
 
 /** The ways in which the parts differ from Thompson's. Where no law fits, the figures of `example` are given. */
-function departures(fits: Parts[], example: Parts): string[] {
+function departures(fits: Parts[], example: Parts, hasUnitPeak?: boolean): string[] {
   const due = ({ y }: Parts): ReturnType<typeof thompsonParameters> => thompsonParameters(1, y);
   const ratios = (of: (fit: Parts) => number): number[] => extent(fits.map(of));
   const isOne = (of: (fit: Parts) => number): boolean => ratios(of).every((ratio) => Math.abs(ratio - 1) < SAME);
@@ -160,7 +162,9 @@ function departures(fits: Parts[], example: Parts): string[] {
   )
     return [];
   const isWhole = isOne(total);
-  if (isWhole && isOne((fit) => share(fit) / (1 - due(fit).areaShare))) return [...widths, FLIPPED];
+  const flipped = (fit: Parts): number =>
+    hasUnitPeak ? heightShare(fit) / (1 - due(fit).heightShare) : share(fit) / (1 - due(fit).areaShare);
+  if (isWhole && isOne(flipped)) return [...widths, FLIPPED];
   if (isWhole && isOne((fit) => heightShare(fit) / due(fit).areaShare))
     return [...widths, "η is the Lorentzian's share of the height, where Thompson's is that of the area"];
   if (isWhole)
@@ -190,7 +194,7 @@ export const mixture: WholeHypothesis = async ({ parts: [context] }) => {
     return undefined;
   const ys = typicalYs(context, YS, 2);
   const fits = await fitsAt(context, ys);
-  const found = fits && departures(fits, fits[0]);
+  const found = fits && departures(fits, fits[0], whole.hasUnitPeak);
   // Another published formula, or a mix-up around one, says more.
   if (
     !found?.length ||
@@ -203,7 +207,7 @@ export const mixture: WholeHypothesis = async ({ parts: [context] }) => {
     text: `${await reachInWords(context, ys)}it is a Gaussian plus a Lorentzian, but ${found.join("; and ")}`,
     async trial() {
       const fresh = await fitsAt(context, context.box.ys ? ys : typicalYs(context, FRESH_YS, 2));
-      return !!fits && !!fresh && String(departures([...fits, ...fresh], fits[0])) === String(found);
+      return !!fits && !!fresh && String(departures([...fits, ...fresh], fits[0], whole.hasUnitPeak)) === String(found);
     },
     async explains(point) {
       // A Lorentzian whose width goes with y has none at y = 0.
@@ -219,6 +223,6 @@ export const mixture: WholeHypothesis = async ({ parts: [context] }) => {
         )
       );
     },
-    undo: found.includes(FLIPPED) || whole.hasUnitPeak ? flipping : undefined,
+    undo: found.includes(FLIPPED) ? flipping : undefined,
   };
 };
