@@ -1,6 +1,6 @@
 import { probe, sample } from "../../accuracy/sample.js";
 import type { Axis } from "../../accuracy/seams.js";
-import type { Point, Sample } from "../../accuracy/tally.js";
+import { errorOf, type Point, type Sample } from "../../accuracy/tally.js";
 import { peakOf } from "../../accuracy/yardstick.js";
 import { unitAreaProfile } from "../../faddeeva/profile.js";
 import { partKernel } from "../../methods/quantity.js";
@@ -73,6 +73,8 @@ export const clamp: Hypothesis = async (context, seed) => {
     ].filter(([, free]) => free);
     if (moving.length < FEWEST_POINTS || ends.length === 0) continue;
     const [held] = await cornerBetween(routine, axis, ends[0][0], ends[0][1]);
+    // A bound takes over where the line reaches it. Far from the line, the value has only run out of digits.
+    if (!(errorOf(held) < 1)) continue;
     const corner = Math.abs(held[axis]);
     const isBelow = Math.abs(seed[axis]) < corner;
     add(

@@ -1,10 +1,11 @@
 import { isWithin } from "../../accuracy/box.js";
 import { probe } from "../../accuracy/sample.js";
-import { errorOf } from "../../accuracy/tally.js";
+import { errorOf, type Point } from "../../accuracy/tally.js";
 import { lorentzLimit } from "../../faddeeva/upper-half.js";
 import { partKernel } from "../../methods/quantity.js";
 import { reference } from "../../methods/reference.js";
 import { SQRT_PI } from "../../support/constants.js";
+import type { Context } from "../context.js";
 import type { Cause, Hypothesis, Model } from "../verify/claim.js";
 import { accountsFor } from "../verify/place.js";
 import { crossThrough, pointwise } from "./cross.js";
@@ -21,13 +22,24 @@ function seriesTo(order: number): Model {
   };
 }
 
+const GAUSSIAN = pointwise((x) => Math.exp(-x * x));
 const LIMITS: [part: string, words: string, model: Model][] = [
   ["real", "a pure Lorentzian", pointwise(lorentzLimit)],
   ["imag", "a pure Lorentzian", pointwise((x, y) => lorentzLimit(y, x))],
-  ["real", "a pure Gaussian", pointwise((x) => Math.exp(-x * x))],
+  ["real", "a pure Gaussian", GAUSSIAN],
   ["real", "first order in y, which holds only for small y", seriesTo(1)],
   ["real", "second order in y, which holds only for small y", seriesTo(2)],
 ];
+
+/** Near the center any line of height 1 is close to the Gaussian, so a little way off it must be one to four digits. */
+async function isGaussianBeside({ routine, box }: Context, { x, y }: Point): Promise<boolean> {
+  const xs = Math.abs(x) > 1 || routine.grid ? [] : [x - 0.2, x + 0.2].filter((at) => isWithin(box.x, at));
+  const points = await probe(
+    routine,
+    xs.map((at) => ({ x: at, y })),
+  );
+  return xs.length === 0 || points.some(({ x, value }) => Math.abs(value * Math.exp(x * x) - 1) < 1e-4);
+}
 
 /** The routine is a limit of the line, used where that does not hold. */
 export const limit: Hypothesis = async (context, seed) => {
@@ -36,10 +48,12 @@ export const limit: Hypothesis = async (context, seed) => {
     seed.value === 0 && Math.abs(seed.x) > 6 && !context.routine.grid && isWithin(context.box.x, Math.sign(seed.x) * 6)
       ? await probe(context.routine, [{ x: Math.sign(seed.x) * 6, y: seed.y }])
       : [seed];
-  const causes = LIMITS.flatMap(([part, words, model]): Cause[] =>
-    part === context.part && accountsFor(model, inner, context.tolerance)
-      ? [{ diagnosis: "limit", text: `it is ${words}`, model }]
-      : [],
+  const mayBeGaussian = accountsFor(GAUSSIAN, inner, context.tolerance) && (await isGaussianBeside(context, seed));
+  const causes = LIMITS.filter(([, , model]) => model !== GAUSSIAN || mayBeGaussian).flatMap(
+    ([part, words, model]): Cause[] =>
+      part === context.part && accountsFor(model, inner, context.tolerance)
+        ? [{ diagnosis: "limit", text: `it is ${words}`, model }]
+        : [],
   );
   // Any series in y ends up as its highest power, and is right where y is small.
   const column = (await crossThrough(context, seed))[1].points;

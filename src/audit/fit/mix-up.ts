@@ -268,11 +268,18 @@ export async function findMixUp(routine: Routine, trials: Trial[][]): Promise<Mi
       if (isPauseDue()) await pause();
     }
   }
+  // The top of any line is like that of a Voigt profile of some width, unless its height says which.
+  const showsHalf = groups.some(({ values }) => values.some((value) => Math.abs(value) < 0.6));
+  const isGuess = (reading: Reading, misfit: number): boolean =>
+    !showsHalf &&
+    misfit > EXACT &&
+    (reading.fixesPeak || !!routine.hasUnitPeak || !is(reading.height, 1)) &&
+    (reading.order !== ORDERS[0] || KINDS.some((kind) => !is(reading[kind], 1)));
   const explaining = candidates.filter(({ reading, misfit }) => {
     const { shift, gaussian, lorentzian, height } = reading;
     const hasNames =
       is(shift, 0) && [gaussian, lorentzian].every((law) => isConstant(law) && isNamed(law)) && isNamed(height);
-    if (!hasNames && isNarrow && reading.shape.family === "pseudo-voigt") return false;
+    if (isGuess(reading, misfit) || (!hasNames && isNarrow && reading.shape.family === "pseudo-voigt")) return false;
     return misfit < WORST_MISFIT && misfit < before * SHARE_LEFT[hasNames ? "named" : "free"];
   });
   const [closest] = worstOf(explaining, ({ misfit }) => -misfit);
