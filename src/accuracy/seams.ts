@@ -31,8 +31,11 @@ export function signedError({ value, expected, size }: Point): number {
   return signed(value, expected, size);
 }
 
+/** As a share of the larger value, or of the right one if that is larger still. */
 export function jumpOf({ from, to }: Step): number {
-  return Math.abs(signedError(to) - signedError(from));
+  const change = Math.abs(signedError(to) - signedError(from));
+  const jump = Math.abs(to.value - to.expected - (from.value - from.expected));
+  return change > 0 && jump < Infinity ? jump / Math.max(Math.abs(from.value), Math.abs(to.value), to.size) : change;
 }
 
 /** The steps whose change in error neither neighbour's slope explains. A smooth error, however large, has none. */

@@ -157,6 +157,35 @@ test("full widths that are taken for σ and γ are named as multiples", async ()
   expect(accuracy.cause).toMatch(/Gaussian has √\(8 ln 2\) times its own width.*Lorentzian has 2 times its own width/);
 });
 
+test.each([
+  ["eta", /is the same at every width.*add:\n--unit-peak\n.*Nothing else remains/s],
+  ["1 - eta", /is the same at every width.*η weights the Gaussian.*\(1 - eta\).* --unit-peak\n.*Nothing else remains/s],
+])("a pseudo-Voigt of unit height, with the weight %s, is led to --unit-peak", async (weight, words) => {
+  const setup = ["const peak = (t, share) => share / (1 + 4 * t * t) + (1 - share) * 2 ** (-4 * t * t)"];
+  const given = [{ way: "js", text: `peak(offset / fwhm, ${weight})` }];
+  expect((await audited({ given, setup }, { x: "-30:30", y: "0.1,0.5,2" })).lead).toMatch(words);
+});
+
+test("the flat top of a very wide line is no floor", async () => {
+  expect(diagnoses(await audited((x, y) => (y < 1 ? 2 : 1) / (1 + (x / y) ** 4), {}))).not.toContain("clamp");
+});
+
+test.each([
+  ["a Gaussian", "limit", (x, y) => 1 / (1 + (x / (1 + y)) ** 2), { x: "-1e5:1e5", y: "1:1e8" }],
+  ["a Voigt profile of another width", "width", (x, y) => (1 + (x / y) ** 2) ** -1.5, { x: "0:100", y: "1e4:1e12" }],
+])("the top of another line is not taken for %s", async (_name, diagnosis, line, flags) => {
+  expect(diagnoses(await audited(line, flags))).not.toContain(diagnosis);
+});
+
+test.each([
+  [1, /^A jump of 20 % along y/],
+  [30, /^A jump of 20 % along y/],
+  [0.03, /^A jump along y/],
+])("a fall by a fifth, at %d times the line, is given no other size", async (factor, words) => {
+  const { continuity } = await audited((x, y) => factor * K(x, y) * (y < 1.234 ? 1 : 0.8), { x: "0:3", y: "1:2" });
+  expect(continuity.detail).toMatch(words);
+});
+
 test("a mixture is claimed only where it is one, and explains no error elsewhere", async () => {
   const mixed = (x, y) => (0.5 * Math.exp(-x * x) + (0.5 * y) / Math.sqrt(Math.PI) / (x * x + y * y)) / (1 + y);
   const flags = { x: "0:30", y: "0.1:20" };

@@ -1,4 +1,4 @@
-import type { Axis } from "../accuracy/seams.js";
+import { type Axis, jumpOf, type Step } from "../accuracy/seams.js";
 import { errorOf, type Point } from "../accuracy/tally.js";
 import { callFor } from "../routine/convention.js";
 import { describeInput, readExpression } from "../routine/external/expression.js";
@@ -48,6 +48,12 @@ export function howWrong(point: Point, tolerance?: number): string {
   const error = errorOf(point);
   if (!(error >= 10 && error < Infinity)) return errorBeside(error, tolerance);
   return size === Math.abs(expected) ? `a factor of ${plain(Math.abs(value / expected), 3)}` : percent(error);
+}
+
+/** The size of a jump after a preposition. Nothing if it is large, or if both values are so low that a share would mislead. */
+export function jumpInWords(preposition: string, step: Step): string {
+  const isTelling = jumpOf(step) < 0.5 && [step.from, step.to].some(({ value, expected }) => value / expected > 0.9);
+  return isTelling ? ` ${preposition} ${errorInWords(jumpOf(step))}` : "";
 }
 
 export function flagsText({ x, y, tolerance }: { x?: string; y?: string; tolerance?: number }): string {

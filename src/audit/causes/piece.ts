@@ -2,13 +2,13 @@
 
 import { bounds } from "../../accuracy/box.js";
 import { pointsOf, probe, sample } from "../../accuracy/sample.js";
-import { jumpOf, lineOf, narrowed, type Step, signedError } from "../../accuracy/seams.js";
+import { lineOf, narrowed, type Step, signedError } from "../../accuracy/seams.js";
 import { errorOf, type Point } from "../../accuracy/tally.js";
-import { errorInWords, place, plain } from "../../support/numerals.js";
+import { place, plain } from "../../support/numerals.js";
 import { extent, worstOf } from "../../support/spacing.js";
 import type { Context } from "../context.js";
 import type { Cause, Hypothesis } from "../verify/claim.js";
-import { howWrong } from "../words.js";
+import { howWrong, jumpInWords } from "../words.js";
 import { crossThrough, type Line } from "./cross.js";
 
 /** Across a seam of a faulty piece, the error falls by this factor or more. */
@@ -46,8 +46,7 @@ async function isStair({ routine, box }: Context, { axis, from, to }: Step): Pro
 
 export function seamCause(context: Context, step: Step): Cause {
   // A share of the larger value would understate a great jump.
-  const size = jumpOf(step) < 0.5 ? ` by ${errorInWords(jumpOf(step))}` : "";
-  const jump = `the value jumps${size} along ${step.axis} near ${place(step.to.x, step.to.y, 6)}`;
+  const jump = `the value jumps${jumpInWords("by", step)} along ${step.axis} near ${place(step.to.x, step.to.y, 6)}`;
   return {
     diagnosis: "seam",
     text: `${jump}, as at a seam, where one formula hands over to another`,

@@ -1,9 +1,9 @@
 import { jumpOf, type Step } from "../../accuracy/seams.js";
 import { errorOf, pointAt, sizeAt } from "../../accuracy/tally.js";
-import { errorInWords, plain } from "../../support/numerals.js";
+import { plain } from "../../support/numerals.js";
 import { worstOf } from "../../support/spacing.js";
 import { type Context, NEEDS_CALLS, type Outcome } from "../context.js";
-import { ownInput, ownValue } from "../words.js";
+import { jumpInWords, ownInput, ownValue } from "../words.js";
 import { errorIn } from "../worst.js";
 
 type Rise = Pick<Step, "from" | "to">;
@@ -46,7 +46,7 @@ export function checkContinuity(context: Context): Outcome {
   if (seam) {
     const where = `${ownInput(routine, seam.to)} (|x| + y = ${plain(Math.abs(seam.to.x) + seam.to.y)})`;
     const summary =
-      `A jump${jumpOf(seam) < 0.5 ? ` of ${errorInWords(jumpOf(seam))}` : ""} along ${seam.axis} at ${where}: ${fromTo(seam)}. ${rising}`.trim();
+      `A jump${jumpInWords("of", seam)} along ${seam.axis} at ${where}: ${fromTo(seam)}. ${rising}`.trim();
     return { status: "fail", summary, worst: errorOf(seam.from) > errorOf(seam.to) ? seam.from : seam.to, seam };
   }
   if (rising) return { status: "fail", summary: rising, worst: rise?.to };
