@@ -1,8 +1,8 @@
 import type { Routine, Row } from "../routine/routine.js";
 import { linear, sortedDistinct } from "../support/spacing.js";
 import { highestPeaks } from "./refine.js";
-import { sample } from "./sample.js";
-import { type Point, pointAt, type Sample, sizeAt, strictError } from "./tally.js";
+import { probe, sample } from "./sample.js";
+import { errorOf, type Point, pointAt, type Sample, sizeAt, strictError } from "./tally.js";
 
 export type Axis = "x" | "y";
 
@@ -115,5 +115,19 @@ export async function narrowed(
     const lines = steps.map(({ axis, from, to }) => lineOf(axis, from, from[axis], to[axis], SECTIONS + 1));
     steps = (await suspectsOnLines(routine, lines, 1, visit)).filter(({ surprise }) => surprise > least);
   }
-  return steps;
+  return withoutZeros(routine, steps);
+}
+
+/** A smooth value that is vastly too large changes its sign within one double. It is then far larger close by. */
+async function withoutZeros(routine: Routine, steps: Step[]): Promise<Step[]> {
+  const crossing = steps.filter(
+    ({ from, to }) =>
+      from.value * to.value <= 0 && from.value !== to.value && Math.min(errorOf(from), errorOf(to)) > 0.5,
+  );
+  const beside = await probe(
+    routine,
+    crossing.map(({ axis, to }) => ({ x: to.x, y: to.y, [axis]: to[axis] * (1 - 1e-9) })),
+  );
+  const zeros = crossing.filter(({ from, to }, i) => Math.abs(beside[i].value) > 1e3 * Math.abs(to.value - from.value));
+  return steps.filter((step) => !zeros.includes(step));
 }

@@ -170,6 +170,35 @@ test("the flat top of a very wide line is no floor", async () => {
   expect(diagnoses(await audited((x, y) => (y < 1 ? 2 : 1) / (1 + (x / y) ** 4), {}))).not.toContain("clamp");
 });
 
+test("a sum of Lorentzians is not called one because it too vanishes at y = 0", async () => {
+  const nodes = [-1, 0, 1];
+  const sum = (x, y) =>
+    nodes.reduce((total, t) => total + (y * Math.exp(-t * t)) / Math.PI / ((x - t) ** 2 + y * y), 0);
+  const { edges } = await audited(sum, { x: "-5:5" });
+  expect([edges.status, edges.diagnosis === "limit"]).toEqual(["fail", false]);
+});
+
+test.each([
+  ["a zero", (x) => 1e30 * (x - Math.PI / 2) * (x - 5), false],
+  ["a pole", (x) => 1 / (x - Math.PI / 2 - 1e-16), true],
+])("a change of sign at %s is no seam", async (_name, line, isJump) => {
+  const { continuity } = await audited(line, { x: "1:1.9", y: "1" });
+  expect([continuity.detail.startsWith("A jump"), continuity.diagnosis === "seam"]).toEqual([isJump, false]);
+});
+
+test("the largest double, which nan_to_num puts for an overflow, is judged as any wrong value", async () => {
+  const findings = await audited((x, y) => (x > 9 ? Number.MAX_VALUE : K(x, y)), { x: "0:30", y: "0.1,1,3" });
+  expect(findings.accuracy.status).toBe("fail");
+});
+
+test("a piece with one seam is not said to reach the end of the domain", async () => {
+  const { accuracy } = await audited((x, y) => K(x, y) * (1 + (x > 2 ? 0.1 * Math.exp(2 - x) : 0)), {
+    x: "0:30",
+    y: "1",
+  });
+  expect(accuracy.cause).toMatch("the formula just above the seam at x = 2 is wrong");
+});
+
 test.each([
   ["a Gaussian", "limit", (x, y) => 1 / (1 + (x / (1 + y)) ** 2), { x: "-1e5:1e5", y: "1:1e8" }],
   ["a Voigt profile of another width", "width", (x, y) => (1 + (x / y) ** 2) ** -1.5, { x: "0:100", y: "1e4:1e12" }],

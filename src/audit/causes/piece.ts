@@ -4,7 +4,7 @@ import { bounds } from "../../accuracy/box.js";
 import { pointsOf, probe, sample } from "../../accuracy/sample.js";
 import { lineOf, narrowed, type Step, signedError } from "../../accuracy/seams.js";
 import { errorOf, type Point } from "../../accuracy/tally.js";
-import { place, plain } from "../../support/numerals.js";
+import { limitText, place, plain } from "../../support/numerals.js";
 import { extent, worstOf } from "../../support/spacing.js";
 import type { Context } from "../context.js";
 import type { Cause, Hypothesis } from "../verify/claim.js";
@@ -18,15 +18,19 @@ const BEYOND = 0.02;
 /** With a larger error outside it, the fault is not confined to the piece. */
 const ROUGH = 0.05;
 
+const share = ({ value, size, expected }: Point): number => (value - expected) / size;
+
 /** The value is smooth on either side of the step, so the jump stands alone: it is no rounding, and no single point. */
 async function standsAlone({ routine }: Context, { axis, from, to }: Step): Promise<boolean> {
   const direction = Math.sign(to[axis] - from[axis]) * Math.abs(to[axis]);
   const beside = await probe(
     routine,
-    [-3e-4, -2e-5, 2e-5, 3e-4].map((share) => ({ x: to.x, y: to.y, [axis]: to[axis] + share * direction })),
+    [-3e-4, -2e-5, 2e-5, 3e-4].map((step) => ({ x: to.x, y: to.y, [axis]: to[axis] + step * direction })),
   );
-  const [a, b, c, d] = beside.map(signedError);
-  const jump = Math.abs(signedError(to) - signedError(from));
+  // A bounded error would be level beside a pole too.
+  const errorAt = [from, to, ...beside].every(({ value }) => Number.isFinite(value)) ? share : signedError;
+  const [a, b, c, d] = beside.map(errorAt);
+  const jump = Math.abs(errorAt(to) - errorAt(from));
   return Math.abs(c - b) > jump / 2 && Math.abs(a - b) + Math.abs(c - d) < jump / 2;
 }
 
@@ -34,7 +38,6 @@ async function standsAlone({ routine }: Context, { axis, from, to }: Step): Prom
 async function isStair({ routine, box }: Context, { axis, from, to }: Step): Promise<boolean> {
   const [least, greatest] = extent([to[axis] / 1.5, 1.5 * to[axis]]);
   const line = lineOf(axis, to, Math.max(least, box[axis][0]), Math.min(greatest, box[axis][1]), 400);
-  const share = ({ value, size, expected }: Point): number => (value - expected) / size;
   const points = pointsOf(await sample(routine, line));
   const isLevel = (side: Point): boolean => points.filter(({ value }) => value === side.value).length > 1;
   if (isLevel(from) && isLevel(to)) return true;
@@ -45,7 +48,6 @@ async function isStair({ routine, box }: Context, { axis, from, to }: Step): Pro
 }
 
 export function seamCause(context: Context, step: Step): Cause {
-  // A share of the larger value would understate a great jump.
   const jump = `the value jumps${jumpInWords("by", step)} along ${step.axis} near ${place(step.to.x, step.to.y, 6)}`;
   return {
     diagnosis: "seam",
@@ -111,7 +113,11 @@ async function pieceAlong(context: Context, seed: Point, line: Line): Promise<(C
   const [least, greatest] = range.map((end) => Number(end.toPrecision(4)));
   const where =
     least === -greatest ? bounds("|x|", [0, greatest], [0, Infinity]) : bounds(axis, [least, greatest], all);
-  const formula = `the formula ${seams.length > 1 ? "between the seams" : "beyond the seam"}, for ${where},`;
+  // Where a formula ends is known only if a seam was found there.
+  const formula =
+    seams.length > 1
+      ? `the formula between the seams, for ${where},`
+      : `the formula just ${ends[0] ? "above" : "below"} the seam at ${axis} = ${limitText(ends[0] ? least : greatest)}`;
   return {
     count: seams.length,
     diagnosis: "piece",

@@ -20,6 +20,8 @@ const OFFSETS = merged(
   linear(-5, 5, 41).map((t) => 0.3 * Math.sinh(t)),
   [1e-4, 4e-4, 1.5e-3, 6e-3, 0.02, 70, 250, 900, 3e3, 1e4].flatMap((size) => [-size, size]),
 );
+/** The fit squares the values. */
+const LARGEST_VALUE = 1e150;
 const FEWEST_TRIALS = 4;
 const TABLE_TRIALS = 150;
 /** Every pseudo-Voigt formula stays within this of the peak. */
@@ -80,7 +82,7 @@ export function checkConvention(context: Context): Promise<Fitted> {
 async function fitConvention(context: Context): Promise<Fitted> {
   const { routine, tolerance } = context;
   const groups = (await trialsOf(context))
-    .map((some) => some.filter(({ value }) => Number.isFinite(value)))
+    .map((some) => some.filter(({ value }) => Math.abs(value) < LARGEST_VALUE))
     .filter((some) => some.length >= FEWEST_TRIALS && some.some(({ value }) => value !== 0));
   const trials = groups.flat();
   const showsPeak = trials.some(({ x, y }) => faddeeva(x, y).re >= 0.2 * erfcx(y));

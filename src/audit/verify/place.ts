@@ -127,7 +127,7 @@ function hasRoomToDiffer(place: Box, all: Box): boolean {
   const [lowest, highest] = extent(place.y.map(Math.abs));
   const width = 1 + highest + Math.min(...place.x.map(Math.abs));
   return (
-    highest >= BROAD * lowest || place.x[1] - place.x[0] >= (BROAD - 1) * width || String(place.x) === String(all.x)
+    highest > BROAD * lowest || place.x[1] - place.x[0] >= (BROAD - 1) * width || String(place.x) === String(all.x)
   );
 }
 
@@ -140,7 +140,7 @@ export async function tryCause(claim: CauseClaim, round: number): Promise<Trial<
   const place = claim.place ?? without(all, seed, searched(all).against, RETREATS[0]);
   const isBroad = (axis: "x" | "y"): boolean => {
     const [least, greatest] = extent(place?.[axis].map(Math.abs) ?? []);
-    return greatest >= BROAD * least || String(place?.[axis]) === String(all[axis]);
+    return greatest > BROAD * least || String(place?.[axis]) === String(all[axis]);
   };
   if (!place || !(cause.isExact || (isBroad("x") && isBroad("y") && hasRoomToDiffer(place, all)))) return {};
   // The error may be above the tolerance only near the seed.
