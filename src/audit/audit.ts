@@ -10,7 +10,7 @@ import { nearFormula } from "./causes/formula.js";
 import type { Context } from "./context.js";
 import { explain } from "./explain.js";
 import { type Measurement, measure } from "./measure.js";
-import { type Peeled, peel } from "./peel.js";
+import { mixUpOfPart, type Peeled, peel } from "./peel.js";
 import type { Settings } from "./settings.js";
 import { type Standing, standingOf } from "./standing.js";
 import type { StepClaim, Verified } from "./verify/claim.js";
@@ -86,7 +86,7 @@ export async function audit(routine: Routine, settings: Settings, crash?: Crash)
   progress(1);
   const causes: Audit["causes"] = [];
   for (const [i, context] of last.parts.entries())
-    causes.push(await explain(context, last.outcomes[i], peeled.standingCauses));
+    causes.push(await explain(context, last.outcomes[i], [...peeled.standingCauses, ...(await mixUpOfPart(last, i))]));
   progress(1);
   const isCorrected = peeled.undone.length > 0;
   const standing = await standingOf(measurement.parts, isCorrected);

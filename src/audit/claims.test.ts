@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { judged } from "../../.test-build/jobs.js";
-import { audit, audited, K, V } from "../testing/audits.js";
+import { audit, audited, faddeeva, K, V } from "../testing/audits.js";
 import { casePath, failed, hasLanguage, pvoigt, pythonWithScipy, records, save, saved } from "../testing/run.js";
 
 const python = pythonWithScipy();
@@ -197,6 +197,15 @@ test("a piece with one seam is not said to reach the end of the domain", async (
     y: "1",
   });
   expect(accuracy.cause).toMatch("the formula just above the seam at x = 2 is wrong");
+});
+
+test.each([
+  ["Im w", [1, 0.5]],
+  ["Re w", [0.5, 1]],
+])("a factor in %s alone is named with its part", async (part, [a, b]) => {
+  const halved = (x, y) => ({ re: a * K(x, y), im: b * faddeeva(x, y).im });
+  const { lead } = await audited(halved, { quantity: "complex", x: "-9:9", y: "0.1,0.5,2" });
+  expect(lead).toMatch(`Cause (factor): in ${part}, the result is 1/2 times what is due.`);
 });
 
 test.each([

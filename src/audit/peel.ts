@@ -117,6 +117,14 @@ async function asItStands([context]: Context[], cause: Cause): Promise<Verified 
   return seed && verified(context, seed, cause);
 }
 
+/** A mix-up in Im w alone, such as the Faraday-Voigt function's half, is no fault of the whole line. */
+export async function mixUpOfPart({ parts, outcomes }: Measurement, place: number): Promise<Verified[]> {
+  if (outcomes[0].convention.status === "fail" || outcomes[place].convention.status !== "fail") return [];
+  const cause = await orNothing(() => mixUp({ parts: [parts[place]], outcomes: [outcomes[place]] }));
+  const found = cause && (await asItStands([parts[place]], cause));
+  return found ? [found] : [];
+}
+
 /** The checks whose worst point is ten times better after the corrections; and `accuracy`, if the core is. */
 async function mendedChecks(before: Measurement, after: Context[]): Promise<string[]> {
   const mended = [
