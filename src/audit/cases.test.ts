@@ -1,13 +1,12 @@
 import { DOMParser } from "linkedom";
 import { describe, expect, test } from "vitest";
-import { audit } from "../testing/audits.js";
+import { audit, diagnoses } from "../testing/audits.js";
 import { casePath, expectRefusal, failed, pvoigt, saveRoutine } from "../testing/run.js";
 
 const FEW_YS = "--y 0.001,0.12,0.5,1.7,3.1";
 const SMALL = `${FEW_YS} --x log:1e-3:1e5:40`;
 const ofCase = (name, flags) => audit(`${flags} --module`, `${casePath("routines.mjs")}#${name}`);
 const ofBody = (body, flags) => audit(`${flags} --module`, saveRoutine("routine.mjs", body));
-const diagnoses = (findings) => [...new Set(Object.values(findings).flatMap(({ diagnosis }) => diagnosis ?? []))];
 
 describe("a fault is found wherever it lies", () => {
   test("at negative x", async () => {

@@ -76,3 +76,7 @@ export async function audit(flags, ...args) {
   const findings = findingsOf(await runAudit((await chosenRoutines(options))[0], options));
   return Object.fromEntries(findings.map((finding) => [finding.check, finding]));
 }
+
+export const diagnoses = (findings) => [
+  ...new Set(Object.values(findings).flatMap(({ diagnosis }) => diagnosis ?? [])),
+];
