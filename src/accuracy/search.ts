@@ -99,7 +99,7 @@ function coverOf(domain: Domain, routine: Routine): { full: Row[]; scattered: Ro
   const besideBorders = (range: Range, digits: number, decades: Range): Float64Array =>
     merged(
       (routine.scales ? roundNumbers(range, digits, decades) : [])
-        .flatMap((at) => [-2, -1, 1, 2].map((k) => at * (1 + k * 2 ** -52)))
+        .flatMap((at) => [-2, -1, 1, 2].map((k) => at + k * 2 ** (Math.floor(Math.log2(Math.abs(at))) - 52)))
         .filter((at) => at > range[0] && at < range[1]),
     );
   const yBorders = domain.yRanges.map((range) => [

@@ -131,13 +131,13 @@ test("a swap is still named, and mended, when the center is off too", async () =
   expect(convention).toMatchObject({ diagnosis: "swap", cause: expect.stringMatching("offset of 0.933") });
 });
 
-test("a profile's hole at a border of three digits is met, though its width moves that number", async () => {
+test.each([37.3, 0.83])("a profile's hole at x = %d is met, though its width moves that number", async (border) => {
   const holed = (offset, gaussian, lorentzian) => {
     const unit = gaussian * 1.2011224087864498;
-    return Math.abs(offset / unit) === 37.3 ? 0 : V(offset, unit / Math.SQRT2, lorentzian);
+    return Math.abs(offset / unit) === border ? 0 : V(offset, unit / Math.SQRT2, lorentzian);
   };
   const { accuracy } = await audited(holed, { convention: "hwhm", x: "0:50", y: "0.5,2", scale: [1, 1] });
-  expect(accuracy).toMatchObject({ diagnosis: "hole", cause: expect.stringMatching("37.3") });
+  expect(accuracy).toMatchObject({ diagnosis: "hole", cause: expect.stringMatching(String(border)) });
 });
 
 test("so is its hole at a border in y", async () => {

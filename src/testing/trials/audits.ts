@@ -129,7 +129,7 @@ export async function judged(seed: number, kinds?: string[]): Promise<Judgement>
   const failed = findings.filter(({ status }) => status === "fail").map(({ check }) => check);
   if (routine.kinds.length === 0 && failed.length > 0) faults.push(`a sound routine fails ${failed}`);
   const missed = findings[0].status === "pass" && exceeds(own, WHOLE, TOLERANCE);
-  if (missed || (failed.length === 0 && ["seam", "order"].some((kind) => routine.kinds.includes(kind))))
+  if (missed || (failed.length === 0 && ["seam", "order", "hole"].some((kind) => routine.kinds.includes(kind))))
     faults.push(`false pass: ${missed}`);
 
   const right: K = corrected?.flags?.quantity === "imag" ? (x, y) => faddeeva(x, y).im : truth;
