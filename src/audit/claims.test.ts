@@ -24,6 +24,7 @@ describe("generated routines get no false pass, region, cause or next step", () 
     [27, "the steps of rounded values are no seam"],
     [153, "a Gaussian that is wrong where the wing is gone is no hole"],
     [523, "one step between two rounded values is no seam"],
+    [2396, "a factor on the Lorentzian alone is none on the line"],
   ])("seed %d: %s", async (seed) => expect((await judged(seed)).faults).toEqual([]));
 });
 

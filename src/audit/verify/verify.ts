@@ -19,6 +19,9 @@ const LEAST_MENDED = [
   { points: 0.12, left: 0.002 },
 ];
 
+/** A correction that spoils more of the core than this is for a part of the routine, and not for the whole. */
+const MOST_SPOILED = 0.15;
+
 /** The flags that narrow an audit to a box; of a mirrored one, to one side. */
 export function flagsFor({ box: whole }: Context, { x, y, ys, isMirrored }: Box, sign: number = 1): GridOptions {
   const side: Box["x"] = !isMirrored
@@ -62,8 +65,13 @@ async function tryRegion(claim: RegionClaim, round: number): Promise<Trial<Regio
   return { holds: { ...claim, search } };
 }
 
-async function mends({ before, after, causes }: CorrectionClaim, part: "core" | "domain"): Promise<boolean> {
+async function effectOf(
+  { before, after, causes }: CorrectionClaim,
+  part: "core" | "domain",
+): Promise<"mends" | "spoils" | "neither"> {
   const shares: number[] = [];
+  let points = 0;
+  let spoiled = 0;
   for (const [p, context] of before.entries()) {
     const rows = freshRows(context, context.box, 0, part === "core" ? (y) => 3 * (1 + Math.abs(y)) : undefined);
     const old = context.routine.grid ? context.samples : await sample(context.routine, rows);
@@ -72,6 +80,8 @@ async function mends({ before, after, causes }: CorrectionClaim, part: "core" | 
       // A slight mix-up leaves the error of a rough formula as it is, but then its model has that formula's shape.
       const model = causes.length === 1 ? causes[0].model?.(row) : undefined;
       for (let i = 0; i < row.x.length; i++) {
+        points++;
+        if (errorIn(row, i) < 0.1 && errorIn(fresh[k], i) > 0.3) spoiled++;
         // In the wing a value can be off by any factor, and a tenth of that would be no mend.
         const error = Math.min(errorIn(row, i), part === "core" ? Infinity : 1);
         if (!(error > context.tolerance && error < Infinity)) continue;
@@ -83,15 +93,18 @@ async function mends({ before, after, causes }: CorrectionClaim, part: "core" | 
       }
     }
   }
-  return LEAST_MENDED.some(
-    ({ points, left }) => shares.filter((share) => share <= left).length > points * shares.length,
+  if (part === "core" && spoiled > MOST_SPOILED * points) return "spoils";
+  const isMended = LEAST_MENDED.some(
+    (least) => shares.filter((share) => share <= least.left).length > least.points * shares.length,
   );
+  return isMended ? "mends" : "neither";
 }
 
 async function tryCorrection(claim: CorrectionClaim): Promise<Trial<CorrectionClaim>> {
-  const holds =
-    claim.causes.every(({ trial }) => trial) || (await mends(claim, "core")) || (await mends(claim, "domain"));
-  return holds ? { holds: claim } : {};
+  if (claim.causes.every(({ trial }) => trial)) return { holds: claim };
+  const inCore = await effectOf(claim, "core");
+  const effect = inCore === "neither" ? await effectOf(claim, "domain") : inCore;
+  return effect === "mends" ? { holds: claim } : {};
 }
 
 async function tryStep(claim: StepClaim): Promise<Trial<StepClaim>> {
