@@ -1,5 +1,5 @@
 /* Feeds rows to a call in C, C++ or Fortran, and times it. It is compiled without the user's flags.
-   src/routine/external/driver.ts describes the channel and the two files. */
+   src/routines/external/driver.ts describes the channel and the two files. */
 #ifndef _POSIX_C_SOURCE
 #define _POSIX_C_SOURCE 200112L
 #endif

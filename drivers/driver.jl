@@ -1,4 +1,4 @@
-# Serves a Julia call to pvoigt. src/routine/external/driver.ts describes the channel and the two files.
+# Serves a Julia call to pvoigt. src/routines/external/driver.ts describes the channel and the two files.
 
 "What runs for each point or pass, and is compiled for speed."
 module PVoigt_Loop

@@ -1,5 +1,5 @@
 // @ts-check
-// Serves a JavaScript call to pvoigt. src/routine/external/driver.ts describes the channel and the two files.
+// Serves a JavaScript call to pvoigt. src/routines/external/driver.ts describes the channel and the two files.
 import { existsSync, readFileSync, readSync, statSync, writeFileSync, writeSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join, parse } from "node:path";

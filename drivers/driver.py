@@ -1,4 +1,4 @@
-"""Serves a Python call to pvoigt. src/routine/external/driver.ts describes the channel and the two files."""
+"""Serves a Python call to pvoigt. src/routines/external/driver.ts describes the channel and the two files."""
 
 from __future__ import annotations
 

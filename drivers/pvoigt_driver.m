@@ -1,4 +1,4 @@
-% Serves an Octave call to pvoigt. src/routine/external/driver.ts describes the channel and the two files.
+% Serves an Octave call to pvoigt. src/routines/external/driver.ts describes the channel and the two files.
 function pvoigt_driver(folder)
   % A test such as `if (x > 5)` would silently take one branch for a whole row. As an error, it leads to single points.
   warning('error', 'Octave:array-as-logical');

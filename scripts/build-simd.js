@@ -1,13 +1,13 @@
 // @ts-check
-// Compiles the AssemblyScript kernels into src/simd/generated/, embedded so that loading needs no file access.
+// Compiles the AssemblyScript kernels into src/numerics/simd/generated/, embedded so that loading needs no file access.
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, posix } from "node:path";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
 
-const SOURCE = "src/simd/assembly";
-const GENERATED = "src/simd/generated";
+const SOURCE = "src/numerics/simd/assembly";
+const GENERATED = "src/numerics/simd/generated";
 const DECLARATION = /^export const (\w+) = slots\((\d+)\);$/gm;
 const DOUBLES_A_PAGE = 8192;
 

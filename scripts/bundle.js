@@ -41,10 +41,10 @@ const QUICK_START = {
 /** @type {[name: string, path: string, platform: "neutral" | "node"][]} */
 const ENTRIES = [
   ["library", "src/index.ts", "neutral"],
-  ["erfcx", "src/faddeeva/faddeeva.ts", "neutral"],
+  ["erfcx", "src/numerics/faddeeva/faddeeva.ts", "neutral"],
   ["cli", "src/cli/main.ts", "node"],
-  ["timing-worker", "src/timing/worker.ts", "node"],
-  ["spectrum-worker", "src/spectrum/worker.ts", "node"],
+  ["timing-worker", "src/jobs/timing/worker.ts", "node"],
+  ["spectrum-worker", "src/jobs/spectrum/worker.ts", "node"],
 ];
 
 rmSync("dist", { recursive: true, force: true });

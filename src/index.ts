@@ -1,5 +1,3 @@
-export type { ErrorSummary } from "./accuracy/tally.js";
-export { type Complex, erfcx } from "./faddeeva/faddeeva.js";
 export { analyzeErrors } from "./library/analyze.js";
 export { type ComplexArray, faddeeva } from "./library/faddeeva.js";
 export { getMethod, type MethodInfo, type MethodOptions, methods } from "./library/methods.js";
@@ -12,4 +10,6 @@ export {
   type Widths,
 } from "./library/profile.js";
 export { voigt } from "./library/voigt.js";
-export type { Backend } from "./methods/method.js";
+export type { ErrorSummary } from "./measure/tally.js";
+export { type Complex, erfcx } from "./numerics/faddeeva/faddeeva.js";
+export type { Backend } from "./numerics/methods/method.js";

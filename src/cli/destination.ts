@@ -1,10 +1,10 @@
 import { once } from "node:events";
 import { extname } from "node:path";
-import type { Result } from "../output/document.js";
-import { renderJunit } from "../output/junit.js";
-import { refuseToReplaceInput } from "../output/replaced-input.js";
-import { renderTerminal, type Screen } from "../output/terminal.js";
-import type { Chunk, Chunks } from "../output/whole-file.js";
+import type { Result } from "../io/output/document.js";
+import { renderJunit } from "../io/output/junit.js";
+import { refuseToReplaceInput } from "../io/output/replaced-input.js";
+import { renderTerminal, type Screen } from "../io/output/terminal.js";
+import type { Chunk, Chunks } from "../io/output/whole-file.js";
 import { isPauseDue, pause } from "../support/clean-up.js";
 import { InputError } from "../support/input-error.js";
 import { clearProgress } from "./messages.js";
@@ -43,9 +43,9 @@ async function toStdout(chunks: Chunks): Promise<void> {
 }
 
 async function render(result: Result, format: Format, screen: Screen): Promise<Chunks> {
-  if (format === "csv") return (await import("../output/csv.js")).renderCsv(result);
-  if (format === "json") return (await import("../output/json.js")).renderJson(result);
-  if (format === "markdown") return (await import("../output/markdown.js")).renderMarkdown(result);
+  if (format === "csv") return (await import("../io/output/csv.js")).renderCsv(result);
+  if (format === "json") return (await import("../io/output/json.js")).renderJson(result);
+  if (format === "markdown") return (await import("../io/output/markdown.js")).renderMarkdown(result);
   if (format === "junit" && result.suite) return [renderJunit(result.suite)];
   return renderTerminal(result, screen);
 }
@@ -67,7 +67,8 @@ export async function openDestination(
   const { output, format: _format, ...others } = options;
   const format = formatOf(options, formats);
   if (output !== undefined) refuseToReplaceInput(output, "-o", others);
-  const file = output === undefined ? undefined : new (await import("../output/whole-file.js")).WholeFile(output, "-o");
+  const file =
+    output === undefined ? undefined : new (await import("../io/output/whole-file.js")).WholeFile(output, "-o");
   const write: Destination["write"] = (chunks) =>
     file && file.target !== 1 ? file.write(gathered(chunks)) : toStdout(gathered(chunks));
   const isScreen = !file && process.stdout.isTTY && process.env.TERM !== "dumb";

@@ -1,7 +1,7 @@
 import { parseArgs } from "node:util";
-import { renderJunit } from "../output/junit.js";
-import { refuseToReplaceInput } from "../output/replaced-input.js";
-import { WholeFile } from "../output/whole-file.js";
+import { renderJunit } from "../io/output/junit.js";
+import { refuseToReplaceInput } from "../io/output/replaced-input.js";
+import { WholeFile } from "../io/output/whole-file.js";
 
 /**
  * If a JUnit report was asked for, writes one that holds the error, so that CI never shows the green one of the run

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type { SingleBar } from "cli-progress";
-import { printable } from "../output/escape.js";
+import { printable } from "../io/output/escape.js";
 import type { Progress, Watcher } from "../support/progress.js";
 
 /** Shorter jobs end before a bar could be read. */

@@ -1,5 +1,5 @@
-import { type ErrorSummary, relativeError, Tally } from "../accuracy/tally.js";
-import type { Kernel } from "../faddeeva/kernel.js";
+import { type ErrorSummary, relativeError, Tally } from "../measure/tally.js";
+import type { Kernel } from "../numerics/faddeeva/kernel.js";
 import { toArray } from "./arguments.js";
 import { getMethod, kernelFor } from "./methods.js";
 import { voigt } from "./voigt.js";

@@ -1,7 +1,7 @@
-import { faddeeva as atPoint, type Complex } from "../faddeeva/faddeeva.js";
-import type { Kernel } from "../faddeeva/kernel.js";
-import { partKernel } from "../methods/quantity.js";
-import { reference } from "../methods/reference.js";
+import { faddeeva as atPoint, type Complex } from "../numerics/faddeeva/faddeeva.js";
+import type { Kernel } from "../numerics/faddeeva/kernel.js";
+import { partKernel } from "../numerics/methods/quantity.js";
+import { reference } from "../numerics/methods/reference.js";
 import { toArray } from "./arguments.js";
 
 export interface ComplexArray {

@@ -1,8 +1,8 @@
-import type { Kernel } from "../faddeeva/kernel.js";
-import type { Backend, Method } from "../methods/method.js";
-import { describeDomain } from "../methods/method.js";
-import { reference } from "../methods/reference.js";
-import { backendsOf, findMethod, kernelOf, registry } from "../methods/registry.js";
+import type { Kernel } from "../numerics/faddeeva/kernel.js";
+import type { Backend, Method } from "../numerics/methods/method.js";
+import { describeDomain } from "../numerics/methods/method.js";
+import { reference } from "../numerics/methods/reference.js";
+import { backendsOf, findMethod, kernelOf, registry } from "../numerics/methods/registry.js";
 import { messageOf } from "../support/input-error.js";
 
 export interface MethodInfo {

@@ -1,10 +1,10 @@
-import type { Complex } from "../faddeeva/faddeeva.js";
-import { voigtHalfWidth } from "../faddeeva/half-width.js";
-import { hartmannTran } from "../faddeeva/hartmann-tran.js";
-import { LORENTZIAN_RATIO, profileSlopes, unitAreaProfile } from "../faddeeva/profile.js";
-import { shapeFault } from "../faddeeva/shape.js";
-import { upperHalfPlane } from "../faddeeva/upper-half.js";
-import { HALF_WIDTH_PER_LORENTZIAN_WIDTH, UNIT_PER_GAUSSIAN_WIDTH } from "../faddeeva/widths.js";
+import type { Complex } from "../numerics/faddeeva/faddeeva.js";
+import { voigtHalfWidth } from "../numerics/faddeeva/half-width.js";
+import { hartmannTran } from "../numerics/faddeeva/hartmann-tran.js";
+import { LORENTZIAN_RATIO, profileSlopes, unitAreaProfile } from "../numerics/faddeeva/profile.js";
+import { shapeFault } from "../numerics/faddeeva/shape.js";
+import { upperHalfPlane } from "../numerics/faddeeva/upper-half.js";
+import { HALF_WIDTH_PER_LORENTZIAN_WIDTH, UNIT_PER_GAUSSIAN_WIDTH } from "../numerics/faddeeva/widths.js";
 import { SQRT_PI } from "../support/constants.js";
 import { buffersFor, toArray } from "./arguments.js";
 import type { ComplexArray } from "./faddeeva.js";

@@ -1,4 +1,4 @@
-import { reference } from "../methods/reference.js";
+import { reference } from "../numerics/methods/reference.js";
 import { buffersFor, checkY } from "./arguments.js";
 import { kernelFor, type MethodOptions } from "./methods.js";
 

@@ -1,8 +1,8 @@
 import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { afterEach, expect, vi } from "vitest";
-import { sample } from "../accuracy/sample.js";
-import { ownRoutines } from "../routine/choice.js";
+import { sample } from "../measure/sample.js";
+import { ownRoutines } from "../routines/choice.js";
 import { cleanUpNow } from "../support/clean-up.js";
 import { watchWith } from "../support/progress.js";
 import { wordsOf } from "../support/shell.js";

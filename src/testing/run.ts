@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { afterAll, expect } from "vitest";
-import { LANGUAGES } from "../routine/languages/list.js";
+import { LANGUAGES } from "../routines/languages/list.js";
 import { packagePath } from "../support/package-files.js";
 
 export const BINARY = packagePath("bin/pvoigt.js");

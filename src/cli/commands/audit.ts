@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { runAudit } from "../../audit/domain.js";
-import { AUDIT_DOMAIN, type AuditOptions } from "../../audit/settings.js";
-import { auditResult } from "../../audit/tables.js";
-import { chosenRoutines, type RoutineOptions } from "../../routine/choice.js";
-import { WAYS_IN } from "../../routine/own/spec.js";
+import { runAudit } from "../../jobs/audit/domain.js";
+import { AUDIT_DOMAIN, type AuditOptions } from "../../jobs/audit/settings.js";
+import { auditResult } from "../../jobs/audit/tables.js";
+import { chosenRoutines, type RoutineOptions } from "../../routines/choice.js";
+import { WAYS_IN } from "../../routines/own/spec.js";
 import { InputError } from "../../support/input-error.js";
 import { openDestination } from "../destination.js";
 import { addGridOptions } from "../options/grid.js";

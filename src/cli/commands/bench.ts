@@ -1,10 +1,10 @@
 import { type Command, Option } from "commander";
-import { TIMED, TIMING_GRID } from "../../methods/paper.js";
-import { chosenRoutines } from "../../routine/choice.js";
-import type { SpectrumOptions } from "../../spectrum/job.js";
+import type { SpectrumOptions } from "../../jobs/spectrum/job.js";
+import { benchKernels, type KernelOptions } from "../../jobs/timing/kernel-result.js";
+import { benchCrossSections } from "../../jobs/timing/spectrum-result.js";
+import { TIMED, TIMING_GRID } from "../../numerics/methods/paper.js";
+import { chosenRoutines } from "../../routines/choice.js";
 import { InputError } from "../../support/input-error.js";
-import { benchKernels, type KernelOptions } from "../../timing/kernel-result.js";
-import { benchCrossSections } from "../../timing/spectrum-result.js";
 import { openDestination } from "../destination.js";
 import { tell } from "../messages.js";
 import { addGridOptions, GRID_GROUP } from "../options/grid.js";

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { BIAS_METHODS, BIAS_YS, biasResult } from "../../bias/bias.js";
-import type { FitOptions } from "../../bias/fit.js";
-import { parseAxis } from "../../input/axis.js";
-import { chosenRoutines, type RoutineOptions } from "../../routine/choice.js";
+import { parseAxis } from "../../io/input/axis.js";
+import { BIAS_METHODS, BIAS_YS, biasResult } from "../../jobs/bias/bias.js";
+import type { FitOptions } from "../../jobs/bias/fit.js";
+import { chosenRoutines, type RoutineOptions } from "../../routines/choice.js";
 import { openDestination } from "../destination.js";
 import { addFitOptions } from "../options/fit.js";
 import { addGridOptions } from "../options/grid.js";

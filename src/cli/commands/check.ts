@@ -1,10 +1,10 @@
 import { type Command, Option } from "commander";
-import { failuresIn } from "../../gate/comparison.js";
-import { runGate } from "../../gate/gate.js";
-import type { GateOptions } from "../../gate/subjects.js";
-import { gateResult } from "../../gate/tables.js";
-import { updateBaseline } from "../../gate/update.js";
-import { ERROR_GRID } from "../../methods/paper.js";
+import { failuresIn } from "../../jobs/gate/comparison.js";
+import { runGate } from "../../jobs/gate/gate.js";
+import type { GateOptions } from "../../jobs/gate/subjects.js";
+import { gateResult } from "../../jobs/gate/tables.js";
+import { updateBaseline } from "../../jobs/gate/update.js";
+import { ERROR_GRID } from "../../numerics/methods/paper.js";
 import { InputError } from "../../support/input-error.js";
 import { listed } from "../../support/numerals.js";
 import { warn } from "../../support/progress.js";

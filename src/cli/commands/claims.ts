@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { claimsResult } from "../../claims/tables.js";
+import { claimsResult } from "../../jobs/claims/tables.js";
 import { openDestination } from "../destination.js";
 import { addOutputOptions, type OutputOptions } from "../options/output.js";
 import { addTimeOption, type TimingOptions } from "../options/timing.js";

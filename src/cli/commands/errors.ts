@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
-import { errorsResult } from "../../accuracy/tables.js";
-import { COMPARED, ERROR_GRID } from "../../methods/paper.js";
-import { chosenGrid, type GridOptions } from "../../routine/axes.js";
-import { chosenRoutines, type RoutineOptions } from "../../routine/choice.js";
+import { errorsResult } from "../../jobs/errors/tables.js";
+import { COMPARED, ERROR_GRID } from "../../numerics/methods/paper.js";
+import { chosenGrid, type GridOptions } from "../../routines/axes.js";
+import { chosenRoutines, type RoutineOptions } from "../../routines/choice.js";
 import { openDestination } from "../destination.js";
 import { addGridOptions } from "../options/grid.js";
 import { addJudgingOptions } from "../options/judging.js";

@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
-import { valuesResult } from "../../accuracy/values.js";
-import { chosenGrid, type GridOptions } from "../../routine/axes.js";
-import { chosenRoutines, type RoutineOptions } from "../../routine/choice.js";
+import { valuesResult } from "../../jobs/errors/values.js";
+import { chosenGrid, type GridOptions } from "../../routines/axes.js";
+import { chosenRoutines, type RoutineOptions } from "../../routines/choice.js";
 import { InputError } from "../../support/input-error.js";
 import { openDestination } from "../destination.js";
 import { addGridOptions } from "../options/grid.js";

@@ -1,7 +1,7 @@
 import { basename, extname } from "node:path";
 import { type Command, Option } from "commander";
-import { portSource } from "../../export/ports.js";
-import { PORTS, type PortLanguage, portLanguage } from "../../routine/ports.js";
+import { portSource } from "../../jobs/export/ports.js";
+import { PORTS, type PortLanguage, portLanguage } from "../../routines/ports.js";
 import { warn } from "../../support/progress.js";
 import { openDestination } from "../destination.js";
 

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { describeDomain } from "../../methods/method.js";
-import { backendsOf, registry } from "../../methods/registry.js";
-import { table } from "../../output/document.js";
+import { table } from "../../io/output/document.js";
+import { describeDomain } from "../../numerics/methods/method.js";
+import { backendsOf, registry } from "../../numerics/methods/registry.js";
 import { errorInWords, listed } from "../../support/numerals.js";
 import { openDestination } from "../destination.js";
 import { addOutputOptions, type OutputOptions } from "../options/output.js";

@@ -1,5 +1,5 @@
 import { Argument, type Command } from "commander";
-import type { FigureName, PlotOptions } from "../../figures/plot.js";
+import type { FigureName, PlotOptions } from "../../jobs/figures/plot.js";
 import { InputError } from "../../support/input-error.js";
 import { openDestination } from "../destination.js";
 import { addFitOptions } from "../options/fit.js";
@@ -25,8 +25,8 @@ async function run(name: FigureName, options: PlotOptions & OutputOptions): Prom
   if (options.output === undefined && process.stdout.isTTY)
     throw new InputError(`-o is missing; add -o ${name}.svg or -o ${name}.png`);
   const destination = await openDestination(options, FORMATS);
-  const figure = await (await import("../../figures/plot.js")).drawFigure(name, options);
-  const { renderFigure } = await import("../../figures/render.js");
+  const figure = await (await import("../../jobs/figures/plot.js")).drawFigure(name, options);
+  const { renderFigure } = await import("../../jobs/figures/render.js");
   await destination.write([await renderFigure(figure, destination.format === "png" ? "png" : "svg")]);
 }
 

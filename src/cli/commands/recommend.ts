@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { ERROR_GRID } from "../../methods/paper.js";
-import { recommendResult } from "../../recommend/tables.js";
-import { chosenAxes, type GridOptions } from "../../routine/axes.js";
-import { chosenRoutines, type RoutineOptions } from "../../routine/choice.js";
+import { recommendResult } from "../../jobs/recommend/tables.js";
+import { ERROR_GRID } from "../../numerics/methods/paper.js";
+import { chosenAxes, type GridOptions } from "../../routines/axes.js";
+import { chosenRoutines, type RoutineOptions } from "../../routines/choice.js";
 import { PAPER_CRITERION } from "../../support/constants.js";
 import { openDestination } from "../destination.js";
 import { addGridOptions } from "../options/grid.js";

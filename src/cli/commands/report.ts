@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { ReportOptions } from "../../report/contents.js";
+import type { ReportOptions } from "../../jobs/report/contents.js";
 import { InputError } from "../../support/input-error.js";
 import { asShellWould } from "../arguments.js";
 import { openDestination } from "../destination.js";
@@ -16,7 +16,7 @@ export const EXAMPLES = ["-o report.html", "--python 'mine.H(y, x)' --source min
 async function run(options: ReportOptions & OutputOptions): Promise<void> {
   if (options.output === undefined && process.stdout.isTTY) throw new InputError("-o is missing; add -o report.html");
   const destination = await openDestination(options, FORMATS);
-  const { writeReport } = await import("../../report/report.js");
+  const { writeReport } = await import("../../jobs/report/report.js");
   await destination.write([await writeReport(options, asShellWould(process.argv.slice(2)))]);
 }
 

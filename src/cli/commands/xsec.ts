@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { chosenRoutines, type RoutineOptions } from "../../routine/choice.js";
-import { spectrumResult, withSpectrum } from "../../spectrum/cross-section.js";
-import type { SpectrumOptions } from "../../spectrum/job.js";
+import { spectrumResult, withSpectrum } from "../../jobs/spectrum/cross-section.js";
+import type { SpectrumOptions } from "../../jobs/spectrum/job.js";
+import { chosenRoutines, type RoutineOptions } from "../../routines/choice.js";
 import { InputError } from "../../support/input-error.js";
 import { openDestination } from "../destination.js";
 import { tell } from "../messages.js";
@@ -32,8 +32,8 @@ async function run(
   await withSpectrum(routines[0], options, async (spectrum) => {
     const { format } = destination;
     if (format === "svg" || format === "png") {
-      const { spectrumFigure } = await import("../../figures/spectrum.js");
-      const { renderFigure } = await import("../../figures/render.js");
+      const { spectrumFigure } = await import("../../jobs/figures/spectrum.js");
+      const { renderFigure } = await import("../../jobs/figures/render.js");
       await destination.write([await renderFigure(await spectrumFigure(spectrum), format)]);
     } else await destination.send(spectrumResult(spectrum));
     const isOnScreen = options.output === undefined && (format === "table" || format === "markdown");

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { QUANTITIES } from "../../methods/quantity.js";
+import { QUANTITIES } from "../../numerics/methods/quantity.js";
 import { onlyOnce, shape, tolerance } from "./values.js";
 
 const OPTIONS = {

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
-import { LANGUAGES } from "../../routine/languages/list.js";
-import { DEFAULT_TIMEOUT_SECONDS, type OwnOptions } from "../../routine/own/spec.js";
+import { LANGUAGES } from "../../routines/languages/list.js";
+import { DEFAULT_TIMEOUT_SECONDS, type OwnOptions } from "../../routines/own/spec.js";
 import { InputError } from "../../support/input-error.js";
 import { collected, joined, onlyOnce, positiveNumber } from "./values.js";
 
@@ -17,7 +17,7 @@ y. Where several methods go, each call or --routine adds one more routine.`;
 async function takeRoutineFiles(command: Command): Promise<void> {
   const options = command.opts<OwnOptions>();
   if (!options.given?.some(({ way }) => way === "routine")) return;
-  const { given, quantity, shape } = await (await import("../../routine/own/file.js")).readRoutineFiles(options);
+  const { given, quantity, shape } = await (await import("../../routines/own/file.js")).readRoutineFiles(options);
   const takes = (flag: string): boolean => command.options.some((option) => option.name() === flag);
   const isK = quantity === undefined || quantity === "real" || quantity === "complex";
   if (!takes("quantity") && !isK)

@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
-import { PAPER_WAVENUMBERS } from "../../methods/paper.js";
-import { NU_UNITS } from "../../spectrum/files/wavenumbers.js";
-import { BUILT_IN_ATMOSPHERE } from "../../spectrum/job.js";
+import { NU_UNITS } from "../../jobs/spectrum/files/wavenumbers.js";
+import { BUILT_IN_ATMOSPHERE } from "../../jobs/spectrum/job.js";
+import { PAPER_WAVENUMBERS } from "../../numerics/methods/paper.js";
 import { fraction, joined, onlyOnce, positiveNumber, wholeNumberUpTo } from "./values.js";
 
 export const SPECTRUM_GROUP = "Cross sections:";

@@ -1,7 +1,7 @@
 import { InvalidArgumentError } from "commander";
-import type { Shape } from "../../faddeeva/shape.js";
-import { parseNumber } from "../../input/number.js";
-import { parseShape } from "../../input/shape.js";
+import { parseNumber } from "../../io/input/number.js";
+import { parseShape } from "../../io/input/shape.js";
+import type { Shape } from "../../numerics/faddeeva/shape.js";
 import { REFERENCE_ERROR } from "../../support/constants.js";
 
 // Parsers for the values of options.

@@ -1,12 +1,12 @@
 // Audits generated routines, and holds each claim to what was planted and to a dense check that shares no code with it.
 
-import type { Audit } from "../../audit/audit.js";
-import { runAudit } from "../../audit/domain.js";
-import { findingsOf } from "../../audit/findings.js";
-import { auditLead } from "../../audit/lead.js";
-import type { Verified } from "../../audit/verify/claim.js";
 import { faddeeva, voigt } from "../../index.js";
-import { ownRoutines } from "../../routine/choice.js";
+import type { Audit } from "../../jobs/audit/audit.js";
+import { runAudit } from "../../jobs/audit/domain.js";
+import { findingsOf } from "../../jobs/audit/findings.js";
+import { auditLead } from "../../jobs/audit/lead.js";
+import type { Verified } from "../../jobs/audit/verify/claim.js";
+import { ownRoutines } from "../../routines/choice.js";
 import { cleanUpNow } from "../../support/clean-up.js";
 import { packagePath } from "../../support/package-files.js";
 import { CONVENTIONS, kindsFor, type Planted, planted } from "./faulty.js";

@@ -2,12 +2,12 @@
 
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { failuresIn } from "../../gate/comparison.js";
-import { runGate } from "../../gate/gate.js";
-import { updateBaseline } from "../../gate/update.js";
 import { faddeeva } from "../../index.js";
-import { ownRoutines, type RoutineOptions } from "../../routine/choice.js";
-import { temporaryFolder, writeInto } from "../../routine/external/workspace.js";
+import { failuresIn } from "../../jobs/gate/comparison.js";
+import { runGate } from "../../jobs/gate/gate.js";
+import { updateBaseline } from "../../jobs/gate/update.js";
+import { ownRoutines, type RoutineOptions } from "../../routines/choice.js";
+import { temporaryFolder, writeInto } from "../../routines/external/workspace.js";
 import { cleanUpNow } from "../../support/clean-up.js";
 import { InputError } from "../../support/input-error.js";
 import { packagePath } from "../../support/package-files.js";

@@ -1,0 +1,71 @@
+import { type Block, type Result, table } from "../../io/output/document.js";
+import { isStray } from "../../measure/tally.js";
+import { type Axes, domainInWords } from "../../routines/axes.js";
+import { exportAdvice } from "../../routines/ports.js";
+import { describeYardstick, type Routine, type Yardstick } from "../../routines/routine.js";
+import { counted, measured, place, plain, scientific } from "../../support/numerals.js";
+import { startProgress } from "../../support/progress.js";
+import { warnOfNoise } from "../timing/tables.js";
+import { type Assessment, type Recommendation, recommend } from "./recommend.js";
+
+const NEAR_MISSES = 6;
+
+function whyMissed({ errors }: Assessment, tolerance: number): string {
+  const { value = NaN, size = NaN } = errors.worst ?? {};
+  const where = place(errors.xAtLargest, errors.yAtLargest);
+  if (!Number.isFinite(value)) return `NaN or infinite at ${where}`;
+  if (isStray(value, size)) return `${plain(value, 3)} where K underflows, at ${where}`;
+  return `${plain(errors.largest / tolerance, 3)} times the tolerance at ${where}`;
+}
+
+function* blocks(
+  { qualified, missed }: Recommendation,
+  tolerance: number,
+  within: string,
+  yardstick: Yardstick,
+): Generator<Block> {
+  if (qualified.length === 0)
+    yield `No method stays ${within}. Raise --tolerance, narrow the domain, or use --method all.`;
+  else {
+    yield `Use "${qualified[0].method}": it is the fastest method that stays ${within}.`;
+    yield* exportAdvice(
+      qualified.map(({ method }) => method),
+      yardstick,
+    );
+    yield table(qualified, [
+      ["method", "text", (row) => row.method],
+      ["back end", "text", (row) => row.backend],
+      ["max error", "number", (row) => scientific(row.max_rel_error)],
+      ["ns a point", "number", (row) => measured(row.ns_per_point)],
+      ["ratio", "number", (row) => measured(row.ns_per_point / qualified[0].ns_per_point)],
+    ]);
+  }
+  if (missed.length === 0) return;
+  const others = missed.length - NEAR_MISSES;
+  yield `The nearest misses${others > 0 ? ` (${counted(others, "other method")} did worse)` : ""}:`;
+  yield table(missed.slice(0, NEAR_MISSES), [
+    ["method", "text", (miss) => miss.routine.name],
+    ["max error", "number", (miss) => scientific(miss.errors.largest)],
+    ["why it fails", "prose", (miss) => whyMissed(miss, tolerance)],
+  ]);
+}
+
+export async function recommendResult(
+  routines: Routine[],
+  axes: Axes,
+  tolerance: number,
+  milliseconds: number,
+): Promise<Result> {
+  const found = await recommend(
+    routines,
+    { axes, milliseconds, progress: startProgress("methods", 2 * routines.length) },
+    tolerance,
+  );
+  warnOfNoise(found.qualified, true);
+  const within = `within ${plain(tolerance)}${describeYardstick(routines[0].yardstick)} for ${domainInWords(axes)}`;
+  return {
+    fields: ["method", "backend", "max_rel_error", "ns_per_point"],
+    records: [found.qualified],
+    blocks: blocks(found, tolerance, within, routines[0].yardstick),
+  };
+}

@@ -1,0 +1,69 @@
+import type { ErrorSummary } from "../../measure/tally.js";
+import { findMethod, lookUpMethod } from "../../numerics/methods/registry.js";
+import { exportAdvice } from "../../routines/ports.js";
+import type { Yardstick } from "../../routines/routine.js";
+import { counted, errorInWords, listed, measured, plain } from "../../support/numerals.js";
+import type { Candidate } from "../recommend/recommend.js";
+
+/** Candidates come fastest first. */
+function fastestWithin(candidates: Candidate[], tolerance: number): Candidate[] {
+  return candidates.filter(({ max_rel_error }) => max_rel_error <= tolerance);
+}
+
+function errorAndTime({ max_rel_error, ns_per_point }: Candidate): string {
+  return `a largest error of ${errorInWords(max_rel_error)}, at ${measured(ns_per_point)} ns a point`;
+}
+
+/** What the built-in methods' figures come to, in plain words. */
+export function fieldConclusion(
+  candidates: Candidate[],
+  tolerance: number,
+  domainLabel: string,
+  yardstick: Yardstick,
+): string[] {
+  const qualified = fastestWithin(candidates, tolerance);
+  const [closest] = candidates
+    .filter(({ method }) => findMethod(method).family === "pseudo-voigt")
+    .sort((a, b) => a.max_rel_error - b.max_rel_error);
+  const limit = `a relative error of ${plain(tolerance)}`;
+  const others =
+    qualified.length > 1 ? ` So do ${listed(qualified.slice(1).map(({ method }) => method))}, more slowly.` : "";
+  const choice =
+    qualified.length > 0
+      ? `Use the method "${qualified[0].method}": it has ${errorAndTime(qualified[0])}, and so stays within ${limit}.${others}`
+      : `None of the ${counted(candidates.length, "method")} tried stays within ${limit}.`;
+  const mixtures =
+    closest && `The most accurate pseudo-Voigt formula, ${closest.method}, has ${errorAndTime(closest)}.`;
+  const verdict = closest?.max_rel_error > tolerance ? "No pseudo-Voigt formula is accurate enough. " : "";
+  return [
+    choice,
+    ...exportAdvice(
+      qualified.map(({ method }) => method),
+      yardstick,
+    ),
+    `${closest ? `${verdict}${mixtures} ` : ""}These figures are for ${domainLabel}.`,
+  ];
+}
+
+/** Where a user's routine stands among the built-in methods. `candidates` holds it only if it could be timed. */
+export function routineConclusion(own: ErrorSummary, builtIns: ErrorSummary[], candidates: Candidate[]): string {
+  const error = own.max_rel_error;
+  if (error === null) return "K underflows on the whole grid, so no relative error is defined.";
+  // Two codes of one formula differ in their last digits.
+  const better = builtIns.filter(({ max_rel_error }) => (max_rel_error ?? Infinity) < 0.99 * error);
+  const timed = candidates.find(({ method }) => method === own.method);
+  const rank = `Of the ${counted(builtIns.length, "built-in method")} beside it, ${better.length || "none"} ${better.length > 1 ? "are" : "is"} more accurate`;
+  return `${rank} than ${own.method} as it stands.${timed ? ` It takes ${measured(timed.ns_per_point)} ns a point.` : ""}`;
+}
+
+export function fastestBuiltIn(candidates: Candidate[], tolerance: number): string[] {
+  const [best] = fastestWithin(
+    candidates.filter(({ method }) => lookUpMethod(method)),
+    tolerance,
+  );
+  return best
+    ? [
+        `The fastest built-in method within the tolerance, ${best.method}, takes ${measured(best.ns_per_point)} ns a point.`,
+      ]
+    : [];
+}

@@ -1,0 +1,83 @@
+import { faddeevaSlope } from "../numerics/faddeeva/derivatives.js";
+import { erfcx, faddeeva } from "../numerics/faddeeva/faddeeva.js";
+import type { Kernel } from "../numerics/faddeeva/kernel.js";
+import { isSlope, type Part, partKernel } from "../numerics/methods/quantity.js";
+import { firstPart, type Row, type Yardstick } from "../routines/routine.js";
+import type { Sample, Values } from "./tally.js";
+
+/**
+ * By rounding alone, in double or in single precision, a routine may put a seam this far from the method's, in x
+ * and in y. A seam that runs outward is crossed only by moving x alone.
+ */
+const SEAM_PLAYS = [
+  [1e-13, 1e-13],
+  [4e-7, 4e-7],
+  [4e-7, 0],
+];
+/** A smaller jump is rounding. */
+const SEAM_JUMP = 1e-9;
+
+/** The size of a part at the line's center. */
+export function peakOf(part: Part, y: number): number {
+  return isSlope(part) ? Math.abs(faddeevaSlope(0, y).im) : erfcx(y);
+}
+
+function sizesOf({ x, y, peak }: Sample, part: Part, { measure, method }: Yardstick): Float64Array | undefined {
+  if (measure === "peak" && y >= 0) return new Float64Array(x.length).fill(peak ?? peakOf(part, y));
+  if (y >= 0 && part !== "dy" && !(method.shape && part === "imag")) return undefined;
+  const valueAt = isSlope(part) ? faddeevaSlope : (method.shape && method.complex) || faddeeva;
+  // These parts change sign, so they are held against the modulus.
+  return x.map((at) => {
+    const { re, im } = valueAt(at, y);
+    return Math.hypot(re, im);
+  });
+}
+
+/** On a seam of the yardstick, takes whichever side the routine took. */
+function settleSeams({ x, y }: Row, { out, exact }: Values, kernel: Kernel): void {
+  // A value on the other side of a seam would differ by more.
+  let isClose = true;
+  for (let i = 0; i < x.length && isClose; i++)
+    isClose = Math.abs(out[i] - exact[i]) <= (SEAM_JUMP / 4) * Math.abs(exact[i]);
+  if (isClose) return;
+  const middle = exact.slice();
+  for (const [across, up] of SEAM_PLAYS) {
+    const [inner, outer] = [-1, 1].map((sign) => {
+      const beside = new Float64Array(x.length);
+      for (let i = 0; i < x.length; i++) beside[i] = x[i] * (1 + sign * across);
+      kernel(beside, y * (1 + sign * up), beside);
+      return beside;
+    });
+    for (let i = 0; i < x.length; i++) {
+      // A slope moves both neighbours alike; a seam moves one.
+      const jump = Math.abs(inner[i] + outer[i] - 2 * middle[i]);
+      if (!(jump > SEAM_JUMP * Math.abs(middle[i]) + 0.01 * Math.abs(outer[i] - inner[i]))) continue;
+      const other = Math.abs(inner[i] - middle[i]) > Math.abs(outer[i] - middle[i]) ? inner[i] : outer[i];
+      if (Math.abs(other - out[i]) < Math.abs(exact[i] - out[i])) exact[i] = other;
+    }
+  }
+}
+
+/** Whether the right values are the same for every routine. */
+export function isShared({ method }: Yardstick): boolean {
+  return method.family === "reference";
+}
+
+/** Puts the right values beside those that the routine gave. */
+export function fillExact(rows: Sample[], yardstick: Yardstick): void {
+  const { method, quantity } = yardstick;
+  const fill = (part: Part, pick: (row: Sample) => Values | undefined): void => {
+    const kernel = partKernel(method, part);
+    for (const row of rows) {
+      const values = pick(row);
+      if (!values) continue;
+      kernel(row.x, row.y, values.exact);
+      if (!isShared(yardstick)) settleSeams(row, values, kernel);
+      if (isSlope(part)) row.peak = peakOf(part, row.y);
+      if (method.shape) row.peak = method.complex?.(0, row.y).re;
+      values.size = sizesOf(row, part, yardstick);
+    }
+  };
+  fill(firstPart(quantity), (row) => row);
+  if (quantity === "complex") fill("imag", (row) => row.imag);
+}

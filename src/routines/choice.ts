@@ -1,0 +1,105 @@
+import { SHAPE_ERROR } from "../numerics/faddeeva/hartmann-tran.js";
+import { shapeText } from "../numerics/faddeeva/shape.js";
+import type { Backend, Method } from "../numerics/methods/method.js";
+import { backendFor, gives, isSlope, QUANTITY_NAMES, type Quantity } from "../numerics/methods/quantity.js";
+import { reference } from "../numerics/methods/reference.js";
+import { backendsOf, findMethod, registry } from "../numerics/methods/registry.js";
+import { referenceFor } from "../numerics/methods/shaped.js";
+import { whyNoSimd } from "../numerics/simd/loader.js";
+import { InputError } from "../support/input-error.js";
+import { listed } from "../support/numerals.js";
+import { note, warn } from "../support/progress.js";
+import { type OwnOptions, specsOf } from "./own/spec.js";
+import type { Routine, Yardstick } from "./routine.js";
+import { builtIn, inPlaceOf, PLAIN_YARDSTICK } from "./routine.js";
+
+export interface RoutineOptions extends OwnOptions {
+  method?: string;
+  backend?: Backend;
+  against?: string;
+  measure?: Yardstick["measure"];
+}
+
+function methodFor(flag: string, name: string, quantity: Quantity): Method {
+  try {
+    const method = findMethod(name);
+    if (gives(method, quantity)) return method;
+    const complex = registry.filter((other) => other.complex).map((other) => other.name);
+    throw new InputError(`${method.name} gives only K; ${QUANTITY_NAMES[quantity]} comes from ${listed(complex)}`);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${flag}: ${error.message}`) : error;
+  }
+}
+
+/** `all` stands for every method that gives the quantity. */
+export function namedMethods(names: string, quantity: Quantity = "real"): Method[] {
+  const all = registry.filter((method) => gives(method, quantity));
+  const methods = names
+    .split(",")
+    .flatMap((name) => (name.trim().toLowerCase() === "all" ? all : methodFor("--method", name, quantity)));
+  return [...new Set(methods)];
+}
+
+/** Those of a command's default methods that give the quantity, or else all that do. */
+export function defaultMethods(names: string, quantity: Quantity = "real"): Method[] {
+  const fitting = namedMethods(names).filter((method) => gives(method, quantity));
+  return fitting.length > 0 ? fitting : namedMethods("all", quantity).filter((method) => method !== reference);
+}
+
+export function yardstickOf(options: RoutineOptions & { tolerance?: number; maxError?: number }): Yardstick {
+  const { quantity = "real", against, measure = "relative", shape } = options;
+  const truth = referenceFor(shape);
+  if (truth.shape && (options.tolerance ?? options.maxError ?? 1) < SHAPE_ERROR)
+    throw new InputError(
+      `${options.tolerance ? "--tolerance" : "--max-error"}: beyond Voigt the reference itself is good to 1e-10; give that or more`,
+    );
+  const clash = against !== undefined ? "--against" : isSlope(quantity) && `--quantity ${quantity}`;
+  if (truth.shape && clash)
+    throw new InputError(`${clash} is for Voigt lines, and does not go with the shape ${shapeText(shape)}`);
+  return { quantity, measure, method: against === undefined ? truth : methodFor("--against", against, quantity) };
+}
+
+export function onEveryBackend(methods: Method[], yardstick: Yardstick = PLAIN_YARDSTICK): Routine[] {
+  return methods.flatMap((method) =>
+    backendsOf(method)
+      .filter((backend) => backendFor(inPlaceOf(method, yardstick), yardstick.quantity, backend) === backend)
+      .map((backend) => builtIn(method, backend, yardstick)),
+  );
+}
+
+/** Methods that lack the back end asked for run in JavaScript, unless that leaves none that has it. */
+export function onBackend(methods: Method[], backend?: Backend, yardstick: Yardstick = PLAIN_YARDSTICK): Routine[] {
+  const { quantity } = yardstick;
+  const lacking = methods.filter(
+    (method) =>
+      backend &&
+      (!backendsOf(method).includes(backend) ||
+        backendFor(inPlaceOf(method, yardstick), quantity, backend) !== backend),
+  );
+  if (lacking.length > 0) {
+    if (whyNoSimd()) throw new InputError(`--backend: ${whyNoSimd()}; use --backend js`);
+    const lack = `${listed(lacking.map((method) => method.name))} ${lacking.length > 1 ? "have" : "has"} no SIMD kernel`;
+    if (lacking.length === methods.length) throw new InputError(`--backend: ${lack}; use --backend js`);
+    warn(`${lack}; JavaScript runs instead. \`pvoigt list\` shows the back ends`);
+  }
+  if (!backend && whyNoSimd() && methods.some(({ simd }) => simd))
+    note(`${whyNoSimd()}, so the methods run in JavaScript`);
+  return methods.map((method) => builtIn(method, lacking.includes(method) ? "js" : backend, yardstick));
+}
+
+/** The user's routines, in the order given. With `mayGuess`, one that does not build gets the only flags that mend it. */
+export async function ownRoutines(options: RoutineOptions, mayGuess: boolean = true): Promise<Routine[]> {
+  const specs = specsOf(options);
+  if (specs.length === 0) return [];
+  const { loadOwn } = await import("./own/load.js");
+  return loadOwn(specs, options, (shape) => yardstickOf({ ...options, shape }), mayGuess);
+}
+
+/** The user's routines and the methods named. With neither, the command's defaults. */
+export async function chosenRoutines(options: RoutineOptions, defaults?: string): Promise<Routine[]> {
+  const { method, quantity } = options;
+  const named = method === undefined ? undefined : namedMethods(method, quantity);
+  const own = await ownRoutines(options);
+  const methods = named ?? (own.length > 0 || defaults === undefined ? [] : defaultMethods(defaults, quantity));
+  return [...own, ...onBackend(methods, options.backend, own[0]?.yardstick ?? yardstickOf(options))];
+}

@@ -1,0 +1,133 @@
+import type { Shape } from "../numerics/faddeeva/shape.js";
+import type { InputError } from "../support/input-error.js";
+import type { Scales } from "./convention.js";
+
+/** All that pvoigt knows of a language. Each has one file in `languages/`, and one driver in `drivers/`. */
+export interface Language {
+  /** Its flag without the dashes. That is also its key in a routine's file, and its back end in the output. */
+  flag: string;
+  help: string;
+  /** What runs or compiles it, and the variable that names another. */
+  program: Tool;
+  /** The files of `--source` that fit it. */
+  files: RegExp;
+  /** Finds each name that a source defines, as the first group that matches. */
+  definitions: RegExp;
+  /** Where nothing is linked: finds the name in the error that a missing definition brings. */
+  undefinedName?: RegExp;
+  takesFlags?: boolean;
+  /** Its `--lang` in `pvoigt export`. */
+  exportsAs?: string;
+  syntax: Syntax;
+  /** Those of n, out, re and im that are our names in a call. */
+  outputs: string[];
+  /** The ways in which its driver can make a call, in the order in which they are tried. */
+  ways?: Way[];
+  spelling(origin: CallOrigin): Spelling;
+  /** Writes or compiles what the driver needs into `folder`. */
+  build(origin: CallOrigin, expression: Expression, folder: string): Promise<Program> | Program;
+}
+
+export interface Tool {
+  name: string;
+  variable?: string;
+}
+
+/** What it takes to find the variables in a call. The patterns are sources of regular expressions. */
+export interface Syntax {
+  comment: string;
+  string?: string;
+  /** What follows the name of a keyword argument, if that is not `=`. */
+  keywordMark?: string;
+  ignoresCase?: boolean;
+  /** Whether `x(i)` is an element of an array. */
+  indexesWithParentheses?: boolean;
+  /** Whether `2x` is a product. */
+  juxtaposes?: boolean;
+}
+
+/** How the language spells what a correction writes into a call. */
+export interface Spelling {
+  complex(re: string, im: string): string;
+  /** From a number as JavaScript writes it. */
+  number?(digits: string): string;
+  abs: string;
+  conjugate?: string;
+  real?: string;
+  /** Whether a row can be scaled or shifted in one expression. */
+  hasArrayArithmetic?: boolean;
+  /** What writes into an output, if that is not `=`. */
+  assignment?: string;
+}
+
+export interface Way {
+  words: string;
+  isSingle?: boolean;
+  /** Whether a routine for single points may take an array in this way, and silently give something else. */
+  mayMislead?: boolean;
+}
+
+export const SINGLE_POINTS: Way = { words: "one point at a time", isSingle: true };
+export const ON_ARRAYS: Way = { words: "on arrays" };
+
+/** One call to a user's routine, with what it needs. */
+export interface CallOrigin {
+  kind: "call";
+  language: Language;
+  text: string;
+  sources: string[];
+  flags: string;
+  /** Declarations and statements that run once before the call. */
+  setup: string[];
+  /** The folder in which it runs, and any other in which its imports and includes are sought. */
+  folders: string[];
+  /** The ratios behind gamma2 and the like, if the call uses any. */
+  shape?: Shape;
+  hasUnitPeak?: boolean;
+  /** If the call does not build: go on with the only remedy, print a remedy, or seek none. */
+  onFailure: "go on" | "advise" | "give up";
+  timeoutSeconds: number;
+}
+
+/** A name that stands for one number in each call: `factor` times the fixed argument `place`, or a function of them all. */
+export interface Scalar {
+  name: string;
+  place: number;
+  factor: number;
+  derive?(fixed: number[]): number;
+}
+
+/** What the names in a call settle. */
+export interface Expression {
+  /** Without comments. */
+  text: string;
+  /** Those of our names that it uses, in the order of their first use. */
+  names: string[];
+  /** The name of the argument that varies along a row. */
+  along: "x" | "offset";
+  scalars: Scalar[];
+  scales?: Scales;
+  /** Whether it is a value, a statement that sets `re` and `im`, or one that fills `out`, or arrays `re` and `im`. */
+  form: "value" | "parts" | "row";
+  /** The functions that it and its setup call. */
+  called: string[];
+}
+
+/** How to start a driver. */
+export interface Program {
+  /** What was compiled; otherwise the language's own program runs. */
+  path?: string;
+  args: string[];
+  variables?: NodeJS.ProcessEnv;
+  cwd?: string;
+  /** If they depend on the call, in place of the language's. */
+  ways?: Way[];
+  /** The linker's refusal, if the program was linked without some of what it names. */
+  unlinked?: InputError;
+  /** Statements that may fill the routine's tables. */
+  preparations?: string[];
+}
+
+export const SLASH_COMMENTS: string = String.raw`//.*|/\*[\s\S]*?\*/`;
+/** Where a quote after a value transposes it. */
+export const STRING_NOT_TRANSPOSE: string = String.raw`"[^"]*"|(?<![\w)\].'])'[^']*'`;

@@ -1,0 +1,209 @@
+import { type Shape, shapeText } from "../numerics/faddeeva/shape.js";
+import type { Backend, Method } from "../numerics/methods/method.js";
+import {
+  backendFor,
+  type Part,
+  pairKernel,
+  partKernel,
+  QUANTITY_NAMES,
+  type Quantity,
+} from "../numerics/methods/quantity.js";
+import { reference } from "../numerics/methods/reference.js";
+import { isPauseDue, pause } from "../support/clean-up.js";
+import { InputError } from "../support/input-error.js";
+import type { Call, Convention, Scales } from "./convention.js";
+import { toStandard } from "./convention.js";
+import type { Grid } from "./grid.js";
+import type { CallOrigin } from "./language.js";
+
+export interface Row {
+  x: Float64Array;
+  y: number;
+  /** The √2 σ with which a profile is to be called, where that matters. */
+  unit?: number;
+}
+
+export interface OutputRow extends Row {
+  out: Float64Array;
+  /** Under the quantity `complex`, `out` takes the real part and this the other. */
+  imag?: { out: Float64Array };
+}
+
+/** What a routine's values are, what they are compared with, and what their error is a fraction of. */
+export interface Yardstick {
+  quantity: Quantity;
+  method: Method;
+  measure: "relative" | "peak";
+}
+
+export const PLAIN_YARDSTICK: Yardstick = { quantity: "real", method: reference, measure: "relative" };
+
+export interface Answer {
+  values: Float64Array;
+  /** Present if the routine's results are complex. */
+  imag?: Float64Array;
+  /** The routine's own time for each pass over the input, if it was asked for and given. */
+  seconds: number[];
+}
+
+/** Calls a user's routine with its own arguments, and then, if asked, times it for a while. */
+export type Caller = (calls: Call[], timingSeconds?: number) => Promise<Answer>;
+
+/** Where a routine comes from. A method's can be sent to a worker thread. */
+export type Origin =
+  | { kind: "method"; name: string; backend: Backend; shape?: Shape; quantity?: Quantity }
+  | { kind: "module"; specifier: string; convention: Convention; folders: string[]; timeoutSeconds: number }
+  | { kind: "exec"; command: string; convention: Convention; folder?: string; timeoutSeconds: number }
+  | { kind: "values"; path: string; convention?: Convention; takesNegativeY?: boolean }
+  | CallOrigin;
+
+/** The one way in which a routine is called for a whole run, once that is settled. */
+export interface Calling {
+  words?: string;
+  /** Why it gets single points, though it takes some arrays. */
+  fault?: RoutineError;
+  /** The flags that had to be added for it to run. */
+  added: string;
+  /** Ends its process. The next request starts a new one. */
+  stop(): void;
+}
+
+/** Anything that gives K(x, y) or another part of w: a registry entry on one back end, or a user's routine. */
+export interface Routine {
+  name: string;
+  /** What prose calls it, where that is not its name: the function that a call uses. */
+  title?: string;
+  /** For a call without a name: its sources' names, first that which defines it, in an order that the flags cannot change. */
+  fileNames?: string[];
+  origin: Origin;
+  yardstick: Yardstick;
+  /** Takes many rows at once, since each call may cost the launch of a program. */
+  fill(rows: OutputRow[]): Promise<void>;
+  method?: Method;
+  /** Its back end in the output, if that is not its origin's. */
+  backend?: string;
+  call?: Caller;
+  calling?: Calling;
+  /** What its widths measure, if it is a profile. */
+  scales?: Scales;
+  /** Whether its own value at the center is 1. */
+  hasUnitPeak?: boolean;
+  /** The only points at which the routine can be asked. */
+  grid?: Grid;
+}
+
+/** The user's routine crashed, hung or answered nonsense. */
+export class RoutineError extends InputError {
+  /** The one point on which it crashed, if that is known. */
+  place?: { x: number; y: number };
+}
+export class TimeoutError extends RoutineError {}
+
+/** The routine takes arrays, and these points one at a time, but not these points as an array. */
+export class ArrayFault extends RoutineError {
+  constructor(
+    message: string,
+    excerpt: string[],
+    readonly goOnSingly: () => void,
+  ) {
+    super(message, excerpt);
+  }
+}
+
+/** For a trial, in which a crash only means that it has no result. */
+export async function orNothing<T>(attempt: () => T | Promise<T>): Promise<T | undefined> {
+  try {
+    return await attempt();
+  } catch (error) {
+    if (error instanceof RoutineError) return undefined;
+    throw error;
+  }
+}
+
+/** The flag that gave a user's routine, without its dashes. */
+export function flagOf(origin: Origin): string {
+  return origin.kind === "call" ? origin.language.flag : origin.kind;
+}
+
+export function pointsIn(rows: Row[]): number {
+  return rows.reduce((sum, row) => sum + row.x.length, 0);
+}
+
+export function titleOf({ title, name }: Routine): string {
+  return title ?? name;
+}
+
+/** The routine under its title, for figures and pages, which no script reads. */
+export function titled(routine: Routine): Routine {
+  return { ...routine, name: titleOf(routine) };
+}
+
+/** What turns a routine's own value into K, or into the other quantity. */
+export function ownToStandard(
+  { scales, yardstick, hasUnitPeak }: Pick<Routine, "scales" | "yardstick" | "hasUnitPeak">,
+  y: number,
+  unit?: number,
+): number {
+  if (!hasUnitPeak) return toStandard(scales, yardstick.quantity, unit);
+  const peak = new Float64Array(1);
+  partKernel(yardstick.method, "real", "js")(peak, y, peak);
+  return peak[0];
+}
+
+/** The part that goes into a row's `out`. */
+export function firstPart(quantity: Quantity): Part {
+  return quantity === "complex" ? "real" : quantity;
+}
+
+/** Where the true line has a shape, `reference` computes it. */
+export function inPlaceOf(method: Method, yardstick: Yardstick): Method {
+  return method === reference && yardstick.method.shape ? yardstick.method : method;
+}
+
+export function builtIn(given: Method, wanted?: Backend, yardstick: Yardstick = PLAIN_YARDSTICK): Routine {
+  const method = inPlaceOf(given, yardstick);
+  const { name, shape } = method;
+  const { quantity } = yardstick;
+  const backend = backendFor(method, quantity, wanted);
+  const kernel = partKernel(method, firstPart(quantity), backend);
+  const pair = quantity === "complex" ? pairKernel(method, backend) : undefined;
+  return {
+    name,
+    method,
+    yardstick,
+    origin: { kind: "method", name, backend, shape, quantity },
+    async fill(rows) {
+      for (const { x, y, out, imag } of rows) {
+        if (isPauseDue()) await pause();
+        if (imag && pair) pair(x, y, out, imag.out);
+        else kernel(x, y, out);
+      }
+    },
+  };
+}
+
+/** A complex routine as two real ones; any other as it is. */
+export function partsOf(routine: Routine): Routine[] {
+  const { yardstick } = routine;
+  if (yardstick.quantity !== "complex") return [routine];
+  const fillImag: Routine["fill"] = (rows) =>
+    routine.fill(rows.map((row) => ({ ...row, out: new Float64Array(row.x.length), imag: row })));
+  return [
+    { ...routine, yardstick: { ...yardstick, quantity: "real" } },
+    { ...routine, yardstick: { ...yardstick, quantity: "imag" }, fill: fillImag },
+  ];
+}
+
+export function backendOf({ origin, backend }: Routine): string {
+  return backend ?? (origin.kind === "method" ? origin.backend : flagOf(origin));
+}
+
+/** The yardstick in words, where it is not the plain one. */
+export function describeYardstick({ quantity, method, measure }: Yardstick): string {
+  return [
+    quantity === "real" ? "" : ` for ${QUANTITY_NAMES[quantity]}`,
+    method.family === "reference" ? "" : ` against ${method.name}`,
+    method.shape ? ` against the line with ${shapeText(method.shape)}` : "",
+    measure === "peak" ? " as a fraction of the peak" : "",
+  ].join("");
+}
