@@ -26,7 +26,7 @@ cp package-lock.json "$work/package"
 
 micromamba create -y -q -p "$work/tools" -c conda-forge rattler-build
 PVOIGT_PACKAGE=$work/package PVOIGT_VERSION=$(node bin/pvoigt.js --version) \
-  "$work/tools/bin/rattler-build" build --quiet --recipe conda/recipe.yaml --output-dir "$channel" --channel conda-forge
+  "$work/tools/bin/rattler-build" build --quiet --recipe scripts/conda/recipe.yaml --output-dir "$channel" --channel conda-forge
 
 micromamba create -y -q -p "$work/fresh" -c "file://$channel" -c conda-forge pvoigt scipy
 cd "$work"

@@ -8,17 +8,17 @@ trap 'rm -rf "$work"' EXIT
 
 for file in pvoigt.h pvoigt.f90 pvoigt.py; do node bin/pvoigt.js export -o "$work/$file"; done
 # paper.py is not for export, and any number in its placeholders serves the checkers.
-sed -E 's/@[A-Z_]+@/1.0/g' ports/paper.py.in >"$work/paper.py"
+sed -E 's/@[A-Z_]+@/1.0/g' src/jobs/export/templates/paper.py.in >"$work/paper.py"
 cd "$work"
 
-python=(pvoigt.py paper.py "$root"/drivers/*.py "$root"/bench/peers/{arrays,closed_form}.py "$root"/fixtures/generators/{derivative,shape}_values.py)
+python=(pvoigt.py paper.py "$root"/src/routines/drivers/*.py "$root"/bench/peers/{arrays,closed_form}.py "$root"/scripts/generators/{derivative,shape}_values.py)
 /usr/bin/python3 -m flake8 --max-line-length 120 "${python[@]}" "$root"/fixtures/cases/{audit,calls,gate}
 /usr/bin/python3 -m mypy --strict --follow-imports silent --ignore-missing-imports --allow-untyped-calls \
   --no-error-summary --cache-dir /dev/null "${python[@]}"
 
 strict=(-O2 -Wall -Wextra -Werror -pedantic)
 echo '#include "pvoigt.h"' >header.c
-for file in header.c "$root"/drivers/driver.c "$root"/adapters/*.c; do
+for file in header.c "$root"/src/routines/drivers/driver.c "$root"/adapters/*.c; do
   for compiler in cc clang; do $compiler -std=c99 "${strict[@]}" -c "$file"; done
   for compiler in c++ clang++; do $compiler -x c++ "${strict[@]}" -c "$file"; done
 done

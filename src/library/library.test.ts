@@ -109,7 +109,7 @@ test("faddeeva takes arrays, over the whole plane", () => {
 });
 
 test("the gradient is mpmath's, far into the wing", () => {
-  const rows = readFileSync("fixtures/derivatives.txt", "utf8").trim().split("\n").slice(1);
+  const rows = readFileSync("src/jobs/gate/data/derivatives.txt", "utf8").trim().split("\n").slice(1);
   for (const [x, y, dx, dy, stretch] of rows
     .map((row) => row.split(" ").map(Number))
     .filter(([x, y]) => y > 1e-8 && x > 1e-8)) {

@@ -2,7 +2,7 @@
 
 export { define as defineAudit } from "../cli/commands/audit.js";
 export { faddeeva, voigt, voigtProfile } from "../index.js";
-export { runAudit } from "../jobs/audit/domain.js";
+export { runAudit } from "../jobs/audit/run.js";
 export { findingsOf } from "../jobs/audit/findings.js";
 export { auditLead } from "../jobs/audit/lead.js";
 export { runGate } from "../jobs/gate/gate.js";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { runAudit } from "../../jobs/audit/domain.js";
+import { runAudit } from "../../jobs/audit/run.js";
 import { AUDIT_DOMAIN, type AuditOptions } from "../../jobs/audit/settings.js";
 import { auditResult } from "../../jobs/audit/tables.js";
 import { chosenRoutines, type RoutineOptions } from "../../routines/choice.js";

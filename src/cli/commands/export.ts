@@ -1,7 +1,7 @@
 import { basename, extname } from "node:path";
 import { type Command, Option } from "commander";
-import { portSource } from "../../jobs/export/ports.js";
-import { PORTS, type PortLanguage, portLanguage } from "../../routines/ports.js";
+import { portSource } from "../../jobs/export/source.js";
+import { PORTS, type PortLanguage, portLanguage } from "../../jobs/export/targets.js";
 import { warn } from "../../support/progress.js";
 import { openDestination } from "../destination.js";
 

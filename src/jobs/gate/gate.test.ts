@@ -30,7 +30,7 @@ test("the shipped gate passes, on both back ends and against mpmath", async () =
 describe("a copy of the product", () => {
   const copy = join(scratch, "copy");
   beforeAll(() => {
-    for (const part of ["bin", "dist", "fixtures", "package.json"])
+    for (const part of ["bin", "dist", "src/jobs/gate/data", "package.json"])
       cpSync(packagePath(part), join(copy, part), { recursive: true });
     symlinkSync(packagePath("node_modules"), join(copy, "node_modules"));
   });
@@ -57,7 +57,9 @@ describe("a copy of the product", () => {
 
 test("one NaN from the reference fails it", () => {
   const broken = (part, x, y) => (x === 0.125 ? NaN : referenceOn("js")(part, x, y));
-  const [values, slopes] = ["faddeeva", "derivatives"].map((name) => readFileSync(`fixtures/${name}.txt`, "utf8"));
+  const [values, slopes] = ["faddeeva", "derivatives"].map((name) =>
+    readFileSync(`src/jobs/gate/data/${name}.txt`, "utf8"),
+  );
   expect(compareReference({ values, slopes }, "js", broken)[0]).toMatchObject({
     status: "fail",
     x: 0.125,

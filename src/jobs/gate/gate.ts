@@ -41,7 +41,7 @@ export async function runGate(options: GateOptions): Promise<GateRun> {
   const suites: Suite[] = [];
   if (plan.hasReference) {
     const [values, slopes, shapes] = await Promise.all(
-      ["faddeeva", "derivatives", "shapes"].map((name) => readText(packagePath(`fixtures/${name}.txt`))),
+      ["faddeeva", "derivatives", "shapes"].map((name) => readText(packagePath(`src/jobs/gate/data/${name}.txt`))),
     );
     for (const backend of options.backend ? [options.backend] : backendsOf(reference)) {
       suites.push(

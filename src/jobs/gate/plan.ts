@@ -66,7 +66,7 @@ async function storedAxes({ grid, sheets }: Baseline, path: string, routines: Ro
 
 async function planFromBaseline(flags: GateOptions): Promise<Plan> {
   const isShipped = flags.baseline === undefined;
-  const path = flags.baseline ?? packagePath("fixtures/baseline.json");
+  const path = flags.baseline ?? packagePath("src/jobs/gate/data/baseline.json");
   const gridFlag = (["x", "y"] as const).find((flag) => flags[flag] !== undefined);
   if (gridFlag)
     throw new InputError(`--${gridFlag}: a baseline brings its own grid; use it with --update or --max-error`);

@@ -1,10 +1,10 @@
 import { type Block, type Result, table } from "../../io/output/document.js";
 import { isStray } from "../../measure/tally.js";
 import { type Axes, domainInWords } from "../../routines/axes.js";
-import { exportAdvice } from "../../routines/ports.js";
 import { describeYardstick, type Routine, type Yardstick } from "../../routines/routine.js";
 import { counted, measured, place, plain, scientific } from "../../support/numerals.js";
 import { startProgress } from "../../support/progress.js";
+import { exportAdvice } from "../export/targets.js";
 import { warnOfNoise } from "../timing/tables.js";
 import { type Assessment, type Recommendation, recommend } from "./recommend.js";
 

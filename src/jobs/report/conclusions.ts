@@ -1,8 +1,8 @@
 import type { ErrorSummary } from "../../measure/tally.js";
 import { findMethod, lookUpMethod } from "../../numerics/methods/registry.js";
-import { exportAdvice } from "../../routines/ports.js";
 import type { Yardstick } from "../../routines/routine.js";
 import { counted, errorInWords, listed, measured, plain } from "../../support/numerals.js";
+import { exportAdvice } from "../export/targets.js";
 import type { Candidate } from "../recommend/recommend.js";
 
 /** Candidates come fastest first. */

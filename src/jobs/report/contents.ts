@@ -20,7 +20,7 @@ import { listed, measured, plain, scientific } from "../../support/numerals.js";
 import { startProgress } from "../../support/progress.js";
 import { extent, linear, thinned, worstOf } from "../../support/spacing.js";
 import type { Audit } from "../audit/audit.js";
-import { runAudit } from "../audit/domain.js";
+import { runAudit } from "../audit/run.js";
 import { findingsOf } from "../audit/findings.js";
 import { auditLead } from "../audit/lead.js";
 import { AUDIT_DOMAIN } from "../audit/settings.js";

@@ -7,7 +7,7 @@ import { DEFAULT_TIMEOUT_SECONDS } from "../../routines/own/spec.js";
 import { PLAIN_YARDSTICK, type Routine } from "../../routines/routine.js";
 import { InputError } from "../../support/input-error.js";
 import { listed } from "../../support/numerals.js";
-import { portSource } from "../export/ports.js";
+import { portSource } from "../export/source.js";
 
 /** A call on the paper's methods in plain NumPy, which are the module `paper`. `others` are further modules, by name. */
 export async function numpyRoutine(name: string, text: string, others: Record<string, string> = {}): Promise<Routine> {

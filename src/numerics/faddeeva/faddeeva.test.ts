@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { erfcx, faddeeva } from "./faddeeva.js";
 
-const mpmath = readFileSync("fixtures/faddeeva.txt", "utf8")
+const mpmath = readFileSync("src/jobs/gate/data/faddeeva.txt", "utf8")
   .trim()
   .split("\n")
   .slice(1)

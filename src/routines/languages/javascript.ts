@@ -14,6 +14,6 @@ export const javascript: Language = {
   build(origin, expression, folder) {
     writeSettings(origin, expression, folder);
     // Only this flag lets the driver find a package from the user's folder.
-    return { args: ["--experimental-import-meta-resolve", packagePath("drivers/driver.mjs"), folder] };
+    return { args: ["--experimental-import-meta-resolve", packagePath("src/routines/drivers/driver.mjs"), folder] };
   },
 };

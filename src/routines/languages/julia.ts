@@ -38,7 +38,10 @@ function build({ sources, setup, flags, folders }: CallOrigin, expression: Expre
   const starts = [...sources.map((path) => dirname(resolve(path))), ...folders];
   const found = process.env.JULIA_PROJECT ? [] : starts.flatMap(projectOf).slice(0, 1);
   const options = ["--startup-file=no", "--color=no", ...found.map((path) => `--project=${path}`), ...wordsOf(flags)];
-  return { args: [...options, packagePath("drivers/driver.jl"), folder], ways: form === "row" ? ROW_WAYS : undefined };
+  return {
+    args: [...options, packagePath("src/routines/drivers/driver.jl"), folder],
+    ways: form === "row" ? ROW_WAYS : undefined,
+  };
 }
 
 export const julia: Language = {

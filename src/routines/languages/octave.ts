@@ -52,7 +52,7 @@ function build(origin: CallOrigin, expression: Expression, folder: string): Prog
   }
   writeInto(folder, "setup.txt", `${[...loads, ...origin.setup].join("\n")}\n`);
   writeInto(folder, "call.txt", callFunction(expression));
-  copyFileSync(packagePath("drivers/pvoigt_driver.m"), join(folder, "pvoigt_driver.m"));
+  copyFileSync(packagePath("src/routines/drivers/pvoigt_driver.m"), join(folder, "pvoigt_driver.m"));
   return { args: [...QUIET, "--eval", `pvoigt_driver(${literal(folder)})`], cwd: folder };
 }
 

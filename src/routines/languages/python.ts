@@ -22,7 +22,7 @@ export const python: Language = {
     writeSettings(origin, expression, folder);
     const { MALLOC_MMAP_THRESHOLD_ = KEEP_MEMORY, MALLOC_TRIM_THRESHOLD_ = KEEP_MEMORY } = process.env;
     return {
-      args: ["-u", packagePath("drivers/driver.py"), folder],
+      args: ["-u", packagePath("src/routines/drivers/driver.py"), folder],
       variables: {
         MALLOC_MMAP_THRESHOLD_,
         MALLOC_TRIM_THRESHOLD_,

@@ -2,7 +2,7 @@
 
 import { faddeeva, voigt } from "../../index.js";
 import type { Audit } from "../../jobs/audit/audit.js";
-import { runAudit } from "../../jobs/audit/domain.js";
+import { runAudit } from "../../jobs/audit/run.js";
 import { findingsOf } from "../../jobs/audit/findings.js";
 import { auditLead } from "../../jobs/audit/lead.js";
 import type { Verified } from "../../jobs/audit/verify/claim.js";

@@ -154,7 +154,7 @@ export async function buildC(origin: CallOrigin, expression: Expression, folder:
         .map((head) => `extern "C" ${head};`),
     ),
   ];
-  copyFileSync(packagePath("drivers/call.h"), join(folder, "pvoigt-call.h"));
+  copyFileSync(packagePath("src/routines/drivers/call.h"), join(folder, "pvoigt-call.h"));
   const flags = [
     ...forOurCode(flagsFor(job, included, inCxx)),
     ...(inCxx ? [] : OLD_C),

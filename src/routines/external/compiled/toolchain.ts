@@ -170,7 +170,7 @@ function compileDriver(job: Job, linker: Compiler): Promise<string> {
     "c",
     ...flagsIn(job.origin.flags).flatMap((flag) => (/^-(m32|m64|arch)/.test(flag) ? flag.split(" ") : [])),
   ];
-  const path = packagePath("drivers/driver.c");
+  const path = packagePath("src/routines/drivers/driver.c");
   return compile(job, "CC", path, flags).catch(() => compile(job, linker, path, flags));
 }
 

@@ -23,7 +23,7 @@ import { packagePath, packageVersion } from "../../support/package-files.js";
 
 const factorial = (k: number): number => (k > 1 ? k * factorial(k - 1) : 1);
 
-/** What a template in ports/ may name as @NAME@, or as @COUNT_NAME@ for a table's length. */
+/** What a template may name as @NAME@, or as @COUNT_NAME@ for a table's length. */
 const TABLES: Record<string, number | number[]> = {
   ...referenceTables,
   ...fastTables,
@@ -55,7 +55,7 @@ function literal(value: number, isFortran: boolean): string {
   return (/[.e]/.test(text) ? text : `${text}.0`) + (isFortran ? "_dp" : "");
 }
 
-/** A template of ports/, filled from the tables that the TypeScript runs on. */
+/** A template, filled from the tables that the TypeScript runs on. */
 export function portSource(name: string): string {
   const isFortran = name.endsWith(".f90");
   const comment = COMMENTS[extname(name)];
@@ -71,10 +71,10 @@ export function portSource(name: string): string {
       .join("\n")
       .slice(comment.length + 1),
   };
-  const template = readFileSync(packagePath(`ports/${name}.in`), "utf8").replaceAll("\r\n", "\n");
+  const template = readFileSync(packagePath(`src/jobs/export/templates/${name}.in`), "utf8").replaceAll("\r\n", "\n");
   return template.replace(/@(COUNT_)?([A-Z_]+)@/g, (_all, isCount: string | undefined, key: string, at: number) => {
     const value = Object.hasOwn(texts, key) ? texts[key] : TABLES[key];
-    if (value === undefined) throw new Error(`ports/${name}.in names the unknown table ${key}`);
+    if (value === undefined) throw new Error(`the template ${name}.in names the unknown table ${key}`);
     if (typeof value !== "object") return typeof value === "string" ? value : literal(value, isFortran);
     if (isCount) return String(value.length);
     const indent = template.slice(template.lastIndexOf("\n", at) + 1, at).replace(/\S.*/, "");

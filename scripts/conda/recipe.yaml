@@ -16,7 +16,7 @@ build:
   script:
     - mkdir -p "$PREFIX/share" "$PREFIX/bin" "$PREFIX/Scripts"
     - mkdir "$PREFIX/share/pvoigt"
-    - cp -R adapters bin dist docs drivers fixtures node_modules ports package.json NOTICE "$PREFIX/share/pvoigt"
+    - cp -R adapters bin dist docs fixtures node_modules src package.json LICENSE NOTICE "$PREFIX/share/pvoigt"
     - install -m 755 "$RECIPE_DIR/pvoigt" "$PREFIX/bin/pvoigt"
     - cp "$RECIPE_DIR/pvoigt.cmd" "$PREFIX/Scripts/pvoigt.cmd"
 

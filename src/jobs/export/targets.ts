@@ -1,6 +1,6 @@
-import { isSlope } from "../numerics/methods/quantity.js";
-import { InputError } from "../support/input-error.js";
-import type { Yardstick } from "./routine.js";
+import { isSlope } from "../../numerics/methods/quantity.js";
+import type { Yardstick } from "../../routines/routine.js";
+import { InputError } from "../../support/input-error.js";
 
 /** The template of each language, and the extensions that imply it. */
 export const PORTS = {
