@@ -1,4 +1,3 @@
-import { once } from "node:events";
 import { extname } from "node:path";
 import type { Result } from "../io/output/document.js";
 import { renderJunit } from "../io/output/junit.js";
@@ -7,8 +6,8 @@ import { renderTerminal, type Screen } from "../io/output/terminal.js";
 import type { Chunk, Chunks } from "../io/output/whole-file.js";
 import { isPauseDue, pause } from "../support/clean-up.js";
 import { InputError } from "../support/input-error.js";
-import { clearProgress } from "./messages.js";
 import { EXTENSIONS, type Format, type OutputOptions, RECORD_FORMATS } from "./options/output.js";
+import type { Terminal } from "./terminal.js";
 
 export interface Destination {
   format: Format;
@@ -34,10 +33,13 @@ async function* gathered(chunks: Chunks): AsyncGenerator<Chunk> {
   yield text;
 }
 
-async function toStdout(chunks: Chunks): Promise<void> {
+/** Stops quietly if the reader has closed the pipe, as `head` does. The verdict's exit code stands. */
+async function toStdout(chunks: Chunks, terminal: Terminal): Promise<void> {
+  const { stdout } = terminal;
   for await (const chunk of chunks) {
-    if (process.stdout.isTTY) clearProgress();
-    if (!process.stdout.write(chunk)) await once(process.stdout, "drain");
+    if (stdout.isTTY) terminal.clearProgress();
+    const error = await new Promise((resolve) => stdout.write(chunk, resolve));
+    if (error) return;
     if (isPauseDue()) await pause();
   }
 }
@@ -62,6 +64,7 @@ function formatOf({ format, output }: OutputOptions, formats: Format[]): Format 
 /** Settles the format and checks the file before any work is done. */
 export async function openDestination(
   options: OutputOptions,
+  terminal: Terminal,
   formats: Format[] = RECORD_FORMATS,
 ): Promise<Destination> {
   const { output, format: _format, ...others } = options;
@@ -70,11 +73,11 @@ export async function openDestination(
   const file =
     output === undefined ? undefined : new (await import("../io/output/whole-file.js")).WholeFile(output, "-o");
   const write: Destination["write"] = (chunks) =>
-    file && file.target !== 1 ? file.write(gathered(chunks)) : toStdout(gathered(chunks));
-  const isScreen = !file && process.stdout.isTTY && process.env.TERM !== "dumb";
+    file && file.target !== 1 ? file.write(gathered(chunks)) : toStdout(gathered(chunks), terminal);
+  const isScreen = !file && terminal.stdout.isTTY === true && process.env.TERM !== "dumb";
   const screen = {
     colour: isScreen && !process.env.NO_COLOR,
-    width: isScreen ? process.stdout.columns || 80 : undefined,
+    width: isScreen ? terminal.stdout.columns || 80 : undefined,
   };
   return {
     format,

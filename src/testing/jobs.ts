@@ -2,9 +2,9 @@
 
 export { define as defineAudit } from "../cli/commands/audit.js";
 export { faddeeva, voigt, voigtProfile } from "../index.js";
-export { runAudit } from "../jobs/audit/run.js";
 export { findingsOf } from "../jobs/audit/findings.js";
 export { auditLead } from "../jobs/audit/lead.js";
+export { runAudit } from "../jobs/audit/run.js";
 export { runGate } from "../jobs/gate/gate.js";
 export { gateResult } from "../jobs/gate/tables.js";
 export { updateBaseline } from "../jobs/gate/update.js";

@@ -5,6 +5,7 @@ import { auditResult } from "../../jobs/audit/tables.js";
 import { chosenRoutines, type RoutineOptions } from "../../routines/choice.js";
 import { WAYS_IN } from "../../routines/own/spec.js";
 import { InputError } from "../../support/input-error.js";
+import { EXIT, type ExitCode, type Invocation } from "../command.js";
 import { openDestination } from "../destination.js";
 import { addGridOptions } from "../options/grid.js";
 import { addJudgingOptions } from "../options/judging.js";
@@ -17,19 +18,21 @@ export const EXAMPLES = [
   "--fortran 'sqrt(pi)*voigt(real(y), real(x))' --source voigt.f",
 ];
 
-async function run(options: RoutineOptions & AuditOptions & OutputOptions): Promise<void> {
-  const destination = await openDestination(options, VERDICT_FORMATS);
+export async function run({ command, terminal }: Invocation): Promise<ExitCode> {
+  const options = command.opts<RoutineOptions & AuditOptions & OutputOptions>();
+  const destination = await openDestination(options, terminal, VERDICT_FORMATS);
   const routines = await chosenRoutines(options);
   if (routines.length !== 1)
     throw new InputError(`audit takes one routine; give a single --method, or one of ${WAYS_IN}`);
   const audit = await runAudit(routines[0], options);
   const result = auditResult(audit, destination.screenWidth);
-  process.exitCode = result.suite?.cases.some(({ outcome }) => outcome === "failure") ? 1 : 0;
+  const isFailed = result.suite?.cases.some(({ outcome }) => outcome === "failure");
   await destination.send(result);
+  return isFailed ? EXIT.faultFound : EXIT.fine;
 }
 
 export function define(command: Command): void {
-  command.description("look for known faults in one routine; exit 1 if any is found").action(run);
+  command.description("look for known faults in one routine; exit 1 if any is found");
   addJudgingOptions(command, "tolerance", "measure", "against", "quantity", "shape");
   command.option(
     "--scale <from:to>",

@@ -5,8 +5,8 @@ import { benchCrossSections } from "../../jobs/timing/spectrum-result.js";
 import { TIMED, TIMING_GRID } from "../../numerics/methods/paper.js";
 import { chosenRoutines } from "../../routines/choice.js";
 import { InputError } from "../../support/input-error.js";
+import { EXIT, type ExitCode, type Invocation } from "../command.js";
 import { openDestination } from "../destination.js";
-import { tell } from "../messages.js";
 import { addGridOptions, GRID_GROUP } from "../options/grid.js";
 import { addJudgingOptions } from "../options/judging.js";
 import { addOutputOptions, type OutputOptions } from "../options/output.js";
@@ -23,8 +23,9 @@ export const EXAMPLES = [
   "--routine w4.json@main --routine w4.json --max-ratio 1.1",
 ];
 
-async function run(options: Options, command: Command): Promise<void> {
-  const destination = await openDestination(options);
+export async function run({ command, terminal }: Invocation): Promise<ExitCode> {
+  const options = command.opts<Options>();
+  const destination = await openDestination(options, terminal);
   const isSpectrum = options.workload === "xsec";
   const stray = command.options.find(
     (option) =>
@@ -37,10 +38,9 @@ async function run(options: Options, command: Command): Promise<void> {
   if (!isSpectrum) {
     const isForReading = ["table", "markdown"].includes(destination.format);
     const { verdict, ...result } = await benchKernels(options, options.time, isForReading);
-    if (verdict?.isFailed) process.exitCode = 1;
     await destination.send(result);
-    if (verdict && (!isForReading || options.output)) tell(verdict.text);
-    return;
+    if (verdict && (!isForReading || options.output)) terminal.tell(verdict.text);
+    return verdict?.isFailed ? EXIT.faultFound : EXIT.fine;
   }
   if (options.maxRatio)
     throw new InputError("--max-ratio does not go with --workload xsec; time the routines themselves");
@@ -51,7 +51,8 @@ async function run(options: Options, command: Command): Promise<void> {
   if (backend === "numpy")
     throw new InputError("--backend numpy does not go with --workload xsec; `pvoigt claims` times that sum in NumPy");
   const routines = await chosenRoutines({ ...options, backend }, [...TIMED, "fast", "reference"].join());
-  return destination.send(await benchCrossSections(routines, options, options.time));
+  await destination.send(await benchCrossSections(routines, options, options.time));
+  return EXIT.fine;
 }
 
 export function define(command: Command): void {
@@ -67,8 +68,7 @@ export function define(command: Command): void {
       "--max-ratio <ratio>",
       "exit 1 if a routine takes more than this many times as long as the first",
       positiveNumber,
-    )
-    .action(run);
+    );
   addJudgingOptions(command, "quantity");
   addTimeOption(command, 400);
   addGridOptions(command, TIMING_GRID);

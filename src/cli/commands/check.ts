@@ -8,8 +8,8 @@ import { ERROR_GRID } from "../../numerics/methods/paper.js";
 import { InputError } from "../../support/input-error.js";
 import { listed } from "../../support/numerals.js";
 import { warn } from "../../support/progress.js";
+import { EXIT, type ExitCode, type Invocation } from "../command.js";
 import { openDestination } from "../destination.js";
-import { tell } from "../messages.js";
 import { addGridOptions } from "../options/grid.js";
 import { addJudgingOptions } from "../options/judging.js";
 import { addOutputOptions, type OutputOptions, VERDICT_FORMATS } from "../options/output.js";
@@ -22,22 +22,25 @@ export const EXAMPLES = [
   "--method fast --max-error 1e-6 --x=-1e5:1e5 --y 1e-8:1e4 --refine",
 ];
 
-async function run(options: GateOptions & OutputOptions): Promise<void> {
+export async function run({ command, terminal }: Invocation): Promise<ExitCode> {
+  const options = command.opts<GateOptions & OutputOptions>();
   if (options.refine && options.maxError === undefined)
     throw new InputError("--refine goes with --max-error; add that");
   if (options.slack !== undefined && options.maxError !== undefined && options.baseline === undefined)
     throw new InputError("--slack goes with --baseline; raise --max-error instead");
   if (options.update) {
     if (options.baseline === undefined) throw new InputError("--update needs a file to write; add --baseline FILE");
-    return tell(await updateBaseline(options.baseline, options));
+    terminal.tell(await updateBaseline(options.baseline, options));
+    return EXIT.fine;
   }
-  const destination = await openDestination(options, VERDICT_FORMATS);
+  const destination = await openDestination(options, terminal, VERDICT_FORMATS);
   const found = await runGate(options);
-  process.exitCode = found.suites.some(({ comparisons }) => failuresIn(comparisons).length > 0) ? 1 : 0;
+  const isFailed = found.suites.some(({ comparisons }) => failuresIn(comparisons).length > 0);
   await destination.send(gateResult(found));
   const isDataOnly = ["csv", "json"].includes(destination.format);
   if (isDataOnly && found.notRun.length > 0) warn(`not run: ${listed(found.notRun)}`);
   for (const gap of isDataOnly ? found.coverage.gaps : []) warn(gap);
+  return isFailed ? EXIT.faultFound : EXIT.fine;
 }
 
 export function define(command: Command): void {
@@ -53,8 +56,7 @@ export function define(command: Command): void {
     )
     .option("--slack <error>", "let each error exceed the recorded one by this much, as a fraction", fraction)
     .option("--max-error <error>", "fail if any error is above this", tolerance)
-    .option("--refine", "with --max-error, search between the x, and within each range of y")
-    .action(run);
+    .option("--refine", "with --max-error, search between the x, and within each range of y");
   addJudgingOptions(command, "measure", "against", "quantity", "shape");
   addGridOptions(command, ERROR_GRID);
   addRoutineOptions(command, "comma-separated names, or all (default: the baseline's, or else the paper's)");

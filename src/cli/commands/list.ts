@@ -3,13 +3,15 @@ import { table } from "../../io/output/document.js";
 import { describeDomain } from "../../numerics/methods/method.js";
 import { backendsOf, registry } from "../../numerics/methods/registry.js";
 import { errorInWords, listed } from "../../support/numerals.js";
+import { EXIT, type ExitCode, type Invocation } from "../command.js";
 import { openDestination } from "../destination.js";
 import { addOutputOptions, type OutputOptions } from "../options/output.js";
 
 export const EXAMPLES = ["", "--format csv"];
 
-async function run(options: OutputOptions): Promise<void> {
-  const destination = await openDestination(options);
+export async function run({ command, terminal }: Invocation): Promise<ExitCode> {
+  const options = command.opts<OutputOptions>();
+  const destination = await openDestination(options, terminal);
   const records = registry.map((method) => ({
     ...method,
     method: method.name,
@@ -36,9 +38,10 @@ async function run(options: OutputOptions): Promise<void> {
       `A method that gives w gives ∂K/∂x and ∂K/∂y too; for |x| ≤ 1e5 and y ≤ 1e4, ${listed(slopes)}.`,
     ],
   });
+  return EXIT.fine;
 }
 
 export function define(command: Command): void {
-  command.description("list the built-in methods").action(run);
+  command.description("list the built-in methods");
   addOutputOptions(command);
 }

@@ -1,6 +1,7 @@
 import { Argument, type Command } from "commander";
 import type { FigureName, PlotOptions } from "../../jobs/figures/plot.js";
 import { InputError } from "../../support/input-error.js";
+import { EXIT, type ExitCode, type Invocation } from "../command.js";
 import { openDestination } from "../destination.js";
 import { addFitOptions } from "../options/fit.js";
 import { addGridOptions } from "../options/grid.js";
@@ -21,13 +22,16 @@ const FIGURES: Record<FigureName, string> = {
 
 export const EXAMPLES = ["contours -o map.png", "bias --weights poisson -o bias.svg"];
 
-async function run(name: FigureName, options: PlotOptions & OutputOptions): Promise<void> {
-  if (options.output === undefined && process.stdout.isTTY)
+export async function run({ command, terminal }: Invocation): Promise<ExitCode> {
+  const name: FigureName = command.processedArgs[0];
+  const options = command.opts<PlotOptions & OutputOptions>();
+  if (options.output === undefined && terminal.stdout.isTTY)
     throw new InputError(`-o is missing; add -o ${name}.svg or -o ${name}.png`);
-  const destination = await openDestination(options, FORMATS);
+  const destination = await openDestination(options, terminal, FORMATS);
   const figure = await (await import("../../jobs/figures/plot.js")).drawFigure(name, options);
   const { renderFigure } = await import("../../jobs/figures/render.js");
   await destination.write([await renderFigure(figure, destination.format === "png" ? "png" : "svg")]);
+  return EXIT.fine;
 }
 
 export function define(command: Command): void {
@@ -39,8 +43,7 @@ export function define(command: Command): void {
       `\nFigures:\n${Object.entries(FIGURES)
         .map(([name, text]) => `  ${name.padEnd(11)}${text}`)
         .join("\n")}`,
-    )
-    .action(run);
+    );
   addTimeOption(command, 150);
   addJudgingOptions(command, "against", "quantity", "shape");
   addGridOptions(command, { x: "the figure's own", y: "the figure's own" });

@@ -4,6 +4,7 @@ import { ERROR_GRID } from "../../numerics/methods/paper.js";
 import { chosenAxes, type GridOptions } from "../../routines/axes.js";
 import { chosenRoutines, type RoutineOptions } from "../../routines/choice.js";
 import { PAPER_CRITERION } from "../../support/constants.js";
+import { EXIT, type ExitCode, type Invocation } from "../command.js";
 import { openDestination } from "../destination.js";
 import { addGridOptions } from "../options/grid.js";
 import { addJudgingOptions } from "../options/judging.js";
@@ -17,15 +18,17 @@ const DEFAULTS = { ...ERROR_GRID, y: "1e-6:100", yCount: 33 };
 
 export const EXAMPLES = ["--tolerance 1e-4 --y 1e-6:100", "--tolerance 0.01 --measure peak"];
 
-async function run(options: Options): Promise<void> {
-  const destination = await openDestination(options);
+export async function run({ command, terminal }: Invocation): Promise<ExitCode> {
+  const options = command.opts<Options>();
+  const destination = await openDestination(options, terminal);
   const routines = await chosenRoutines(options, "all");
   const axes = await chosenAxes(options, DEFAULTS);
   await destination.send(await recommendResult(routines, axes, options.tolerance ?? PAPER_CRITERION, options.time));
+  return EXIT.fine;
 }
 
 export function define(command: Command): void {
-  command.description("find the fastest method that meets a tolerance").action(run);
+  command.description("find the fastest method that meets a tolerance");
   addJudgingOptions(command, "tolerance", "measure", "quantity");
   addTimeOption(command, 200);
   addGridOptions(command, DEFAULTS);

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { ReportOptions } from "../../jobs/report/contents.js";
 import { InputError } from "../../support/input-error.js";
-import { asShellWould } from "../arguments.js";
+import { EXIT, type ExitCode, type Invocation } from "../command.js";
 import { openDestination } from "../destination.js";
 import { addGridOptions } from "../options/grid.js";
 import { addJudgingOptions } from "../options/judging.js";
@@ -13,15 +13,17 @@ const FORMATS: Format[] = ["html"];
 
 export const EXAMPLES = ["-o report.html", "--python 'mine.H(y, x)' --source mine.py -o mine.html"];
 
-async function run(options: ReportOptions & OutputOptions): Promise<void> {
-  if (options.output === undefined && process.stdout.isTTY) throw new InputError("-o is missing; add -o report.html");
-  const destination = await openDestination(options, FORMATS);
+export async function run({ command, args, terminal }: Invocation): Promise<ExitCode> {
+  const options = command.opts<ReportOptions & OutputOptions>();
+  if (options.output === undefined && terminal.stdout.isTTY) throw new InputError("-o is missing; add -o report.html");
+  const destination = await openDestination(options, terminal, FORMATS);
   const { writeReport } = await import("../../jobs/report/report.js");
-  await destination.write([await writeReport(options, asShellWould(process.argv.slice(2)))]);
+  await destination.write([await writeReport(options, args)]);
+  return EXIT.fine;
 }
 
 export function define(command: Command): void {
-  command.description("write one self-contained page on the built-in methods, or on your routine").action(run);
+  command.description("write one self-contained page on the built-in methods, or on your routine");
   addJudgingOptions(command, "tolerance", "quantity", "shape");
   addTimeOption(command, 60);
   addGridOptions(command, { x: "each figure's own", y: "each figure's own" });

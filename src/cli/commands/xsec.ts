@@ -3,8 +3,8 @@ import { spectrumResult, withSpectrum } from "../../jobs/spectrum/cross-section.
 import type { SpectrumOptions } from "../../jobs/spectrum/job.js";
 import { chosenRoutines, type RoutineOptions } from "../../routines/choice.js";
 import { InputError } from "../../support/input-error.js";
+import { EXIT, type ExitCode, type Invocation } from "../command.js";
 import { openDestination } from "../destination.js";
-import { tell } from "../messages.js";
 import { GRID_HELP } from "../options/grid.js";
 import { addOutputOptions, type Format, type OutputOptions, RECORD_FORMATS } from "../options/output.js";
 import { addRoutineOptions } from "../options/routine.js";
@@ -17,12 +17,11 @@ export const EXAMPLES = [
   "co.par --nu 2140:2160 --method thompson --errors -o co.png",
 ];
 
-async function run(
-  lines: string[],
-  flags: SpectrumOptions & RoutineOptions & OutputOptions & { errors?: boolean },
-): Promise<void> {
+export async function run({ command, terminal }: Invocation): Promise<ExitCode> {
+  const lines = command.args;
+  const flags = command.opts<SpectrumOptions & RoutineOptions & OutputOptions & { errors?: boolean }>();
   const options = { ...flags, lines };
-  const destination = await openDestination(options, FORMATS);
+  const destination = await openDestination(options, terminal, FORMATS);
   const routines = await chosenRoutines(options, "fast");
   if (routines.length > 1)
     throw new InputError("--method: xsec takes one method or routine; `pvoigt bench --workload xsec` compares them");
@@ -37,8 +36,9 @@ async function run(
       await destination.write([await renderFigure(await spectrumFigure(spectrum), format)]);
     } else await destination.send(spectrumResult(spectrum));
     const isOnScreen = options.output === undefined && (format === "table" || format === "markdown");
-    if (options.errors && !isOnScreen) tell(spectrum.largestError());
+    if (options.errors && !isOnScreen) terminal.tell(spectrum.largestError());
   });
+  return EXIT.fine;
 }
 
 export function define(command: Command): void {
@@ -46,8 +46,7 @@ export function define(command: Command): void {
     .description("compute absorption cross sections from line lists")
     .argument("[lines...]", "HITRAN records or tables, plain, gzip or bzip2; - is stdin (default: a synthetic list)")
     .option("--errors", "add the reference without a cutoff, and the relative error")
-    .addHelpText("after", GRID_HELP)
-    .action(run);
+    .addHelpText("after", GRID_HELP);
   addSpectrumOptions(command, "tree for fast, where it pays");
   addRoutineOptions(command, "one method (default: fast, whose error is under 1e-6)");
   addOutputOptions(command, FORMATS);

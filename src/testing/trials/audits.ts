@@ -2,9 +2,9 @@
 
 import { faddeeva, voigt } from "../../index.js";
 import type { Audit } from "../../jobs/audit/audit.js";
-import { runAudit } from "../../jobs/audit/run.js";
 import { findingsOf } from "../../jobs/audit/findings.js";
 import { auditLead } from "../../jobs/audit/lead.js";
+import { runAudit } from "../../jobs/audit/run.js";
 import type { Verified } from "../../jobs/audit/verify/claim.js";
 import { ownRoutines } from "../../routines/choice.js";
 import { cleanUpNow } from "../../support/clean-up.js";
