@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
-/** The bundles lie one folder below the package's root, and this source two. */
-const ROOT = import.meta.url.endsWith(".ts") ? "../../" : "../";
+/** The bundles lie one folder below the package's root, and this file on its own lies two. */
+const ROOT = /\/package-files\.[jt]s$/.test(import.meta.url) ? "../../" : "../";
 
 /** A file of the installed package. */
 export function packagePath(relative: string): string {

@@ -1,23 +1,15 @@
 // Audits in this process, where the command line adds nothing but its start.
 import { Command } from "commander";
 import { afterEach } from "vitest";
-import {
-  auditLead,
-  callsFor,
-  chosenRoutines,
-  cleanUpNow,
-  defineAudit,
-  distribute,
-  faddeeva,
-  findingsOf,
-  ownRoutines,
-  pointsInCalls,
-  runAudit,
-  scalesOf,
-  voigt,
-  voigtProfile,
-  yardstickOf,
-} from "../../.test-build/jobs.js";
+import { define as defineAudit } from "../cli/commands/audit.js";
+import { faddeeva, voigt, voigtProfile } from "../index.js";
+import { findingsOf } from "../jobs/audit/findings.js";
+import { auditLead } from "../jobs/audit/lead.js";
+import { runAudit } from "../jobs/audit/run.js";
+import { chosenRoutines, ownRoutines, yardstickOf } from "../routines/choice.js";
+import { callsFor, pointsInCalls, scalesOf } from "../routines/convention.js";
+import { distribute } from "../routines/external/load.js";
+import { cleanUpNow } from "../support/clean-up.js";
 import { scratch } from "./run.js";
 
 afterEach(cleanUpNow);

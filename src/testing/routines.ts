@@ -1,6 +1,6 @@
 import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { afterEach, expect, vi } from "vitest";
+import { afterEach, beforeEach, expect, vi } from "vitest";
 import { sample } from "../measure/sample.js";
 import { ownRoutines } from "../routines/choice.js";
 import { cleanUpNow } from "../support/clean-up.js";
@@ -11,11 +11,13 @@ import { scratch } from "./run.js";
 /** What the jobs have warned of in this test. */
 export const warnings = [];
 export const notes = [];
-watchWith({
-  warn: (message) => warnings.push(message),
-  note: (message) => notes.push(message),
-  startProgress: () => () => {},
-});
+beforeEach(() =>
+  watchWith({
+    warn: (message) => warnings.push(message),
+    note: (message) => notes.push(message),
+    startProgress: () => () => {},
+  }),
+);
 afterEach(() => {
   cleanUpNow();
   vi.unstubAllEnvs();

@@ -2,6 +2,7 @@ import { execFile, spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { Writable } from "node:stream";
 import { parse } from "csv-parse/sync";
 import { afterAll, expect } from "vitest";
 import { LANGUAGES } from "../routines/languages/list.js";
@@ -30,14 +31,51 @@ export function run(program, args, options = {}) {
   });
 }
 
-/** The first argument is split at blanks; the others are passed as they are. */
-export const pvoigt = (words, ...args) => run(process.execPath, [BINARY, ...words.split(" "), ...args]);
-
-export async function records(words, ...args) {
-  const { status, stdout, stderr } = await pvoigt(words, ...args, "--format", "json");
-  expect(status, stderr).toBeLessThan(2);
-  return JSON.parse(stdout);
+async function inProcess(argv, cwd) {
+  const printed = { stdout: "", stderr: "" };
+  const stream = (name) =>
+    new Writable({
+      write(chunk, _encoding, done) {
+        printed[name] += chunk;
+        done();
+      },
+    });
+  // Loaded here, since many test files never need the command line.
+  const cli = await import("../cli/run.js");
+  const status = await cli.run(argv, { cwd, stdout: stream("stdout"), stderr: stream("stderr") });
+  return { status, ...printed };
 }
+
+/** Runs share the working folder, so each waits for the one before. */
+let lastRun = Promise.resolve();
+
+/** The first word after the folder is split at blanks; the others are passed as they are. */
+export function pvoigtIn(cwd, words, ...args) {
+  const start = () => inProcess([...words.split(" "), ...args], cwd);
+  lastRun = lastRun.then(start, start);
+  return lastRun;
+}
+
+export const pvoigt = (words, ...args) => pvoigtIn(scratch, words, ...args);
+
+/** A command for `--exec` that needs only Node. `answer` is the source of a function from a line's numbers to its output. */
+export function nodeCommand(name, answer, afterwards = "") {
+  const script = `import { readFileSync } from "node:fs";
+for (const line of readFileSync(0, "utf8").trim().split("\\n")) console.log((${answer})(...line.split(" ").map(Number)));
+${afterwards}`;
+  return `"${process.execPath}" "${save(`${name}.mjs`, script)}"`;
+}
+
+/** Runs a command that must exit with this code. */
+export async function exits(code, words, ...args) {
+  const result = await pvoigt(words, ...args);
+  expect(result.status, result.stderr + result.stdout).toBe(code);
+  return result;
+}
+
+export const succeeds = (words, ...args) => exits(0, words, ...args);
+export const records = async (words, ...args) =>
+  JSON.parse((await succeeds(words, ...args, "--format", "json")).stdout);
 
 export const failed = (findings) => Object.keys(findings).filter((check) => findings[check].status === "fail");
 
@@ -54,8 +92,7 @@ export function lacks(found, what) {
   return !found;
 }
 
-const succeeds = (program, ...args) => spawnSync(program, args).status === 0;
-export const hasProgram = (name) => succeeds(name, "--version");
+export const hasProgram = (name) => spawnSync(name, ["--version"]).status === 0;
 export const pythonWithScipy = () => process.env.PVOIGT_TEST_PYTHON || undefined;
 
 /** Whether a language's tests can run, saying so if not. */

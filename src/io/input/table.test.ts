@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { parsePressure, readAtmosphere } from "../../jobs/spectrum/files/conditions.js";
 import { tabulatedRoutine } from "../../routines/external/values.js";
-import { casePath, expectRefusal, pvoigt, records, save } from "../../testing/run.js";
+import { casePath, expectRefusal, pvoigt, records, save, succeeds } from "../../testing/run.js";
 
 async function points(content, convention) {
   const { grid, fill } = await tabulatedRoutine("table", save("table.csv", content), convention);
@@ -114,7 +114,7 @@ test.each(["order-in-comment.txt", "sigma.csv", "r-table.txt", "matrix.csv", "co
 );
 
 test("where the order is assumed, that is said", async () =>
-  expect((await pvoigt("errors --values", save("bare.txt", "0.5 1 0.39\n"))).stderr).toMatch(
+  expect((await succeeds("errors --values", save("bare.txt", "0.5 1 0.39\n"))).stderr).toMatch(
     /^note: .*taken as x, y and value/,
   ));
 

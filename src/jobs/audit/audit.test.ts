@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { packagePath } from "../../support/package-files.js";
 import { audit } from "../../testing/audits.js";
-import { expectRefusal, pvoigt, records, save, saveRoutine } from "../../testing/run.js";
+import { expectRefusal, pvoigt, records, save, saveRoutine, succeeds } from "../../testing/run.js";
 
 const CHECKS = ["accuracy", "sign", "symmetry", "continuity", "edges", "normalization", "convention", "batch"];
 const auditOf = (body, convention = "k", domain = "--y 0.5,1,3 --x=-30:30") =>
@@ -30,9 +30,9 @@ test.each(["dx", "dy"])("the derivative %s of fast is as good as `list` says", a
 });
 
 test("recommend and its advice follow the quantity", async () => {
-  const { stdout } = await pvoigt("recommend --quantity complex --tolerance 1e-6 --time 5 --y 0.1,1 -m fast,hui");
+  const { stdout } = await succeeds("recommend --quantity complex --tolerance 1e-6 --time 5 --y 0.1,1 -m fast,hui");
   expect(stdout).toMatch(/Use "fast".*for w.*pvoigt_fast_w/s);
-  expect((await pvoigt("bench --quantity complex -m hum1wei24 --y 1 --time 5")).stdout).not.toMatch("Table 1");
+  expect((await succeeds("bench --quantity complex -m hum1wei24 --y 1 --time 5")).stdout).not.toMatch("Table 1");
   await expectRefusal(/thompson gives only K/, "bench --quantity complex -m thompson");
 });
 

@@ -1,7 +1,7 @@
 import { DOMParser } from "linkedom";
 import { describe, expect, test } from "vitest";
 import { audit, diagnoses } from "../../testing/audits.js";
-import { casePath, expectRefusal, failed, pvoigt, saveRoutine } from "../../testing/run.js";
+import { casePath, exits, expectRefusal, failed, pvoigt, saveRoutine } from "../../testing/run.js";
 
 const FEW_YS = "--y 0.001,0.12,0.5,1.7,3.1";
 const SMALL = `${FEW_YS} --x log:1e-3:1e5:40`;
@@ -172,7 +172,7 @@ describe("a cause is measured", () => {
   });
 
   test("the output leads with it", async () => {
-    const { stdout } = await pvoigt("audit --y 1 --name mine --module", `${casePath("routines.mjs")}#offCenter`);
+    const { stdout } = await exits(1, "audit --y 1 --name mine --module", `${casePath("routines.mjs")}#offCenter`);
     expect(stdout).toMatch(/^mine fails .*\n\nCause \(shift\).*The area is right/s);
   });
 });

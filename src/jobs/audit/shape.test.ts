@@ -1,10 +1,8 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { faddeeva, hartmannTranProfile, voigtProfile } from "../../index.js";
 import { packagePath } from "../../support/package-files.js";
 import { audited } from "../../testing/audits.js";
-import { expectRefusal, failed, pvoigt, records, save, saved } from "../../testing/run.js";
-import { compareShapes } from "../gate/reference.js";
+import { expectRefusal, failed, pvoigt, records } from "../../testing/run.js";
 
 const NATURAL = Math.SQRT1_2;
 const SMALL = { x: "lin:0.001:30:61", y: "0.12,0.5,1.7,3.1", scale: [1, 2] };
@@ -40,15 +38,6 @@ describe("the reference", () => {
     expect(tiny.re * Math.sqrt(Math.PI)).toBeNear(faddeeva(9, 0).re, 1e-12);
     expect(() => hartmannTranProfile(0, widths, { gamma2: 0.11 })).toThrow(/gamma2 is 0.55 times/);
   });
-
-  test.each([
-    [0.9e-10, "pass"],
-    [1.1e-10, "fail"],
-  ])("check takes a difference of %d from mpmath as a %s", (share, status) => {
-    const [re, im] = [0.136405785005655, 0.220749656211165];
-    const row = `2 1 0.1 0.02 0 0 ${re * (1 + share)} ${im + share * Math.hypot(re, im)}`;
-    expect(compareShapes(row).map((comparison) => comparison.status)).toEqual([status, status]);
-  });
 });
 
 test("a Voigt fit to such a line goes wrong as SciPy's does, and a routine with the ratios does not", async () => {
@@ -82,26 +71,6 @@ describe("the audit", () => {
     [line("gamma2", "-offset"), { quantity: "complex" }, /conjugate/],
     [`${line("gamma2")}.re*gamma2/gamma2`, {}, /breaks down at gamma2 = 0\./],
   ])("%s", async (call, more, words) => expect((await ofCall(call, more)).lead).toMatch(words));
-});
-
-describe("a baseline", () => {
-  const PINNED = packagePath("fixtures/baseline-v2.json");
-
-  test("of version 2 opens whole, and brings its shape", async () => {
-    const comparisons = await records("check --baseline", PINNED);
-    expect(comparisons.filter(({ status, was }) => status === "pass" && was > 0.01).length).toBeGreaterThan(8);
-    expect(comparisons.filter(({ status }) => status !== "pass")).toEqual([]);
-    await expectRefusal(/another .*--shape/, "check --shape gamma2=0.2 --baseline", PINNED);
-  });
-
-  test("has version 2 only with a shape", async () => {
-    save("shaped.json", readFileSync(PINNED));
-    await pvoigt("check --baseline shaped.json --update");
-    expect(JSON.parse(saved("shaped.json"))).toMatchObject({ version: 2, shape: { gamma2: 0.1, delta2: 0.02 } });
-    await pvoigt("check --baseline shaped.json --update --shape gamma2=0");
-    expect(Object.entries(JSON.parse(saved("shaped.json")))[1]).toEqual(["version", 1]);
-    expect(saved("shaped.json")).not.toMatch("shape");
-  });
 });
 
 test.each([

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { expectRefusal, pvoigt, records, saveRoutine } from "../../testing/run.js";
+import { expectRefusal, records, saveRoutine, succeeds } from "../../testing/run.js";
 
 const BIASES = ["area_bias", "gaussian_bias", "lorentzian_bias"];
 
@@ -36,7 +36,7 @@ test.each([
 });
 
 test("the default run has the promised columns, and every fit converges", async () => {
-  const lines = (await pvoigt("bias --format csv")).stdout.trim().split("\n");
+  const lines = (await succeeds("bias --format csv")).stdout.trim().split("\n");
   expect(lines[0]).toMatch(/^method,y,area_bias,gaussian_bias,lorentzian_bias,fwhm_bias,max_residual/);
   expect(lines.filter((line) => line.endsWith(",ok"))).toHaveLength(28);
   await expectRefusal(/negative/, "bias --y -1");

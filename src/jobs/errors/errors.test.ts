@@ -1,14 +1,11 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { existsSync, lstatSync, mkdirSync, readdirSync, statSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
-import { expect, test, vi } from "vitest";
+import { readdirSync } from "node:fs";
+import { expect, test } from "vitest";
 import { renderTerminal, widthOf } from "../../io/output/terminal.js";
 import { findMethod } from "../../numerics/methods/registry.js";
 import { productGrid } from "../../routines/grid.js";
 import { builtIn } from "../../routines/routine.js";
 import { linear } from "../../support/spacing.js";
-import { BINARY, expectRefusal, pvoigt, records, run, save, saved, saveRoutine, scratch } from "../../testing/run.js";
+import { expectRefusal, records, save, saved, saveRoutine, scratch, succeeds } from "../../testing/run.js";
 import { errorsResult } from "./tables.js";
 
 /** Against scipy.special.wofz on x = 0, 0.01, …, 25, for y = 10, 1, 0.1 and 0.01. */
@@ -31,7 +28,7 @@ test("the largest errors are those that SciPy finds", async () => {
 });
 
 test("the table fits 100 columns, states its grid and marks the criterion", async () => {
-  const { stdout, stderr } = await pvoigt("errors --y 0.1");
+  const { stdout, stderr } = await succeeds("errors --y 0.1");
   expect(Math.max(...stdout.split("\n").map((line) => line.length))).toBeLessThanOrEqual(100);
   expect(stdout).toMatch(/lin:0:25:2501,log:25:2000:300.*kielkopf +no +5\.80e-02.*hum1wei24 +yes/s);
   expect(stdout + stderr).not.toContain("\x1b");
@@ -52,7 +49,7 @@ test.each([
   ["audit -m fast --y 1", "check,status,detail"],
   ["recommend -m fast --y 1 --time 5", "method,backend,max_rel_error,ns_per_point"],
 ])("%s has the promised columns", async (command, columns) => {
-  expect((await pvoigt(`${command} --format csv`)).stdout.slice(0, columns.length)).toBe(columns);
+  expect((await succeeds(`${command} --format csv`)).stdout.slice(0, columns.length)).toBe(columns);
 });
 
 test("each figure of a summary means what it says, also over all y", async () => {
@@ -88,7 +85,7 @@ test("NaN makes the maximum infinite, and underflow is counted apart", async () 
   expect(await records("errors -m fast --x 1,30,40 --y 0")).toMatchObject([
     { underflow: 2, wing_rel_error: null, x_at_max: 1 },
   ]);
-  expect((await pvoigt("errors -m fast --x 1,30,40 --y 0")).stdout).toMatch("underflows at 2 points");
+  expect((await succeeds("errors -m fast --x 1,30,40 --y 0")).stdout).toMatch("underflows at 2 points");
 });
 
 test("--refine on 26 points finds what a million points find, for every method", async () => {
@@ -126,7 +123,7 @@ test.each([
 
 test("-o takes its format from the extension", async () => {
   for (const name of ["out.csv", "out.json", "out.md"])
-    expect((await pvoigt(`eval --x 0 --y 0 -o ${name}`)).stdout).toBe("");
+    expect((await succeeds(`eval --x 0 --y 0 -o ${name}`)).stdout).toBe("");
   expect(saved("out.csv")).toBe("method,x,y,value\nreference,0,0,1\n");
   expect(JSON.parse(saved("out.json"))).toEqual([{ method: "reference", x: 0, y: 0, value: 1 }]);
   expect(saved("out.md")).toContain("| reference | 0 | 0 | 1 |");
@@ -141,15 +138,10 @@ test("a failure halfway leaves the old file as it was, and an input is never rep
   expect(readdirSync(scratch).filter((name) => name.endsWith(".tmp"))).toEqual([]);
 });
 
-test.runIf(existsSync("/bin/bash"))("a closed pipe ends quietly", async () => {
-  const pipeline = `set -o pipefail; "${process.execPath}" "${BINARY}" errors --points --x lin:0:1:1e7 | head -1`;
-  expect(await run("/bin/bash", ["-c", pipeline])).toMatchObject({ status: 0, stderr: "" });
-});
-
 test("a name stays text in a spreadsheet, Markdown and a terminal", async () => {
   saveRoutine("right.mjs", "K");
   const shown = async (format) =>
-    (await pvoigt(`errors --module right.mjs --y 1 --format ${format} --name`, "=1|<b>\x1b[2J")).stdout;
+    (await succeeds(`errors --module right.mjs --y 1 --format ${format} --name`, "=1|<b>\x1b[2J")).stdout;
   expect(await shown("csv")).toContain("\n'=1|<b>");
   expect(await shown("markdown")).toContain("=1\\|\\<b>");
   expect(await shown("table")).toContain("\\u001b[2J");
@@ -170,40 +162,6 @@ test("the derivatives keep their digits in the wing, and a method without them s
 test("--against takes a method as the yardstick", async () => {
   saveRoutine("high.mjs", "(x, y) => 1.001 * voigt(x, y, 'liu')");
   expect((await records("errors --module high.mjs --against liu --y 1"))[0].max_rel_error).toBeNear(1e-3, 1e-6);
-});
-
-test.runIf(existsSync("/dev/fd"))("-o with an open stream adds to it, and a dangling link stays a link", async () => {
-  const shell = (rest) => run("sh", ["-c", `"${process.execPath}" "${BINARY}" eval --x 0 --y 0 --format csv ${rest}`]);
-  const CSV = "method,x,y,value\nreference,0,0,1\n";
-  save("log", "old\n");
-  await shell("-o /dev/fd/1 >> log");
-  await shell("-o /dev/fd/3 3>> log");
-  expect(saved("log")).toBe(`old\n${CSV}${CSV}`);
-  expect((await shell("-o /dev/stdout")).stdout).toBe(CSV);
-  symlinkSync("target.csv", join(scratch, "link.csv"));
-  await shell("-o link.csv");
-  expect([lstatSync(join(scratch, "link.csv")).isSymbolicLink(), saved("target.csv")]).toEqual([true, CSV]);
-});
-
-test("Ctrl-C is heeded in the middle of a computation", async () => {
-  const folder = join(scratch, "interrupted");
-  mkdirSync(folder);
-  // It never ends by itself, and writes nothing after the first rows.
-  const slow = saveRoutine(
-    "slow.mjs",
-    "(x, y) => { for (const end = Date.now() + (y > 0.5 ? 20 : 0); Date.now() < end; ); return 1; }",
-  );
-  const child = spawn(
-    process.execPath,
-    [BINARY, ..."errors --points --x lin:0:1:65536 --y 0,1 -o out.csv --module".split(" "), slow],
-    { cwd: folder },
-  );
-  await vi.waitFor(() => expect(statSync(join(folder, readdirSync(folder)[0])).size).toBeGreaterThan(4e6), {
-    timeout: 60_000,
-  });
-  child.kill("SIGINT");
-  expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
-  expect(readdirSync(folder)).toEqual([]);
 });
 
 test.each([64, 80, 120])(

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { DOMParser } from "linkedom";
 import { expect, test } from "vitest";
-import { expectRefusal, pvoigt, save, saveRoutine, scratch } from "../../testing/run.js";
+import { expectRefusal, pvoigt, save, saveRoutine, scratch, succeeds } from "../../testing/run.js";
 import { envelope } from "./envelope.js";
 import { paretoFront } from "./tradeoff.js";
 
@@ -50,7 +50,7 @@ test("a user's routine is drawn like any other, and its name stays text", async 
 });
 
 test("a .png is a PNG", async () => {
-  await pvoigt("plot weights -o weights.png");
+  await succeeds("plot weights -o weights.png");
   expect(readFileSync(join(scratch, "weights.png")).toString("latin1", 1, 4)).toBe("PNG");
 });
 

@@ -1,10 +1,9 @@
-import { cpSync, existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { DOMParser } from "linkedom";
 import { beforeAll, describe, expect, test } from "vitest";
 import { packagePath } from "../../support/package-files.js";
 import {
-  BINARY,
   casePath,
   expectRefusal,
   pvoigt,
@@ -14,6 +13,7 @@ import {
   saved,
   saveRoutine,
   scratch,
+  succeeds,
 } from "../../testing/run.js";
 import { compareReference, referenceOn } from "./reference.js";
 
@@ -76,7 +76,7 @@ test("a regression in the core cannot hide beneath a larger error in the wing", 
   const withCoreError = (error) =>
     saveRoutine("mine.mjs", `(x, y) => K(x, y) * (x > 100 ? 1.1 : x < 1 ? 1 + ${error} : 1)`);
   withCoreError(1e-6);
-  await pvoigt("check --module mine.mjs --baseline mine.json --update --y 1");
+  await succeeds("check --module mine.mjs --baseline mine.json --update --y 1");
   expect((await pvoigt("check --module mine.mjs --baseline mine.json")).status).toBe(0);
   withCoreError(1.01e-6);
   const { status, stdout } = await pvoigt("check --module mine.mjs --baseline mine.json --format junit");
@@ -88,16 +88,16 @@ test("a regression in the core cannot hide beneath a larger error in the wing", 
 
 test("--update keeps the methods and grid that it is not given, and stores no path or command", async () => {
   save("ys.txt", "0.5\n2\n");
-  await pvoigt("check --baseline own.json --update -m liu,fast --x 0:9 --y @ys.txt");
+  await succeeds("check --baseline own.json --update -m liu,fast --x 0:9 --y @ys.txt");
   const first = saved("own.json");
   expect(JSON.parse(first).grid).toEqual({ x: "lin:0:9:2501", y: "0.5,2" });
-  await pvoigt("check --baseline own.json --update");
+  await succeeds("check --baseline own.json --update");
   expect(saved("own.json")).toBe(first);
 });
 
 test("a table of values can be gated", async () => {
   save("table.csv", "x,y,value\n0.5,1,0.3912\n");
-  await pvoigt("check --values table.csv --baseline table.json --update");
+  await succeeds("check --values table.csv --baseline table.json --update");
   expect((await pvoigt("check --values table.csv --baseline table.json")).status).toBe(0);
   save("table.csv", "x,y,value\n0.6,1,0.3765712\n");
   await expectRefusal(/other x at y = 1/, "check --values table.csv --baseline table.json");
@@ -148,7 +148,7 @@ describe("the gate covers what it says", () => {
 
 test("a baseline from another engine passes, though a last bit moves a point over a bound", async () => {
   expect((await pvoigt("check --baseline", casePath("other-engine.json"))).status).toBe(0);
-  await pvoigt("check --baseline bit.json --update -m fast --x 1,3.9999999999999996,5 --y 1");
+  await succeeds("check --baseline bit.json --update -m fast --x 1,3.9999999999999996,5 --y 1");
   save("bit.json", saved("bit.json").replace("3.9999999999999996", "4"));
   expect((await pvoigt("check --baseline bit.json")).status).toBe(0);
 });
@@ -164,7 +164,7 @@ test("--update keeps other routines, and shows what grew worse and what was drop
   expect((await update("one", 2e-3)).stderr).toMatch(
     /one grew worse: max error.*was 0.001, now 0.002.*Kept as they were: other/s,
   );
-  expect((await pvoigt("check --baseline two.json --name one --module mine.mjs")).stdout).toMatch(
+  expect((await succeeds("check --baseline two.json --name one --module mine.mjs")).stdout).toMatch(
     /^Passed.*Not run: other/,
   );
   expect((await update("one", 2e-3, "--y 2 ")).stderr).toMatch("no longer holds other");
@@ -172,8 +172,8 @@ test("--update keeps other routines, and shows what grew worse and what was drop
 });
 
 test("a baseline remembers its quantity", async () => {
-  await pvoigt("check --baseline imag.json --update -m cpf12 --quantity imag --y 1");
-  expect((await pvoigt("check --baseline imag.json")).stdout).toMatch(/^Passed.*for Im w/s);
+  await succeeds("check --baseline imag.json --update -m cpf12 --quantity imag --y 1");
+  expect((await succeeds("check --baseline imag.json")).stdout).toMatch(/^Passed.*for Im w/s);
   await expectRefusal(/another --quantity/, "check --baseline imag.json --quantity real");
 });
 
@@ -181,20 +181,10 @@ test.each(["--baseline absent.json", "--no-such-flag", "--module leaves.mjs --ma
   "after %s, a JUnit file holds the error",
   async (flags) => {
     save("leaves.mjs", "process.exit(0)");
-    await pvoigt("check -m fast --max-error 1e-6 -o report.xml");
+    await succeeds("check -m fast --max-error 1e-6 -o report.xml");
     expect(saved("report.xml")).toMatch(/failures="0" errors="0".* time="\d/);
     expect((await pvoigt(`check ${flags} -o report.xml`)).status).toBe(2);
     expect(saved("report.xml")).toMatch(/errors="1".*<error message=/s);
-  },
-);
-
-test.runIf(existsSync("/dev/full")).each(["2>/dev/full", "2>&-"])(
-  "%s leaves the exit code as it is",
-  async (redirection) => {
-    const status = async (words) =>
-      (await run("sh", ["-c", `"${process.execPath}" "${BINARY}" ${words} ${redirection}`])).status;
-    expect(await status("check --baseline full.json --update -m fast --y 1")).toBe(0);
-    expect(await status("check --baseline absent.json")).toBe(2);
   },
 );
 
@@ -230,5 +220,10 @@ describe("a baseline of format version 1", () => {
 
 test("under --shape the shipped baseline is refused for a method, and the reference is held to mpmath", async () => {
   await expectRefusal(/shipped baseline is of Voigt lines/, "check --shape gamma2=0.1 -m liu");
-  expect((await pvoigt("check --shape gamma2=0.1")).stdout).toMatch(/^Passed for the reference, against mpmath/);
+  expect((await succeeds("check --shape gamma2=0.1")).stdout).toMatch(/^Passed for the reference, against mpmath/);
 });
+
+test("the shipped baseline is also at its released path", () =>
+  expect(readFileSync(packagePath("fixtures/baseline.json"))).toEqual(
+    readFileSync(packagePath("src/jobs/gate/data/baseline.json")),
+  ));

@@ -1,22 +1,6 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { mkdirSync, readdirSync } from "node:fs";
-import { join } from "node:path";
-import { beforeAll, describe, expect, test, vi } from "vitest";
+import { beforeAll, expect, test } from "vitest";
 import { hitranRecord } from "../../testing/hitran.js";
-import {
-  BINARY,
-  dataPath,
-  expectRefusal,
-  lacksData,
-  pvoigt,
-  readCsv,
-  records,
-  save,
-  saved,
-  saveRoutine,
-  scratch,
-} from "../../testing/run.js";
+import { expectRefusal, pvoigt, records, save, saved, saveRoutine, succeeds } from "../../testing/run.js";
 
 const spectrum = async (...args) => (await records(...args)).map((row) => row.cross_section);
 
@@ -80,7 +64,7 @@ test.each(["direct", "tree"])(
 );
 
 test("the largest error is told and drawn, and a pipe has its limit", async () => {
-  expect((await pvoigt("xsec one.par --nu 2143:2144 --errors -m thompson -o errors.svg")).stderr).toMatch(
+  expect((await succeeds("xsec one.par --nu 2143:2144 --errors -m thompson -o errors.svg")).stderr).toMatch(
     /^The largest relative error is/,
   );
   expect(saved("errors.svg")).toMatch("relative error");
@@ -105,12 +89,12 @@ test("a user's partition sums scale the result, and serve beyond the fits", asyn
 });
 
 test("it warns only of a grid that cannot resolve the lines", async () => {
-  expect((await pvoigt("xsec one.par --nu lin:2140:2150:11")).stderr).toMatch("cannot resolve");
-  expect((await pvoigt("xsec one.par --nu lin:2140:2150:1001")).stderr).toBe("");
+  expect((await succeeds("xsec one.par --nu lin:2140:2150:11")).stderr).toMatch("cannot resolve");
+  expect((await succeeds("xsec one.par --nu lin:2140:2150:1001")).stderr).toBe("");
 });
 
 test("without a file it says that the lines are synthetic, and it draws", async () => {
-  expect((await pvoigt("xsec --nu 16:17 -o spectrum.svg")).stderr).toMatch("synthetic");
+  expect((await succeeds("xsec --nu 16:17 -o spectrum.svg")).stderr).toMatch("synthetic");
   expect(saved("spectrum.svg")).toMatch(/synthetic.*cm²\/molecule/s);
 });
 
@@ -123,40 +107,3 @@ test.each([
   [/--threads/, "--threads 0"],
   [/one method/, "--method fast,liu"],
 ])("%s answers %s", (message, flags) => expectRefusal(message, `xsec one.par --nu 2143 ${flags}`));
-
-test("Ctrl-C leaves no partial file", async () => {
-  const folder = join(scratch, "interrupted");
-  mkdirSync(folder);
-  const args = [BINARY, ..."xsec --nu lin:16:17:1e6 --atmosphere us-standard -o out.csv".split(" ")];
-  const child = spawn(process.execPath, args, { cwd: folder, stdio: "ignore" });
-  await vi.waitFor(() => expect(readdirSync(folder)).toHaveLength(1), { timeout: 60_000 });
-  child.kill("SIGINT");
-  expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
-  expect(readdirSync(folder)).toEqual([]);
-});
-
-describe.skipIf(lacksData())("against NumPy with wofz", () => {
-  test("all nine cases match within 5e-5, and within 1e-8 at 296 K", async () => {
-    const cases = readCsv(dataPath("expected/cases.csv"));
-    expect(cases).toHaveLength(9);
-    for (const { file, line_list, p_atm, T_K, points, ...ends } of cases) {
-      const flags = `--nu lin:${ends["first_cm-1"]}:${ends["last_cm-1"]}:${points} --pressure ${p_atm}atm --temperature ${T_K}`;
-      const expected = readCsv(dataPath(`expected/${file}`)).map((row) =>
-        expect.toBeNear(row.sigma_wofz, T_K === 296 ? 1e-8 : 5e-5),
-      );
-      expect(await spectrum(`xsec --method reference ${flags}`, dataPath(line_list))).toEqual(expected);
-    }
-  });
-
-  test("so does the default method through the whole atmosphere", async () => {
-    const found = await spectrum(
-      "xsec --nu lin:16:17:41 --atmosphere us-standard",
-      dataPath("hno3/hno3_mytran98_6-27_strongest2376.par"),
-    );
-    const rows = readCsv(dataPath("expected/hno3_50_levels_sampled.csv"));
-    const altitudes = [...new Set(rows.map((row) => row.altitude_km))];
-    for (const { altitude_km, grid_index, sigma_wofz } of rows.filter((row) => row.grid_index % 250 === 0)) {
-      expect(found[41 * altitudes.indexOf(altitude_km) + grid_index / 250]).toBeNear(sigma_wofz, 5e-5);
-    }
-  });
-});

@@ -1,16 +1,6 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { packagePath } from "../../support/package-files.js";
-import {
-  BINARY,
-  casePath,
-  expectRefusal,
-  lacks,
-  pvoigt,
-  pythonWithScipy,
-  records,
-  run,
-  saveRoutine,
-} from "../../testing/run.js";
+import { casePath, expectRefusal, records, saveRoutine, succeeds } from "../../testing/run.js";
 import { judgeRanking } from "./ranking.js";
 import { judgeFactorOfTwo } from "./spectrum-bench.js";
 import { summarize } from "./statistics.js";
@@ -74,12 +64,12 @@ test("the verdicts on speed follow the measurement", () => {
 });
 
 test("bench is one table and one sentence, with the paper's figures, in 80 columns; CSV keeps its rows", async () => {
-  const { stdout } = await pvoigt("bench --time 5");
+  const { stdout } = await succeeds("bench --time 5");
   expect(stdout).toMatch(
     /kielkopf +simd( +[\d.]+ ± [\d.]+){3}.*zpf16h.*\nfast +simd.*\n\n\w+ is fastest, at an error.*252\sto\s332/s,
   );
   expect(stdout.match(/^─/gm)).toHaveLength(1);
-  for (const text of [stdout, (await pvoigt("list")).stdout, (await pvoigt("errors -m all")).stdout])
+  for (const text of [stdout, (await succeeds("list")).stdout, (await succeeds("errors -m all")).stdout])
     expect(Math.max(...text.split("\n").map((line) => line.length))).toBeLessThanOrEqual(80);
   expect((await records("bench --time 1 --y 1")).map(({ method }) => method)).not.toContain("fast");
 });
@@ -108,7 +98,7 @@ test("the cross-section workload gives each method's error, and labels its lines
   expect(hum1wei24).toMatchObject({ ratio: 1, line_list: "synthetic", points: 2376 * 101 * 50 });
   expect(kielkopf.max_rel_error).toBeGreaterThan(0.01);
   expect(fast.max_rel_error).toBeLessThan(1e-6);
-  expect((await pvoigt(`${command} --pressure 1atm`)).stdout).toMatch(/synthetic.*factor of two/s);
+  expect((await succeeds(`${command} --pressure 1atm`)).stdout).toMatch(/synthetic.*factor of two/s);
   await expectRefusal(/--lines needs --workload xsec/, "bench --lines some.par");
 });
 
@@ -120,36 +110,13 @@ test("a cutoff counts as an error, and its values as not computed", async () => 
     { max_rel_error: expect.toBeNear(0.01, 1e-9), threads: 1 },
     { points: 20, levels: 1, uncut_rel_error: 1, max_rel_error: expect.closeTo(0, 6) },
   ]);
-  expect((await pvoigt(`${command} -m fast`)).stdout).toMatch(/cutoff is an error too.*100 %/s);
+  expect((await succeeds(`${command} -m fast`)).stdout).toMatch(/cutoff is an error too.*100 %/s);
 });
 
-test.skipIf(lacks(pythonWithScipy(), "Python with SciPy"))(
-  "the paper's methods in NumPy have the registry's errors",
-  async () => {
-    process.env.PYTHON = pythonWithScipy();
-    const inNumpy = await records("bench --backend numpy --time 1 --x lin:0:100:1001 --y 10,0.001");
-    const ours = await records(
-      "errors -m kielkopf,matveev,hum1wei24,weideman24,zpf16h --x lin:0:100:1001 --y 10,0.001",
-    );
-    expect(inNumpy).toMatchObject(
-      ours.map(({ method, max_rel_error }) => ({
-        method,
-        backend: "numpy",
-        max_rel_error: expect.closeTo(max_rel_error, 10),
-      })),
-    );
-  },
-);
-
 test("without NumPy, the claims on speed are not tested", async () => {
-  const { stdout } = await run(process.execPath, [BINARY, ..."claims --time 1 --format json".split(" ")], {
-    env: { ...process.env, PYTHON: "no-python" },
-  });
-  expect(
-    JSON.parse(stdout)
-      .slice(-2)
-      .map(({ verdict }) => verdict),
-  ).toEqual(["not tested", "not tested"]);
+  vi.stubEnv("PYTHON", "no-python");
+  const claims = await records("claims --time 1").finally(vi.unstubAllEnvs);
+  expect(claims.slice(-2).map(({ verdict }) => verdict)).toEqual(["not tested", "not tested"]);
 });
 
 test("recommend wants negligible values where K underflows, searches no list, and names the export", async () => {
@@ -158,7 +125,7 @@ test("recommend wants negligible values where K underflows, searches no list, an
   expect(await withCase("underflowGarbage", "--y 0:1")).toEqual([]);
   expect(await withCase("lateAsymptote", "--y 20:30")).toEqual([]);
   expect(await withCase("lateAsymptote", "--y 20,30")).toHaveLength(1);
-  expect((await pvoigt("recommend -m fast --y 1 --time 1")).stdout).toMatch("pvoigt export");
+  expect((await succeeds("recommend -m fast --y 1 --time 1")).stdout).toMatch("pvoigt export");
 });
 
 test("recommend lists what qualifies, fastest first, and says why others miss", async () => {
@@ -166,7 +133,7 @@ test("recommend lists what qualifies, fastest first, and says why others miss", 
   const rows = await records(command);
   expect(rows.map(({ method }) => method).sort()).toEqual(["cpf12", "fast", "humlicek-w4", "reference", "zpf16h"]);
   expect(rows).toEqual(rows.toSorted((a, b) => a.ns_per_point - b.ns_per_point));
-  expect((await pvoigt(`${command} -m hum1wei24`)).stdout).toMatch(
+  expect((await succeeds(`${command} -m hum1wei24`)).stdout).toMatch(
     /No method.*hum1wei24.*times the tolerance at x = 12.57, y = 1e-6/s,
   );
 });

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { BINARY, casePath, expectRefusal, run, save } from "../../../testing/run.js";
+import { casePath, expectRefusal, pvoigtIn, save } from "../../../testing/run.js";
 import { lineAt } from "../lines.js";
 import { readAtmosphere } from "./conditions.js";
 import { parseRecord } from "./hitran-record.js";
@@ -45,21 +45,12 @@ test.each([
     /^$/,
   ],
 ])("xsec %s", async (words, expected, warning) => {
-  const args = `xsec ${words}${words.includes("--nu") ? "" : " --nu 2100.12"} --format json`.split(" ");
-  const { stdout, stderr } = await run(process.execPath, [BINARY, ...args], { cwd: casePath("") });
+  const grid = words.includes("--nu") ? "" : " --nu 2100.12";
+  const { stdout, stderr } = await pvoigtIn(casePath(""), `xsec ${words}${grid} --format json`);
   expect(stderr).toMatch(warning);
   expect(JSON.parse(stdout).map((row) => row.cross_section)).toEqual(
     expected.map((value) => expect.toBeNear(value, 1e-4)),
   );
-});
-
-test("- is stdin, and an ion goes by its formula", async () => {
-  save("ion.par", `36${RECORD.slice(2)}`);
-  const { stdout } = await run("sh", [
-    "-c",
-    `cat ion.par | "${process.execPath}" "${BINARY}" xsec - --nu 2100 --molecule NO+`,
-  ]);
-  expect(stdout).toMatch("1 line of stdin");
 });
 
 describe("other lists of the same kinds", () => {

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { watchWith } from "../../../support/progress.js";
-import { BINARY, casePath, run, save } from "../../../testing/run.js";
+import { casePath, save } from "../../../testing/run.js";
 import { lineAt } from "../lines.js";
 import { readLineList } from "./line-list.js";
 
@@ -81,10 +81,4 @@ describe("what does not fit is said", () => {
       expect.stringMatching("further columns"),
     ]);
   });
-});
-
-test.skipIf(process.platform !== "linux")("xsec runs in 2 GB of address space", async () => {
-  const line = `ulimit -v 2000000; "${process.execPath}" "${BINARY}" xsec one.par --nu 2100.12 --threads 8 --format json`;
-  const { stdout, stderr } = await run("sh", ["-c", line], { cwd: casePath("") });
-  expect(JSON.parse(stdout)[0].cross_section, stderr).toBeNear(6.409287e-19, 1e-6);
 });

@@ -1,10 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { judged } from "../../../.test-build/jobs.js";
 import { audit, audited, diagnoses, K } from "../../testing/audits.js";
-import { casePath, failed, hasLanguage, pvoigt, pythonWithScipy, records, save, saved } from "../../testing/run.js";
+import { casePath, failed, hasLanguage, pvoigt, records, save, saved, succeeds } from "../../testing/run.js";
+import { judged } from "../../testing/trials/audits.js";
 
-const python = pythonWithScipy();
-if (python) process.env.PYTHON = python;
 const called = (way, text, ...source) => ({ given: [{ way, text }], source: source.map(casePath) });
 const ofPython = (text, more = {}, flags = {}) =>
   audited({ ...called("python", `routines.${text}`, "audit/routines.py"), ...more }, flags);
@@ -100,7 +98,7 @@ describe.skipIf(!hasLanguage("c"))("stand-ins in C", () => {
   });
 
   test("what a routine printed before it crashed at an edge is kept", async () => {
-    await pvoigt("export -o pvoigt.h");
+    await succeeds("export -o pvoigt.h");
     save(
       "far.c",
       `#include <stdio.h>\n#include <stdlib.h>\n#include "pvoigt.h"
@@ -124,7 +122,7 @@ test("a check that runs out of time is skipped, and not passed", async () => {
 });
 
 test("--x takes a good region as the CSV gives it", async () => {
-  const [{ good_x }] = (await pvoigt("audit --method hum1wei24 --y 1e-8:1 --format csv")).stdout
+  const [{ good_x }] = (await succeeds("audit --method hum1wei24 --y 1e-8:1 --format csv")).stdout
     .split("\n")
     .slice(1, 2)
     .map((row) => ({ good_x: /'-[^,"]+/.exec(row)[0] }));
