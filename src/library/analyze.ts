@@ -1,4 +1,4 @@
-import { type ErrorSummary, relativeError, Tally } from "../measure/tally.js";
+import { ErrorStatistics, type ErrorSummary, relativeError } from "../measure/statistics.js";
 import type { Kernel } from "../numerics/faddeeva/kernel.js";
 import { toArray } from "./arguments.js";
 import { getMethod, kernelFor } from "./methods.js";
@@ -20,7 +20,7 @@ export function analyzeErrors(
   }
   const values = new Float64Array(xs.length);
   return Array.from(ys, (y) => {
-    const tally = new Tally();
+    const tally = new ErrorStatistics();
     const exact = voigt(xs, y);
     kernel(xs, y, values);
     tally.add({ x: xs, y, out: values, exact });

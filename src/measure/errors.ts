@@ -2,10 +2,10 @@ import type { Grid } from "../routines/grid.js";
 import type { Routine } from "../routines/routine.js";
 import { pointsIn } from "../routines/routine.js";
 import type { Progress } from "../support/progress.js";
+import { isShared } from "./comparison.js";
 import { refineRows } from "./refine.js";
 import { batchesOf, fillBoth, type Piece, sample } from "./sample.js";
-import { definedOrNull, type ErrorSummary, errorAt, Tally } from "./tally.js";
-import { isShared } from "./yardstick.js";
+import { definedOrNull, ErrorStatistics, type ErrorSummary, errorAt } from "./statistics.js";
 
 export interface ErrorOptions {
   refine?: boolean;
@@ -27,21 +27,21 @@ export interface PointError {
   reference_imag?: number;
 }
 
-/** A finished row: one tally for each routine. */
-interface TalliedRow {
+/** A finished row: the statistics for each routine. */
+interface MeasuredRow {
   row: number;
   y: number;
-  tallies: Tally[];
+  statistics: ErrorStatistics[];
 }
 
 const RECORDS_AT_ONCE = 1024;
 
 const CENTER = Float64Array.of(0);
 
-async function completeRows(rows: TalliedRow[], routines: Routine[], grid: Grid, refine?: boolean): Promise<void> {
+async function completeRows(rows: MeasuredRow[], routines: Routine[], grid: Grid, refine?: boolean): Promise<void> {
   for (const [i, routine] of routines.entries()) {
     // A user's routine is not asked for x = 0 unless the grid holds it: the grid may avoid it for a reason.
-    const lacking = rows.filter(({ tallies }) => routine.method && Number.isNaN(tallies[i].center));
+    const lacking = rows.filter(({ statistics }) => routine.method && Number.isNaN(statistics[i].center));
     const centers =
       lacking.length > 0
         ? await sample(
@@ -49,25 +49,26 @@ async function completeRows(rows: TalliedRow[], routines: Routine[], grid: Grid,
             lacking.map(({ y }) => ({ x: CENTER, y })),
           )
         : [];
-    for (const [k, center] of centers.entries()) lacking[k].tallies[i].center = errorAt(center, 0);
+    for (const [k, center] of centers.entries()) lacking[k].statistics[i].center = errorAt(center, 0);
     if (!refine) continue;
     const searched = rows.map(({ row, y }) => ({ x: grid.xAt(row), y }));
-    for (const [k, found] of (await refineRows(routine, searched)).entries()) rows[k].tallies[i].takeMaxima(found);
+    for (const [k, found] of (await refineRows(routine, searched)).entries()) rows[k].statistics[i].takeMaxima(found);
   }
 }
 
 /** The reference is computed once for each batch, and serves every routine. */
-async function* talliedRows(routines: Routine[], grid: Grid, options: ErrorOptions): AsyncGenerator<TalliedRow[]> {
-  let current: TalliedRow | undefined;
+async function* measuredRows(routines: Routine[], grid: Grid, options: ErrorOptions): AsyncGenerator<MeasuredRow[]> {
+  let current: MeasuredRow | undefined;
   for (const batch of batchesOf(grid, routines)) {
     const owners = batch.map(({ row, y }) => {
-      if (current?.row !== row) current = { row, y, tallies: routines.map(() => new Tally(options.strict)) };
+      if (current?.row !== row)
+        current = { row, y, statistics: routines.map(() => new ErrorStatistics(options.strict)) };
       return current;
     });
     for (const [i, routine] of routines.entries()) {
-      await (i === 0 || !isShared(routine.yardstick) ? fillBoth(routine, batch) : routine.fill(batch));
+      await (i === 0 || !isShared(routine.comparison) ? fillBoth(routine, batch) : routine.fill(batch));
       for (const [k, piece] of batch.entries()) {
-        owners[k].tallies[i].add(piece);
+        owners[k].statistics[i].add(piece);
         options.watch?.(i, piece);
       }
       options.progress?.(pointsIn(batch));
@@ -84,16 +85,20 @@ export async function* errorsByY(
   grid: Grid,
   options: ErrorOptions = {},
 ): AsyncGenerator<ErrorSummary[]> {
-  for await (const rows of talliedRows(routines, grid, options)) {
-    yield rows.flatMap(({ y, tallies }) => tallies.map((tally, i) => tally.summary(routines[i].name, y)));
+  for await (const rows of measuredRows(routines, grid, options)) {
+    yield rows.flatMap(({ y, statistics }) => statistics.map((errors, i) => errors.summary(routines[i].name, y)));
   }
 }
 
-/** One tally for each routine, over all y. */
-export async function overallTallies(routines: Routine[], grid: Grid, options: ErrorOptions = {}): Promise<Tally[]> {
-  const totals = routines.map(() => new Tally());
-  for await (const rows of talliedRows(routines, grid, options)) {
-    for (const { tallies } of rows) for (const [i, tally] of tallies.entries()) totals[i].merge(tally);
+/** The statistics for each routine, over all y. */
+export async function overallStatistics(
+  routines: Routine[],
+  grid: Grid,
+  options: ErrorOptions = {},
+): Promise<ErrorStatistics[]> {
+  const totals = routines.map(() => new ErrorStatistics());
+  for await (const rows of measuredRows(routines, grid, options)) {
+    for (const { statistics } of rows) for (const [i, errors] of statistics.entries()) totals[i].merge(errors);
   }
   return totals;
 }
@@ -102,9 +107,9 @@ export async function overallTallies(routines: Routine[], grid: Grid, options: E
 export async function overallErrors(
   routines: Routine[],
   grid: Grid,
-  options: ErrorOptions & { maxima?: Tally[] } = {},
+  options: ErrorOptions & { maxima?: ErrorStatistics[] } = {},
 ): Promise<ErrorSummary[]> {
-  const totals = await overallTallies(routines, grid, options);
+  const totals = await overallStatistics(routines, grid, options);
   for (const [i, found] of options.maxima?.entries() ?? []) totals[i].takeMaxima(found);
   return totals.map((total, i) => total.summary(routines[i].name, total.count > 0 ? total.yAtLargest : grid.ys[0]));
 }

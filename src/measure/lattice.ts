@@ -30,7 +30,7 @@ export function lattice(
     const isRounded = count >= fewest && count < 1e4;
     return isRounded ? sizes.map((size, i) => (i === 0 || i === sizes.length - 1 ? size : toFiveDigits(size))) : sizes;
   };
-  return merged(
+  return sortedUnion(
     side(-greatest, -least)
       .reverse()
       .map((size) => -size),
@@ -51,7 +51,7 @@ export function roundNumbers([least, greatest]: Range, digits: number, [lowest, 
 }
 
 /** The distinct values of several arrays, ascending. */
-export function merged(...arrays: ArrayLike<number>[]): Float64Array {
+export function sortedUnion(...arrays: ArrayLike<number>[]): Float64Array {
   const all = new Float64Array(arrays.reduce((sum, array) => sum + array.length, 0));
   let filled = 0;
   for (const array of arrays) {

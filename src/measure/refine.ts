@@ -1,7 +1,7 @@
 import type { Routine, Row } from "../routines/routine.js";
 import { extent, linear, sortedDistinct } from "../support/spacing.js";
 import { relativeErrors, sampleEach } from "./sample.js";
-import { type Sample, Tally } from "./tally.js";
+import { ErrorStatistics, type Sample } from "./statistics.js";
 
 export const DENSE_POINTS = 4096;
 const PEAKS = 6;
@@ -83,10 +83,10 @@ export async function zoomIn(
 }
 
 /** The maxima of each row, between its points as well. */
-export async function refineRows(routine: Routine, rows: Row[]): Promise<Tally[]> {
-  const tallies = rows.map(() => new Tally());
+export async function refineRows(routine: Routine, rows: Row[]): Promise<ErrorStatistics[]> {
+  const statistics = rows.map(() => new ErrorStatistics());
   const dense = new Map([...new Set(rows.map(({ x }) => x))].map((x) => [x, densified(x)]));
   const filled = rows.map(({ x, y }) => ({ x: dense.get(x) ?? x, y }));
-  await zoomIn(routine, filled, PEAKS, (found, row) => tallies[row].add(found));
-  return tallies;
+  await zoomIn(routine, filled, PEAKS, (found, row) => statistics[row].add(found));
+  return statistics;
 }

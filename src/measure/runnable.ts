@@ -1,9 +1,9 @@
 // Finds a part of a domain on which a routine that crashed runs.
 
-import { orNothing, type Routine, RoutineError, TimeoutError } from "../routines/routine.js";
-import { extent, thinned, worstOf } from "../support/spacing.js";
+import { type Routine, RoutineError, TimeoutError, unlessItCrashes } from "../routines/routine.js";
+import { extent, maxBy, subsample } from "../support/spacing.js";
 import { type Box, holds } from "./box.js";
-import { merged, type Range } from "./lattice.js";
+import { type Range, sortedUnion } from "./lattice.js";
 import { sample } from "./sample.js";
 
 const PROBE_XS = 200;
@@ -25,7 +25,7 @@ function steps([least, greatest]: Range, smallest: number): number[] {
   const sizes = Array.from({ length: 9 * 25 }, (_size, i) => Number(`${(i % 9) + 1}e${Math.floor(i / 9) - 12}`));
   const all = [0, ...sizes.flatMap((size) => (size >= smallest ? [size, -size] : []))];
   return [
-    ...merged(
+    ...sortedUnion(
       [least, greatest],
       all.filter((step) => step > least && step < greatest),
     ),
@@ -45,13 +45,15 @@ async function grownBox(
     return { x: extent(xs), y: extent(ys), ys: domain.ys && ys };
   };
   const runs = async (ends: number[]): Promise<boolean> => {
-    const x = Float64Array.from(thinned(axes[0].slice(ends[0], ends[1] + 1), PROBE_XS));
-    const rows = thinned(axes[1].slice(ends[2], ends[3] + 1), PROBE_YS).map((y) => ({ x, y }));
-    return !crashes.some((crash) => holds(boxOf(ends), crash)) && !!(await orNothing(() => sample(routine, rows)));
+    const x = Float64Array.from(subsample(axes[0].slice(ends[0], ends[1] + 1), PROBE_XS));
+    const rows = subsample(axes[1].slice(ends[2], ends[3] + 1), PROBE_YS).map((y) => ({ x, y }));
+    return (
+      !crashes.some((crash) => holds(boxOf(ends), crash)) && !!(await unlessItCrashes(() => sample(routine, rows)))
+    );
   };
   let ends: number[] | undefined;
   for (const seed of SEEDS) {
-    const places = axes.map((axis, k) => worstOf(axis.keys(), (i) => -Math.abs(axis[i] - seed[k]))[0] ?? 0);
+    const places = axes.map((axis, k) => maxBy(axis.keys(), (i) => -Math.abs(axis[i] - seed[k]))[0] ?? 0);
     const point = places.flatMap((place) => [place, place]);
     ends ??= (await runs(point)) ? point : undefined;
   }

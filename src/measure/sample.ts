@@ -1,7 +1,7 @@
 import type { Grid } from "../routines/grid.js";
 import { pointsIn, type Routine, type Row } from "../routines/routine.js";
-import { errorAt, type Point, pointAt, type Sample, type Values } from "./tally.js";
-import { fillExact, isShared } from "./yardstick.js";
+import { fillExact, isShared } from "./comparison.js";
+import { errorAt, type Point, pointAt, type Sample, type Values } from "./statistics.js";
 
 /** A stretch of one grid row. */
 export interface Piece extends Sample {
@@ -13,8 +13,8 @@ export interface Piece extends Sample {
 const BATCH = { points: 1 << 16, rows: 1 << 8 };
 const COMMAND_BATCH = { points: 1 << 20, rows: 1 << 14 };
 
-function secondPart({ yardstick }: Routine, count: number): Values | undefined {
-  return yardstick.quantity === "complex"
+function secondPart({ comparison }: Routine, count: number): Values | undefined {
+  return comparison.quantity === "complex"
     ? { out: new Float64Array(count), exact: new Float64Array(count) }
     : undefined;
 }
@@ -22,8 +22,8 @@ function secondPart({ yardstick }: Routine, count: number): Values | undefined {
 /** Puts the routine's values and the right ones into the rows. While it runs elsewhere, this thread computes the latter. */
 export async function fillBoth(routine: Routine, rows: Sample[]): Promise<void> {
   const filled = routine.fill(rows);
-  if (!isShared(routine.yardstick)) await filled;
-  fillExact(rows, routine.yardstick);
+  if (!isShared(routine.comparison)) await filled;
+  fillExact(rows, routine.comparison);
   await filled;
 }
 

@@ -2,7 +2,7 @@ import type { Routine, Row } from "../routines/routine.js";
 import { linear, sortedDistinct } from "../support/spacing.js";
 import { highestPeaks } from "./refine.js";
 import { probe, sample } from "./sample.js";
-import { errorOf, type Point, pointAt, type Sample, sizeAt, strictError } from "./tally.js";
+import { errorOf, type Point, pointAt, type Sample, sizeAt, strictError } from "./statistics.js";
 
 export type Axis = "x" | "y";
 
@@ -12,7 +12,7 @@ export interface Step {
   from: Point;
   to: Point;
   /** The part of the change in error that no slope explains. */
-  surprise: number;
+  jumpSize: number;
 }
 
 /** Five bisections at a time, so that a command is launched seldom. Ten rounds end at neighbouring doubles, so the border itself is tried. */
@@ -47,20 +47,20 @@ function suspects(
   count: number,
 ): Step[] {
   const slopeAt = (i: number): number => (errors[i + 1] - errors[i]) / (at[i + 1] - at[i]);
-  const surprises = new Float64Array(Math.max(0, at.length - 1));
-  for (let i = 0; i < surprises.length; i++) {
+  const jumpSizes = new Float64Array(Math.max(0, at.length - 1));
+  for (let i = 0; i < jumpSizes.length; i++) {
     const slope = slopeAt(i);
     const unexplained =
       i > 0 && i + 2 < at.length ? Math.min(Math.abs(slope - slopeAt(i - 1)), Math.abs(slope - slopeAt(i + 1))) : NaN;
-    surprises[i] = Number.isFinite(unexplained)
+    jumpSizes[i] = Number.isFinite(unexplained)
       ? unexplained * (at[i + 1] - at[i])
       : Math.abs(errors[i + 1] - errors[i]);
   }
-  return highestPeaks(surprises, count).map((i) => ({
+  return highestPeaks(jumpSizes, count).map((i) => ({
     axis,
     from: point(i),
     to: point(i + 1),
-    surprise: surprises[i],
+    jumpSize: jumpSizes[i],
   }));
 }
 
@@ -110,10 +110,10 @@ export async function narrowed(
   least: number,
   visit: (sample: Sample) => void,
 ): Promise<Step[]> {
-  let steps = start.filter(({ surprise }) => surprise > least);
+  let steps = start.filter(({ jumpSize }) => jumpSize > least);
   for (let round = 0; round < ROUNDS && steps.length > 0; round++) {
     const lines = steps.map(({ axis, from, to }) => lineOf(axis, from, from[axis], to[axis], SECTIONS + 1));
-    steps = (await suspectsOnLines(routine, lines, 1, visit)).filter(({ surprise }) => surprise > least);
+    steps = (await suspectsOnLines(routine, lines, 1, visit)).filter(({ jumpSize }) => jumpSize > least);
   }
   return withoutZeros(routine, steps);
 }

@@ -1,13 +1,13 @@
 import { isOdd } from "../numerics/methods/quantity.js";
 import type { Axes } from "../routines/axes.js";
 import { partsOf, type Routine, type Row } from "../routines/routine.js";
-import { extent, linear, sortedDistinct, thinned } from "../support/spacing.js";
+import { extent, linear, sortedDistinct, subsample } from "../support/spacing.js";
 import { isWithin } from "./box.js";
-import { lattice, merged, type Range, roundNumbers, staggered } from "./lattice.js";
+import { lattice, type Range, roundNumbers, sortedUnion, staggered } from "./lattice.js";
 import { DENSE_POINTS, densified, highestPeaks, zoomIn, zoomRows } from "./refine.js";
 import { sampleEach } from "./sample.js";
 import { jumpOf, lineOf, narrowed, type Step, suspectsInColumn, suspectsInRow, suspectsOnLines } from "./seams.js";
-import { errorOf, type Point, type Sample, Tally } from "./tally.js";
+import { ErrorStatistics, errorOf, type Point, type Sample } from "./statistics.js";
 
 /** Every x between the least and the greatest; the given y, and every y within a range. */
 export interface Domain {
@@ -18,7 +18,7 @@ export interface Domain {
 }
 
 export interface Search {
-  tally: Tally;
+  errors: ErrorStatistics;
   seams: Step[];
 }
 
@@ -64,9 +64,9 @@ function fullHeights(domain: Domain, dense: Float64Array[]): Float64Array {
     const given = domain.ys.filter((y) => y >= least && y <= greatest);
     const isEven = least > 0 && given.length >= FULL_ROWS.most / 2;
     const due = Math.max(FULL_ROWS.fewest, Math.round(FULL_ROWS.aDecade * Math.log10(greatest / least)) + 1);
-    return [thinned(given, isEven ? Math.min(due, FULL_ROWS.most) : 25), isEven ? [] : thinned(dense[i], 25)];
+    return [subsample(given, isEven ? Math.min(due, FULL_ROWS.most) : 25), isEven ? [] : subsample(dense[i], 25)];
   });
-  return merged(
+  return sortedUnion(
     domain.ys.filter((y) => !rangeAround(domain, y)),
     ...chosen,
   );
@@ -82,22 +82,26 @@ function coverOf(domain: Domain, routine: Routine): { full: Row[]; scattered: Ro
   const xRange = extent(domain.xs);
   const usual: Range = [USUAL_X[0] * Math.min(1, Math.max(-xRange[0], xRange[1])), USUAL_X[1]];
   const zero = xRange[0] <= 0 && xRange[1] >= 0 ? [0] : [];
-  const xs = merged(lattice(xRange, usual, 512), zero, xRange);
-  const tiniest = isOdd(routine.yardstick.quantity) ? TINIEST_ODD_X : 0;
-  const farXs = merged(lattice(xRange, [tiniest, usual[0]]), lattice(xRange, [usual[1], Infinity]));
+  const xs = sortedUnion(lattice(xRange, usual, 512), zero, xRange);
+  const tiniest = isOdd(routine.comparison.quantity) ? TINIEST_ODD_X : 0;
+  const farXs = sortedUnion(lattice(xRange, [tiniest, usual[0]]), lattice(xRange, [usual[1], Infinity]));
   const dense = domain.yRanges.map((range) =>
-    merged(lattice(range, USUAL_Y, 64), range, range[0] * range[1] < 0 ? [0] : []),
+    sortedUnion(lattice(range, USUAL_Y, 64), range, range[0] * range[1] < 0 ? [0] : []),
   );
-  const farYs = merged(
+  const farYs = sortedUnion(
     ...domain.yRanges.flatMap((range) => [lattice(range, [0, USUAL_Y[0]]), lattice(range, [USUAL_Y[1], Infinity])]),
   );
   const heights = fullHeights(domain, dense);
   const isFull = new Set(heights);
-  const x = merged(xs.length < DENSE_POINTS ? densified(domain.xs) : domain.xs, xs, roundNumbers(xRange, 2, [-2, 3]));
-  const borders = merged(roundNumbers(xRange, 3, [-1, 2]), roundNumbers(xRange, 2, [-6, 8]));
+  const x = sortedUnion(
+    xs.length < DENSE_POINTS ? densified(domain.xs) : domain.xs,
+    xs,
+    roundNumbers(xRange, 2, [-2, 3]),
+  );
+  const borders = sortedUnion(roundNumbers(xRange, 3, [-1, 2]), roundNumbers(xRange, 2, [-6, 8]));
   // A profile divides by a width, which may move a round number to the next double.
   const besideBorders = (range: Range, digits: number, decades: Range): Float64Array =>
-    merged(
+    sortedUnion(
       (routine.scales ? roundNumbers(range, digits, decades) : [])
         .flatMap((at) => [-2, -1, 1, 2].map((k) => at + k * 2 ** (Math.floor(Math.log2(Math.abs(at))) - 52)))
         .filter((at) => at > range[0] && at < range[1]),
@@ -108,7 +112,7 @@ function coverOf(domain: Domain, routine: Routine): { full: Row[]; scattered: Ro
   ]);
   // The two sides get different columns, and the line's core its share of them.
   const across = linear(Math.asinh(xRange[0]), Math.asinh(xRange[1]), COLUMNS).map((t) => Math.sinh(t - 0.1));
-  const columnXs = merged(
+  const columnXs = sortedUnion(
     across.filter((at) => at > xRange[0] && at < xRange[1]),
     zero,
     xRange,
@@ -122,12 +126,12 @@ function coverOf(domain: Domain, routine: Routine): { full: Row[]; scattered: Ro
         (y) => ({ x: domain.xs, y }),
       ),
       ...staggered(farXs, heights, domain.yRanges.length > 0 ? heights.length : Math.ceil(heights.length / 8)),
-      ...staggered(merged(borders, besideBorders(xRange, 2, [-1, 2])), heights, Math.ceil(heights.length / 6)),
+      ...staggered(sortedUnion(borders, besideBorders(xRange, 2, [-1, 2])), heights, Math.ceil(heights.length / 6)),
       ...staggered(besideBorders(xRange, 3, [-1, 2]), heights, Math.ceil(heights.length / 2)),
       ...domain.yRanges.flatMap((range) => staggered(xs, besideBorders(range, 2, [-8, 4]), xs.length / 4)),
       ...staggered(xs, farYs, xs.length / POINTS_A_FAR_ROW),
     ],
-    columns: dense.map((ys, i) => Array.from(merged(ys, yBorders[i]), (y) => ({ x: columnXs, y }))),
+    columns: dense.map((ys, i) => Array.from(sortedUnion(ys, yBorders[i]), (y) => ({ x: columnXs, y }))),
   };
 }
 
@@ -136,12 +140,12 @@ function highest<T>(items: T[], height: (item: T) => number, count: number): T[]
   return items.sort((a, b) => height(b) - height(a) || 0).slice(0, count);
 }
 
-/** The worst point of each of the highest local maxima of a sequence of tallies. */
-function peaksAmong(tallies: Tally[]): Point[] {
+/** The worst point of each of the highest local maxima of a sequence of statistics. */
+function peaksAmong(statistics: ErrorStatistics[]): Point[] {
   return highestPeaks(
-    Float64Array.from(tallies, ({ largest }) => largest),
+    Float64Array.from(statistics, ({ largest }) => largest),
     Y_PEAKS,
-  ).flatMap((i) => tallies[i].worst ?? []);
+  ).flatMap((i) => statistics[i].worst ?? []);
 }
 
 function windowsAround(domain: Domain, point: Point, factor: number): Row[] {
@@ -152,14 +156,19 @@ function windowsAround(domain: Domain, point: Point, factor: number): Row[] {
 }
 
 /** Closes in on the worst point. While the error still grows with each step, as toward a pole, it follows that ridge. */
-async function climb(routine: Routine, domain: Domain, tally: Tally, visit: (row: Sample) => void): Promise<void> {
+async function climb(
+  routine: Routine,
+  domain: Domain,
+  errors: ErrorStatistics,
+  visit: (row: Sample) => void,
+): Promise<void> {
   const isHigherWithin = async (factor: number, zooms: number): Promise<boolean> => {
-    const { worst, largest } = tally;
+    const { worst, largest } = errors;
     if (!worst || !rangeAround(domain, worst.y)) return false;
     const windows = windowsAround(domain, worst, factor);
     // A ridge may be far narrower than the window's steps, so more points crowd around it.
     const crowd = Array.from(linear(-15, -3, 25), (power) => [-1, 1].map((side) => worst.x * (1 + side * 10 ** power)));
-    const x = merged(
+    const x = sortedUnion(
       windows[0].x,
       [worst.x],
       crowd.flat().filter((at) => isWithin(extent(windows[0].x), at)),
@@ -171,7 +180,7 @@ async function climb(routine: Routine, domain: Domain, tally: Tally, visit: (row
       visit,
       zooms,
     );
-    return tally.largest > 1.01 * largest && Math.abs(Math.log((tally.worst ?? worst).y / worst.y)) > 0.05;
+    return errors.largest > 1.01 * largest && Math.abs(Math.log((errors.worst ?? worst).y / worst.y)) > 0.05;
   };
   if (!(await isHigherWithin(1.06, ZOOMS))) return;
   for (let step = 0; step < MOST_CLIMBS; step++) if (!(await isHigherWithin(4, 2 * ZOOMS))) break;
@@ -185,17 +194,17 @@ export async function searchPart(
   jumpLimit: number = Infinity,
   visitor?: Visitor,
 ): Promise<Search> {
-  const tally = new Tally(true);
+  const errors = new ErrorStatistics(true);
   const visit = (row: Sample): void => {
-    tally.add(row);
+    errors.add(row);
     visitor?.(row, false);
   };
   const { full, scattered, far, columns } = coverOf(domain, routine);
   const xRange = extent(domain.xs);
 
   // Rows are tallied apart, and staggered ones in blocks that take every x, to find the peaks along y.
-  const rowTallies = full.map(() => new Tally(true));
-  const blockTallies = Array.from({ length: Math.ceil(scattered.length / STRIDE) }, () => new Tally(true));
+  const rowStatistics = full.map(() => new ErrorStatistics(true));
+  const blockStatistics = Array.from({ length: Math.ceil(scattered.length / STRIDE) }, () => new ErrorStatistics(true));
   const columnRows: Sample[] = [];
   let steps: Step[] = [];
   let peaks: ReturnType<typeof zoomRows> = [];
@@ -204,20 +213,24 @@ export async function searchPart(
     if (rest >= far.length) columnRows.push(row);
     if (rest >= 0) return visit(row);
     visitor?.(row, i < full.length);
-    if (i >= full.length) return blockTallies[Math.floor((i - full.length) / STRIDE)].add(row);
-    rowTallies[i].add(row);
-    steps = highest([...steps, ...suspectsInRow(row, SUSPECTS_A_LINE)], (step) => step.surprise, MOST_SUSPECTS);
+    if (i >= full.length) return blockStatistics[Math.floor((i - full.length) / STRIDE)].add(row);
+    rowStatistics[i].add(row);
+    steps = highest([...steps, ...suspectsInRow(row, SUSPECTS_A_LINE)], (step) => step.jumpSize, MOST_SUSPECTS);
     peaks = highest([...peaks, ...zoomRows(row)], (peak) => peak.error, MOST_PEAKS);
   });
-  for (const part of [...rowTallies, ...blockTallies]) tally.merge(part);
+  for (const part of [...rowStatistics, ...blockStatistics]) errors.merge(part);
   for (const { length } of columns) {
     const rows = columnRows.splice(0, length);
     for (const place of rows[0].x.keys()) steps.push(...suspectsInColumn(rows, place, SUSPECTS_A_LINE));
   }
-  if (tally.largest < NOISE && tally.largest < jumpLimit / 2) return { tally, seams: [] };
+  if (errors.largest < NOISE && errors.largest < jumpLimit / 2) return { errors, seams: [] };
 
   // A narrow fault may lie between the rows and the columns, so a cross is laid through each peak.
-  const summits = [...peaksAmong(rowTallies), ...peaksAmong(blockTallies), ...(tally.worst ? [tally.worst] : [])];
+  const summits = [
+    ...peaksAmong(rowStatistics),
+    ...peaksAmong(blockStatistics),
+    ...(errors.worst ? [errors.worst] : []),
+  ];
   const crosses = summits.flatMap((point) => {
     const yRange = rangeAround(domain, point.y);
     const alongY = yRange ? [lineOf("y", point, ...near(point.y, 1.05, yRange), 65)] : [];
@@ -227,10 +240,10 @@ export async function searchPart(
   const seams = await narrowed(
     routine,
     steps,
-    Math.min(jumpLimit / 4, Math.max(NOISE, tally.largest / 16), 0.1),
+    Math.min(jumpLimit / 4, Math.max(NOISE, errors.largest / 16), 0.1),
     visit,
   );
-  if (tally.largest === Infinity) return { tally, seams };
+  if (errors.largest === Infinity) return { errors, seams };
 
   const sides = seams.flatMap(({ from, to }) => [from, to]);
   const worstSide = highest(sides, errorOf, 1);
@@ -244,13 +257,13 @@ export async function searchPart(
   const besideSeams = distinct.flatMap(({ from, to }) => [from.y, to.y].map((y) => ({ x: full[0].x, y })));
   const windows = [...summits, ...worstSide].flatMap((point) => windowsAround(domain, point, 1.5));
   await zoomIn(routine, [...peaks, ...besideSeams, ...windows], 1, visit, ZOOMS);
-  await climb(routine, domain, tally, visit);
-  return { tally, seams };
+  await climb(routine, domain, errors, visit);
+  return { errors, seams };
 }
 
 /** The largest error over a domain, between its points too. */
-export async function search(routine: Routine, domain: Domain): Promise<Tally> {
-  const total = new Tally(true);
-  for (const part of partsOf(routine)) total.merge((await searchPart(part, domain)).tally);
+export async function search(routine: Routine, domain: Domain): Promise<ErrorStatistics> {
+  const total = new ErrorStatistics(true);
+  for (const part of partsOf(routine)) total.merge((await searchPart(part, domain)).errors);
   return total;
 }

@@ -31,13 +31,13 @@ export function checkRunSize(points: number, flags: string): void {
   throw new InputError(`${flags} make ${pointsInWords(points)}, over the limit of 1e9 for a run; use fewer`);
 }
 
-function takesNegativeY({ method = reference, yardstick }: Routine): boolean {
-  return method === reference && yardstick.method === reference;
+function takesNegativeY({ method = reference, comparison }: Routine): boolean {
+  return method === reference && comparison.method === reference;
 }
 
 /** Negative y is allowed if `routines` are given, and each is the reference or a user's. */
 export async function chosenAxes(options: GridOptions, defaults: GridDefaults, routines?: Routine[]): Promise<Axes> {
-  const shape = routines?.[0]?.yardstick.method.shape;
+  const shape = routines?.[0]?.comparison.method.shape;
   const allowNegative = shape !== undefined || routines?.every(takesNegativeY);
   const y = await parseAxis(options.y ?? defaults.y, { name: "y", defaultCount: defaults.yCount, allowNegative });
   if (shape && y.values.some((value) => value < 0))
@@ -64,7 +64,7 @@ export function domainInWords({ x, y }: Axes): string {
 }
 
 /** The grid that a table of values brings along, if one is among the routines. */
-export function ownGrid(options: GridOptions & { refine?: boolean }, routines: Routine[]): Grid | undefined {
+export function tableGrid(options: GridOptions & { refine?: boolean }, routines: Routine[]): Grid | undefined {
   const grid = routines.find((routine) => routine.grid)?.grid;
   const clash = (["x", "y", "refine"] as const).find((flag) => options[flag] !== undefined);
   if (grid && clash) throw new InputError(`--${clash}: --values brings its own grid; leave --${clash} out`);
@@ -75,5 +75,5 @@ export function ownGrid(options: GridOptions & { refine?: boolean }, routines: R
 }
 
 export async function chosenGrid(options: GridOptions, defaults: GridDefaults, routines: Routine[]): Promise<Grid> {
-  return ownGrid(options, routines) ?? gridOf(await chosenAxes(options, defaults, routines));
+  return tableGrid(options, routines) ?? gridOf(await chosenAxes(options, defaults, routines));
 }

@@ -9,15 +9,15 @@ import { whyNoSimd } from "../numerics/simd/loader.js";
 import { InputError } from "../support/input-error.js";
 import { listed } from "../support/numerals.js";
 import { note, warn } from "../support/progress.js";
-import { type OwnOptions, specsOf } from "./own/spec.js";
-import type { Routine, Yardstick } from "./routine.js";
-import { builtIn, inPlaceOf, PLAIN_YARDSTICK } from "./routine.js";
+import type { Comparison, Routine } from "./routine.js";
+import { builtIn, inPlaceOf, PLAIN_COMPARISON } from "./routine.js";
+import { specsOf, type UserOptions } from "./user/spec.js";
 
-export interface RoutineOptions extends OwnOptions {
+export interface RoutineOptions extends UserOptions {
   method?: string;
   backend?: Backend;
   against?: string;
-  measure?: Yardstick["measure"];
+  measure?: Comparison["measure"];
 }
 
 function methodFor(flag: string, name: string, quantity: Quantity): Method {
@@ -46,7 +46,7 @@ export function defaultMethods(names: string, quantity: Quantity = "real"): Meth
   return fitting.length > 0 ? fitting : namedMethods("all", quantity).filter((method) => method !== reference);
 }
 
-export function yardstickOf(options: RoutineOptions & { tolerance?: number; maxError?: number }): Yardstick {
+export function comparisonOf(options: RoutineOptions & { tolerance?: number; maxError?: number }): Comparison {
   const { quantity = "real", against, measure = "relative", shape } = options;
   const truth = referenceFor(shape);
   if (truth.shape && (options.tolerance ?? options.maxError ?? 1) < SHAPE_ERROR)
@@ -59,22 +59,22 @@ export function yardstickOf(options: RoutineOptions & { tolerance?: number; maxE
   return { quantity, measure, method: against === undefined ? truth : methodFor("--against", against, quantity) };
 }
 
-export function onEveryBackend(methods: Method[], yardstick: Yardstick = PLAIN_YARDSTICK): Routine[] {
+export function onEveryBackend(methods: Method[], comparison: Comparison = PLAIN_COMPARISON): Routine[] {
   return methods.flatMap((method) =>
     backendsOf(method)
-      .filter((backend) => backendFor(inPlaceOf(method, yardstick), yardstick.quantity, backend) === backend)
-      .map((backend) => builtIn(method, backend, yardstick)),
+      .filter((backend) => backendFor(inPlaceOf(method, comparison), comparison.quantity, backend) === backend)
+      .map((backend) => builtIn(method, backend, comparison)),
   );
 }
 
 /** Methods that lack the back end asked for run in JavaScript, unless that leaves none that has it. */
-export function onBackend(methods: Method[], backend?: Backend, yardstick: Yardstick = PLAIN_YARDSTICK): Routine[] {
-  const { quantity } = yardstick;
+export function onBackend(methods: Method[], backend?: Backend, comparison: Comparison = PLAIN_COMPARISON): Routine[] {
+  const { quantity } = comparison;
   const lacking = methods.filter(
     (method) =>
       backend &&
       (!backendsOf(method).includes(backend) ||
-        backendFor(inPlaceOf(method, yardstick), quantity, backend) !== backend),
+        backendFor(inPlaceOf(method, comparison), quantity, backend) !== backend),
   );
   if (lacking.length > 0) {
     if (whyNoSimd()) throw new InputError(`--backend: ${whyNoSimd()}; use --backend js`);
@@ -84,22 +84,22 @@ export function onBackend(methods: Method[], backend?: Backend, yardstick: Yards
   }
   if (!backend && whyNoSimd() && methods.some(({ simd }) => simd))
     note(`${whyNoSimd()}, so the methods run in JavaScript`);
-  return methods.map((method) => builtIn(method, lacking.includes(method) ? "js" : backend, yardstick));
+  return methods.map((method) => builtIn(method, lacking.includes(method) ? "js" : backend, comparison));
 }
 
 /** The user's routines, in the order given. With `mayGuess`, one that does not build gets the only flags that mend it. */
-export async function ownRoutines(options: RoutineOptions, mayGuess: boolean = true): Promise<Routine[]> {
+export async function userRoutines(options: RoutineOptions, mayGuess: boolean = true): Promise<Routine[]> {
   const specs = specsOf(options);
   if (specs.length === 0) return [];
-  const { loadOwn } = await import("./own/load.js");
-  return loadOwn(specs, options, (shape) => yardstickOf({ ...options, shape }), mayGuess);
+  const { loadUserRoutines } = await import("./user/load.js");
+  return loadUserRoutines(specs, options, (shape) => comparisonOf({ ...options, shape }), mayGuess);
 }
 
 /** The user's routines and the methods named. With neither, the command's defaults. */
 export async function chosenRoutines(options: RoutineOptions, defaults?: string): Promise<Routine[]> {
   const { method, quantity } = options;
   const named = method === undefined ? undefined : namedMethods(method, quantity);
-  const own = await ownRoutines(options);
+  const own = await userRoutines(options);
   const methods = named ?? (own.length > 0 || defaults === undefined ? [] : defaultMethods(defaults, quantity));
-  return [...own, ...onBackend(methods, options.backend, own[0]?.yardstick ?? yardstickOf(options))];
+  return [...own, ...onBackend(methods, options.backend, own[0]?.comparison ?? comparisonOf(options))];
 }

@@ -30,13 +30,13 @@ export interface OutputRow extends Row {
 }
 
 /** What a routine's values are, what they are compared with, and what their error is a fraction of. */
-export interface Yardstick {
+export interface Comparison {
   quantity: Quantity;
   method: Method;
   measure: "relative" | "peak";
 }
 
-export const PLAIN_YARDSTICK: Yardstick = { quantity: "real", method: reference, measure: "relative" };
+export const PLAIN_COMPARISON: Comparison = { quantity: "real", method: reference, measure: "relative" };
 
 export interface Answer {
   values: Float64Array;
@@ -76,7 +76,7 @@ export interface Routine {
   /** For a call without a name: its sources' names, first that which defines it, in an order that the flags cannot change. */
   fileNames?: string[];
   origin: Origin;
-  yardstick: Yardstick;
+  comparison: Comparison;
   /** Takes many rows at once, since each call may cost the launch of a program. */
   fill(rows: OutputRow[]): Promise<void>;
   method?: Method;
@@ -111,7 +111,7 @@ export class ArrayFault extends RoutineError {
 }
 
 /** For a trial, in which a crash only means that it has no result. */
-export async function orNothing<T>(attempt: () => T | Promise<T>): Promise<T | undefined> {
+export async function unlessItCrashes<T>(attempt: () => T | Promise<T>): Promise<T | undefined> {
   try {
     return await attempt();
   } catch (error) {
@@ -139,14 +139,14 @@ export function titled(routine: Routine): Routine {
 }
 
 /** What turns a routine's own value into K, or into the other quantity. */
-export function ownToStandard(
-  { scales, yardstick, hasUnitPeak }: Pick<Routine, "scales" | "yardstick" | "hasUnitPeak">,
+export function userToStandard(
+  { scales, comparison, hasUnitPeak }: Pick<Routine, "scales" | "comparison" | "hasUnitPeak">,
   y: number,
   unit?: number,
 ): number {
-  if (!hasUnitPeak) return toStandard(scales, yardstick.quantity, unit);
+  if (!hasUnitPeak) return toStandard(scales, comparison.quantity, unit);
   const peak = new Float64Array(1);
-  partKernel(yardstick.method, "real", "js")(peak, y, peak);
+  partKernel(comparison.method, "real", "js")(peak, y, peak);
   return peak[0];
 }
 
@@ -156,21 +156,21 @@ export function firstPart(quantity: Quantity): Part {
 }
 
 /** Where the true line has a shape, `reference` computes it. */
-export function inPlaceOf(method: Method, yardstick: Yardstick): Method {
-  return method === reference && yardstick.method.shape ? yardstick.method : method;
+export function inPlaceOf(method: Method, comparison: Comparison): Method {
+  return method === reference && comparison.method.shape ? comparison.method : method;
 }
 
-export function builtIn(given: Method, wanted?: Backend, yardstick: Yardstick = PLAIN_YARDSTICK): Routine {
-  const method = inPlaceOf(given, yardstick);
+export function builtIn(given: Method, wanted?: Backend, comparison: Comparison = PLAIN_COMPARISON): Routine {
+  const method = inPlaceOf(given, comparison);
   const { name, shape } = method;
-  const { quantity } = yardstick;
+  const { quantity } = comparison;
   const backend = backendFor(method, quantity, wanted);
   const kernel = partKernel(method, firstPart(quantity), backend);
   const pair = quantity === "complex" ? pairKernel(method, backend) : undefined;
   return {
     name,
     method,
-    yardstick,
+    comparison,
     origin: { kind: "method", name, backend, shape, quantity },
     async fill(rows) {
       for (const { x, y, out, imag } of rows) {
@@ -184,13 +184,13 @@ export function builtIn(given: Method, wanted?: Backend, yardstick: Yardstick = 
 
 /** A complex routine as two real ones; any other as it is. */
 export function partsOf(routine: Routine): Routine[] {
-  const { yardstick } = routine;
-  if (yardstick.quantity !== "complex") return [routine];
+  const { comparison } = routine;
+  if (comparison.quantity !== "complex") return [routine];
   const fillImag: Routine["fill"] = (rows) =>
     routine.fill(rows.map((row) => ({ ...row, out: new Float64Array(row.x.length), imag: row })));
   return [
-    { ...routine, yardstick: { ...yardstick, quantity: "real" } },
-    { ...routine, yardstick: { ...yardstick, quantity: "imag" }, fill: fillImag },
+    { ...routine, comparison: { ...comparison, quantity: "real" } },
+    { ...routine, comparison: { ...comparison, quantity: "imag" }, fill: fillImag },
   ];
 }
 
@@ -198,8 +198,8 @@ export function backendOf({ origin, backend }: Routine): string {
   return backend ?? (origin.kind === "method" ? origin.backend : flagOf(origin));
 }
 
-/** The yardstick in words, where it is not the plain one. */
-export function describeYardstick({ quantity, method, measure }: Yardstick): string {
+/** The comparison in words, where it is not the plain one. */
+export function describeComparison({ quantity, method, measure }: Comparison): string {
   return [
     quantity === "real" ? "" : ` for ${QUANTITY_NAMES[quantity]}`,
     method.family === "reference" ? "" : ` against ${method.name}`,

@@ -56,7 +56,7 @@ export function extent(values: Iterable<number>): [number, number] {
 }
 
 /** At most `count` of the items, evenly spread, with both ends. */
-export function thinned<T>(items: ArrayLike<T>, count: number): T[] {
+export function subsample<T>(items: ArrayLike<T>, count: number): T[] {
   if (items.length <= count) return Array.from(items);
   return Array.from(linear(0, items.length - 1, count), (place) => items[Math.round(place)]);
 }
@@ -78,7 +78,7 @@ export function interpolated(values: ArrayLike<number>, index: number): number {
 }
 
 /** The item with the highest score, and that score. Items that score NaN are passed over. */
-export function worstOf<T>(items: Iterable<T>, score: (item: T) => number): [T, number] | [undefined, number] {
+export function maxBy<T>(items: Iterable<T>, score: (item: T) => number): [T, number] | [undefined, number] {
   let worst: [T, number] | [undefined, number] = [undefined, -Infinity];
   for (const item of items) {
     const value = score(item);

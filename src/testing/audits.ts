@@ -6,7 +6,7 @@ import { faddeeva, voigt, voigtProfile } from "../index.js";
 import { findingsOf } from "../jobs/audit/findings.js";
 import { auditLead } from "../jobs/audit/lead.js";
 import { runAudit } from "../jobs/audit/run.js";
-import { chosenRoutines, ownRoutines, yardstickOf } from "../routines/choice.js";
+import { chosenRoutines, comparisonOf, userRoutines } from "../routines/choice.js";
 import { callsFor, pointsInCalls, scalesOf } from "../routines/convention.js";
 import { distribute } from "../routines/external/load.js";
 import { cleanUpNow } from "../support/clean-up.js";
@@ -36,7 +36,7 @@ function routineOf(f, { convention = "k", unitPeak, ...options } = {}) {
   const routine = {
     name: "mine",
     origin: { kind: "module" },
-    yardstick: yardstickOf(options),
+    comparison: comparisonOf(options),
     hasUnitPeak: unitPeak,
     scales,
     call,
@@ -47,7 +47,7 @@ function routineOf(f, { convention = "k", unitPeak, ...options } = {}) {
 
 /** The findings by check, and the lead as one text. */
 export async function audited(f, options) {
-  const audit = await runAudit(typeof f === "function" ? routineOf(f, options) : (await ownRoutines(f))[0], options);
+  const audit = await runAudit(typeof f === "function" ? routineOf(f, options) : (await userRoutines(f))[0], options);
   const findings = Object.fromEntries(findingsOf(audit).map((finding) => [finding.check, finding]));
   return Object.defineProperty(findings, "lead", {
     value: auditLead(audit, findingsOf(audit))

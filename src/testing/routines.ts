@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { afterEach, beforeEach, expect, vi } from "vitest";
 import { sample } from "../measure/sample.js";
-import { ownRoutines } from "../routines/choice.js";
+import { userRoutines } from "../routines/choice.js";
 import { cleanUpNow } from "../support/clean-up.js";
 import { watchWith } from "../support/progress.js";
 import { wordsOf } from "../support/shell.js";
@@ -35,11 +35,11 @@ export function inFolder(files, name = "project") {
   process.chdir(folder);
 }
 
-export const ownRoutine = async (options, mayGuess = false) => (await ownRoutines(options, mayGuess))[0];
+export const userRoutine = async (options, mayGuess = false) => (await userRoutines(options, mayGuess))[0];
 
 export async function valuesOf(options, mayGuess) {
   const rows = [0.5, 1].map((y) => ({ x: Float64Array.of(1, 2, 3), y }));
-  return (await sample(await ownRoutine(options, mayGuess), rows)).flatMap(({ out }) => [...out]);
+  return (await sample(await userRoutine(options, mayGuess), rows)).flatMap(({ out }) => [...out]);
 }
 
 /** Every routine that is given to this is x + 10 y in some disguise. */

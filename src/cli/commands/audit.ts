@@ -3,7 +3,7 @@ import { runAudit } from "../../jobs/audit/run.js";
 import { AUDIT_DOMAIN, type AuditOptions } from "../../jobs/audit/settings.js";
 import { auditResult } from "../../jobs/audit/tables.js";
 import { chosenRoutines, type RoutineOptions } from "../../routines/choice.js";
-import { WAYS_IN } from "../../routines/own/spec.js";
+import { ROUTINE_FLAGS } from "../../routines/user/spec.js";
 import { InputError } from "../../support/input-error.js";
 import { EXIT, type ExitCode, type Invocation } from "../command.js";
 import { openDestination } from "../destination.js";
@@ -23,7 +23,7 @@ export async function run({ command, terminal }: Invocation): Promise<ExitCode> 
   const destination = await openDestination(options, terminal, VERDICT_FORMATS);
   const routines = await chosenRoutines(options);
   if (routines.length !== 1)
-    throw new InputError(`audit takes one routine; give a single --method, or one of ${WAYS_IN}`);
+    throw new InputError(`audit takes one routine; give a single --method, or one of ${ROUTINE_FLAGS}`);
   const audit = await runAudit(routines[0], options);
   const result = auditResult(audit, destination.screenWidth);
   const isFailed = result.suite?.cases.some(({ outcome }) => outcome === "failure");

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
-import { failuresIn } from "../../jobs/gate/comparison.js";
 import { runGate } from "../../jobs/gate/gate.js";
+import { failuresIn } from "../../jobs/gate/limit-check.js";
 import type { GateOptions } from "../../jobs/gate/subjects.js";
 import { gateResult } from "../../jobs/gate/tables.js";
 import { updateBaseline } from "../../jobs/gate/update.js";
@@ -35,7 +35,7 @@ export async function run({ command, terminal }: Invocation): Promise<ExitCode> 
   }
   const destination = await openDestination(options, terminal, VERDICT_FORMATS);
   const found = await runGate(options);
-  const isFailed = found.suites.some(({ comparisons }) => failuresIn(comparisons).length > 0);
+  const isFailed = found.suites.some(({ checks }) => failuresIn(checks).length > 0);
   await destination.send(gateResult(found));
   const isDataOnly = ["csv", "json"].includes(destination.format);
   if (isDataOnly && found.notRun.length > 0) warn(`not run: ${listed(found.notRun)}`);

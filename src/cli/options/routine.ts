@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { LANGUAGES } from "../../routines/languages/list.js";
-import { DEFAULT_TIMEOUT_SECONDS, type OwnOptions } from "../../routines/own/spec.js";
+import { DEFAULT_TIMEOUT_SECONDS, type UserOptions } from "../../routines/user/spec.js";
 import { InputError } from "../../support/input-error.js";
 import { collected, joined, onlyOnce, positiveNumber } from "./values.js";
 
@@ -15,9 +15,9 @@ may also use gamma2, delta2, narrowing and narrowing_im, in the unit of gamma or
 y. Where several methods go, each call or --routine adds one more routine.`;
 
 async function takeRoutineFiles(command: Command): Promise<void> {
-  const options = command.opts<OwnOptions>();
+  const options = command.opts<UserOptions>();
   if (!options.given?.some(({ way }) => way === "routine")) return;
-  const { given, quantity, shape } = await (await import("../../routines/own/file.js")).readRoutineFiles(options);
+  const { given, quantity, shape } = await (await import("../../routines/user/file.js")).readRoutineFiles(options);
   const takes = (flag: string): boolean => command.options.some((option) => option.name() === flag);
   const isK = quantity === undefined || quantity === "real" || quantity === "complex";
   if (!takes("quantity") && !isK)
@@ -36,7 +36,7 @@ export function addRoutineOptions(command: Command, methodHelp: string, backends
   const adding =
     (way: string) =>
     (text: string): string => {
-      command.setOptionValue("given", [...(command.opts<OwnOptions>().given ?? []), { way, text }]);
+      command.setOptionValue("given", [...(command.opts<UserOptions>().given ?? []), { way, text }]);
       return text;
     };
   command

@@ -1,10 +1,10 @@
 // One way through: measure, undo the faults of the whole line, measure again, make claims, and verify them.
 
-import { errorOf, type Point } from "../../measure/tally.js";
+import { errorOf, type Point } from "../../measure/statistics.js";
 import type { GridOptions } from "../../routines/axes.js";
-import { orNothing, type Routine, type RoutineError } from "../../routines/routine.js";
+import { type Routine, type RoutineError, unlessItCrashes } from "../../routines/routine.js";
 import { note, type Progress, startProgress } from "../../support/progress.js";
-import { worstOf } from "../../support/spacing.js";
+import { maxBy } from "../../support/spacing.js";
 import { approachesTo } from "./causes/cross.js";
 import { nearFormula } from "./causes/formula.js";
 import type { Context } from "./context.js";
@@ -41,7 +41,7 @@ export interface Audit {
 }
 
 async function sightingOf(context: Context, seed: Point): Promise<Sighting> {
-  const [way] = (await orNothing(() => approachesTo(context, seed, context.tolerance / 10))) ?? [];
+  const [way] = (await unlessItCrashes(() => approachesTo(context, seed, context.tolerance / 10))) ?? [];
   const to = way?.points.find((point) => errorOf(point) >= Math.min(1, errorOf(seed) / 2));
   return { growth: to && { axis: way.axis, from: way.points[0], to }, near: nearFormula(context) };
 }
@@ -92,7 +92,7 @@ export async function audit(routine: Routine, settings: Settings, crash?: Crash)
   const standing = await standingOf(measurement.parts, isCorrected);
   const final = isCorrected ? await standingOf(last.parts) : standing;
   progress(1);
-  const [worse = 0] = worstOf(last.parts.keys(), (i) => last.parts[i].tally.largest);
+  const [worse = 0] = maxBy(last.parts.keys(), (i) => last.parts[i].tally.largest);
   const sighting =
     final.worst && !causes[worse].accuracy ? await sightingOf(last.parts[worse], final.worst) : undefined;
   return {

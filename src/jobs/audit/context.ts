@@ -1,10 +1,10 @@
 import type { Step } from "../../measure/seams.js";
 import type { Domain } from "../../measure/search.js";
 import { rangeAround } from "../../measure/search.js";
-import type { Point, Sample, Tally } from "../../measure/tally.js";
+import type { ErrorStatistics, Point, Sample } from "../../measure/statistics.js";
 import type { Part } from "../../numerics/methods/quantity.js";
 import type { Routine } from "../../routines/routine.js";
-import { thinned } from "../../support/spacing.js";
+import { subsample } from "../../support/spacing.js";
 import type { Settings } from "./settings.js";
 
 /** What the search of the domain saw. Every check starts from it. */
@@ -18,7 +18,7 @@ export interface Context extends Settings {
   /** Those of the samples that run along all x, or a table's own rows. */
   fullRows: Sample[];
   seams: Step[];
-  tally: Tally;
+  tally: ErrorStatistics;
 }
 
 /** What a check measured. It knows nothing of causes. */
@@ -60,7 +60,7 @@ export function typicalYs(domain: Domain, preferred: number[], fewest: number = 
   const held = preferred.filter((y) => holdsY(domain, y));
   return held.length >= fewest
     ? held
-    : thinned(
+    : subsample(
         domain.ys.filter((y) => y >= 0),
         preferred.length,
       );

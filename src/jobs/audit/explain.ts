@@ -1,12 +1,12 @@
 // Gives each failed check of a measurement a cause, if one comes through its trial.
 
 import { boxInWords, holds, isWithin, roundedInward } from "../../measure/box.js";
-import { merged } from "../../measure/lattice.js";
+import { sortedUnion } from "../../measure/lattice.js";
 import { probe } from "../../measure/sample.js";
-import { errorOf, type Point } from "../../measure/tally.js";
-import { orNothing } from "../../routines/routine.js";
+import { errorOf, type Point } from "../../measure/statistics.js";
+import { unlessItCrashes } from "../../routines/routine.js";
 import { listed } from "../../support/numerals.js";
-import { extent, thinned } from "../../support/spacing.js";
+import { extent, subsample } from "../../support/spacing.js";
 import { clamp, widthFloor } from "./causes/clamp.js";
 import { background, cutoff, notFinite } from "./causes/constant.js";
 import { formula } from "./causes/formula.js";
@@ -84,7 +84,7 @@ export async function verified(context: Context, seed: Point, cause: Cause): Pro
 
 export async function explains(cause: Verified, point: Point, tolerance: number): Promise<boolean> {
   const { model, place } = cause;
-  if (!model) return !!(await orNothing(() => cause.explains?.(point)));
+  if (!model) return !!(await unlessItCrashes(() => cause.explains?.(point)));
   // The ends of a place are rounded, and the worst point often lies on a seam.
   const isNear = [0.999, 1, 1.001].some((a) =>
     [0.999, 1, 1.001].some((b) => !place || holds(place, { x: a * point.x, y: b * point.y })),
@@ -95,9 +95,9 @@ export async function explains(cause: Verified, point: Point, tolerance: number)
 async function causeAt(context: Context, seed: Point, groups: Hypothesis[][]): Promise<Verified | undefined> {
   for (const group of groups) {
     const proposed: Cause[] = [];
-    for (const hypothesis of group) proposed.push(...((await orNothing(() => hypothesis(context, seed))) ?? []));
+    for (const hypothesis of group) proposed.push(...((await unlessItCrashes(() => hypothesis(context, seed))) ?? []));
     const fitting = proposed.filter(({ model }) => !model || accountsFor(model, seed, context.tolerance));
-    const some = [...thinned(context.fullRows, 13), ...thinned(context.samples, 400)];
+    const some = [...subsample(context.fullRows, 13), ...subsample(context.samples, 400)];
     const support = new Map(
       fitting.map((cause) => [
         cause,
@@ -121,7 +121,7 @@ function reaching(context: Context, { x, y }: Point, { evidence = [] }: Outcome)
   return {
     ...context,
     box: { x: options.x === undefined ? [-reach, reach] : box.x, y: ys, ys: isWider ? undefined : box.ys },
-    ys: merged(context.ys, [y]),
+    ys: sortedUnion(context.ys, [y]),
     yRanges: isWider ? [ys] : yRanges,
     samples: [...context.samples, ...evidence],
   };
@@ -144,16 +144,17 @@ export async function explain(
     const seen = worst ?? witness;
     if (check === "convention") return known.find(({ diagnosis }) => diagnosis !== "mixture");
     if (unit !== undefined && seen) {
-      const floor = await orNothing(() => widthFloor(context, outcome));
+      const floor = await unlessItCrashes(() => widthFloor(context, outcome));
       return (floor && (await verified(context, seen, floor))) ?? nameFor(outcome);
     }
     if (outcome.seen || !seen) return nameFor(outcome);
-    const [alone] = outcomes.batch.seen === "company" ? ((await orNothing(() => probe(routine, [seen]))) ?? []) : [];
+    const [alone] =
+      outcomes.batch.seen === "company" ? ((await unlessItCrashes(() => probe(routine, [seen]))) ?? []) : [];
     if (alone && !(errorOf(alone) > errorOf(seen) / 10)) return ON_COMPANY;
     const same = await knownAt(seen);
     if (same) return same;
     if (check === "edges") return causeAt(reaching(context, seen, outcome), seen, OUTSIDE);
-    const seed = (await orNothing(() => simplified(context, seen))) ?? seen;
+    const seed = (await unlessItCrashes(() => simplified(context, seen))) ?? seen;
     const cause = errorOf(seed) > tolerance ? await causeAt(context, seed, seam ? AT_A_JUMP : INSIDE) : undefined;
     if (cause || !seam) return cause;
     // The jump at the border of a faulty piece is that same fault.

@@ -2,10 +2,10 @@
 
 import type { Block } from "../../io/output/document.js";
 import { boundsOf, boxInWords } from "../../measure/box.js";
-import { errorOf } from "../../measure/tally.js";
+import { errorOf } from "../../measure/statistics.js";
 import { isSlope } from "../../numerics/methods/quantity.js";
 import { reference } from "../../numerics/methods/reference.js";
-import { describeYardstick, flagOf, titleOf } from "../../routines/routine.js";
+import { describeComparison, flagOf, titleOf } from "../../routines/routine.js";
 import { counted, errorBeside, errorInWords, limitText, listed, place, plain } from "../../support/numerals.js";
 import { shellWord } from "../../support/shell.js";
 import { PORTS } from "../export/targets.js";
@@ -41,7 +41,7 @@ export function verdictOf(
   const [passed, failed, skipped] = ["pass", "fail", "skip"].map((status) =>
     findings.filter((finding) => finding.status === status).map(({ check }) => check),
   );
-  const where = domainOf(context) + describeYardstick(routine.yardstick).replace(/^ /, ", ");
+  const where = domainOf(context) + describeComparison(routine.comparison).replace(/^ /, ", ");
   const isAccurate = findings[0].status === "pass" && failed.length > 0 && !standing.worst;
   const verdict = isAccurate
     ? `is within ${errorInWords(context.tolerance)} ${where}, but fails ${failed.length} of ${findings.length} checks: ${listed(failed)}`
@@ -177,13 +177,13 @@ function replacementFor({ routine: { origin }, measurement }: Audit): string {
     {
       ys,
       tolerance,
-      whole: { yardstick },
+      whole: { comparison },
     },
   ] = measurement.parts;
-  if (yardstick.method !== reference || isSlope(yardstick.quantity) || ys[0] < 0 || tolerance < 1e-6) return "";
+  if (comparison.method !== reference || isSlope(comparison.quantity) || ys[0] < 0 || tolerance < 1e-6) return "";
   const language = origin.kind === "call" ? origin.language.exportsAs : "c";
   const port = Object.entries(PORTS).find(([name]) => name === language)?.[1];
-  const isReal = yardstick.quantity === "real";
+  const isReal = comparison.quantity === "real";
   return port
     ? `\`pvoigt export -o ${port.file}\` writes a routine${isReal ? "" : " for w, fast_w,"} that is within 1e-6 everywhere`
     : `${isReal ? "voigt" : "faddeeva"}(x, y) from pvoigt's library is within 1e-6 everywhere`;

@@ -1,11 +1,11 @@
 import { rowsOf, sample } from "../../measure/sample.js";
 import { fullRowsOf, searchPart } from "../../measure/search.js";
-import type { Sample } from "../../measure/tally.js";
-import { Tally } from "../../measure/tally.js";
+import type { Sample } from "../../measure/statistics.js";
+import { ErrorStatistics } from "../../measure/statistics.js";
 import type { Routine } from "../../routines/routine.js";
 import { ArrayFault, firstPart, partsOf, TimeoutError } from "../../routines/routine.js";
 import { isPauseDue, pause } from "../../support/clean-up.js";
-import { thinned } from "../../support/spacing.js";
+import { subsample } from "../../support/spacing.js";
 import { checkAccuracy } from "./checks/accuracy.js";
 import { checkBatch } from "./checks/batch.js";
 import { checkContinuity } from "./checks/continuity.js";
@@ -73,19 +73,19 @@ async function forEach<Part, Result>(
 /** Searches the domain, for each part of a routine. A quick look takes only the full rows. */
 export async function survey(whole: Routine, settings: Settings, isQuick: boolean = false): Promise<Context[]> {
   let isSearching = true;
-  const isGathered = whole.origin.kind === "exec" && whole.yardstick.quantity === "complex";
+  const isGathered = whole.origin.kind === "exec" && whole.comparison.quantity === "complex";
   const contexts = await forEach(
     partsOf(isGathered ? gathered(whole, () => isSearching) : whole),
     whole,
     async (unsorted): Promise<Context> => {
       const routine = onAscendingX(unsorted);
-      const common = { ...settings, whole, unsorted, routine, part: firstPart(routine.yardstick.quantity) };
+      const common = { ...settings, whole, unsorted, routine, part: firstPart(routine.comparison.quantity) };
       if (routine.grid || isQuick) {
         const samples = await sample(
           routine,
-          routine.grid ? rowsOf(routine.grid) : thinned(fullRowsOf(settings, routine), 13),
+          routine.grid ? rowsOf(routine.grid) : subsample(fullRowsOf(settings, routine), 13),
         );
-        const tally = new Tally(true);
+        const tally = new ErrorStatistics(true);
         for (const row of samples) tally.add(row);
         return { ...common, samples, fullRows: samples.toSorted((a, b) => a.y - b.y), seams: [], tally };
       }
@@ -95,7 +95,7 @@ export async function survey(whole: Routine, settings: Settings, isQuick: boolea
         samples.push(row);
         if (isFullRow) fullRows.push(row);
       });
-      return { ...common, ...found, samples, fullRows };
+      return { ...common, seams: found.seams, tally: found.errors, samples, fullRows };
     },
   );
   // The checks ask what a call's other points do to a value, and which of them crash it.

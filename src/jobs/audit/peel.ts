@@ -1,12 +1,12 @@
 // Faults of the whole line hide the others. So each that is found is undone, and the routine is looked at again.
 
 import { probe } from "../../measure/sample.js";
-import { errorOf, type Point } from "../../measure/tally.js";
+import { errorOf, type Point } from "../../measure/statistics.js";
 import { bareCode } from "../../routines/external/expression.js";
-import { loadRoutine, withYardstick } from "../../routines/external/load.js";
-import { orNothing, type Routine } from "../../routines/routine.js";
+import { loadRoutine, withComparison } from "../../routines/external/load.js";
+import { type Routine, unlessItCrashes } from "../../routines/routine.js";
 import { InputError } from "../../support/input-error.js";
-import { thinned } from "../../support/spacing.js";
+import { subsample } from "../../support/spacing.js";
 import { mixUp } from "./causes/correction.js";
 import { factor } from "./causes/factor.js";
 import { gridNorm } from "./causes/grid-norm.js";
@@ -45,8 +45,8 @@ export interface Peeled {
 /** The mean size of the error in decades, over the line's core, where a fault of the whole line must show. */
 function coreError(parts: Context[]): number {
   const errors = parts.flatMap(({ fullRows }) =>
-    thinned(fullRows, 13).flatMap((row) =>
-      thinned(
+    subsample(fullRows, 13).flatMap((row) =>
+      subsample(
         [...row.x.keys()].filter((i) => Math.abs(row.x[i]) > 0.05 && Math.abs(row.x[i]) < 6 * (1 + row.y)),
         40,
       ).map((i) => errorIn(row, i)),
@@ -92,12 +92,12 @@ async function lookUndone(
   const isChanged = origin.kind === "call" && !!text && text !== bareCode(origin);
   // A correction that changes nothing is none.
   if (!mayRewrite || !whole.call || !(isChanged || flags)) return { parts: mended };
-  const yardstick = { ...whole.yardstick, quantity: flags?.quantity ?? whole.yardstick.quantity };
+  const comparison = { ...whole.comparison, quantity: flags?.quantity ?? whole.comparison.quantity };
   const hasUnitPeak = whole.hasUnitPeak || flags?.unitPeak;
   const rewritten = await look(() =>
     origin.kind === "call" && text
-      ? loadRoutine(name, { ...origin, text, onFailure: "give up" }, yardstick, hasUnitPeak)
-      : withYardstick({ ...whole, hasUnitPeak }, yardstick),
+      ? loadRoutine(name, { ...origin, text, onFailure: "give up" }, comparison, hasUnitPeak)
+      : withComparison({ ...whole, hasUnitPeak }, comparison),
   );
   return rewritten && (!mended || isSameRoutine(mended, rewritten))
     ? { parts: rewritten, isWritten: true }
@@ -107,7 +107,7 @@ async function lookUndone(
 /** A cause that cannot be undone is tried as any other, from the worst point of the core that it accounts for. */
 async function asItStands([context]: Context[], cause: Cause): Promise<Verified | undefined> {
   const { model } = cause;
-  const rows = thinned(context.fullRows, 13);
+  const rows = subsample(context.fullRows, 13);
   const seeds = rows.flatMap(
     (row) => worstPoint([row], (_row, i) => (Math.abs(row.x[i]) < 1 + row.y ? errorIn(row, i) : NaN))[0] ?? [],
   );
@@ -120,7 +120,7 @@ async function asItStands([context]: Context[], cause: Cause): Promise<Verified 
 /** A mix-up in Im w alone, such as the Faraday-Voigt function's half, is no fault of the whole line. */
 export async function mixUpOfPart({ parts, outcomes }: Measurement, place: number): Promise<Verified[]> {
   if (outcomes[0].convention.status === "fail" || outcomes[place].convention.status !== "fail") return [];
-  const cause = await orNothing(() => mixUp({ parts: [parts[place]], outcomes: [outcomes[place]] }));
+  const cause = await unlessItCrashes(() => mixUp({ parts: [parts[place]], outcomes: [outcomes[place]] }));
   const found = cause && (await asItStands([parts[place]], cause));
   return found ? [found] : [];
 }
@@ -137,7 +137,7 @@ async function mendedChecks(before: Measurement, after: Context[]): Promise<stri
       return point && unit === undefined && !routine.grid ? [[check, point]] : [];
     });
     const again =
-      (await orNothing(() =>
+      (await unlessItCrashes(() =>
         probe(
           routine,
           seen.map(([, point]) => point),
@@ -163,8 +163,8 @@ export async function peel(first: Measurement, left: WholeHypothesis[] = WHOLE_L
       if (current.parts.every(({ tally }) => tally.largest <= settings.tolerance) && hypothesis !== holes) continue;
       // Holes show only in the whole search.
       if (hypothesis === holes && current !== first)
-        current = (await orNothing(() => measure(current.parts[0].whole, settings))) ?? current;
-      const cause = await orNothing(() => hypothesis(current));
+        current = (await unlessItCrashes(() => measure(current.parts[0].whole, settings))) ?? current;
+      const cause = await unlessItCrashes(() => hypothesis(current));
       if (!cause || (cause.trial && !(await asItStands(current.parts, cause)))) continue;
       waiting.delete(hypothesis);
       const after: Awaited<ReturnType<typeof lookUndone>> = cause.undo
@@ -197,7 +197,7 @@ export async function peel(first: Measurement, left: WholeHypothesis[] = WHOLE_L
   });
   const measurement =
     holds &&
-    (current.outcomes[0].accuracy ? current : await orNothing(() => measure(current.parts[0].whole, settings)));
+    (current.outcomes[0].accuracy ? current : await unlessItCrashes(() => measure(current.parts[0].whole, settings)));
   if (!measurement)
     return peel(
       first,

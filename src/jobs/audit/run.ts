@@ -1,9 +1,9 @@
 import { axisText } from "../../measure/box.js";
 import { whereItRuns } from "../../measure/runnable.js";
 import { thompson } from "../../numerics/methods/thompson.js";
-import { ownGrid } from "../../routines/axes.js";
+import { tableGrid } from "../../routines/axes.js";
 import { readExpression } from "../../routines/external/expression.js";
-import { withYardstick } from "../../routines/external/load.js";
+import { withComparison } from "../../routines/external/load.js";
 import { type Routine, RoutineError } from "../../routines/routine.js";
 import { InputError } from "../../support/input-error.js";
 import { type Audit, audit } from "./audit.js";
@@ -12,10 +12,10 @@ import { flagsText } from "./words.js";
 
 /** A call that is given Thompson's width and weight can be no better than his formula, so it is held to that. */
 function asAsked(routine: Routine, { against }: { against?: string }): Routine {
-  const { origin, yardstick } = routine;
+  const { origin, comparison } = routine;
   const isMixture = origin.kind === "call" && readExpression(origin).scalars.some(({ derive }) => derive);
-  const isPlain = against === undefined && yardstick.quantity === "real" && !yardstick.method.shape;
-  return isMixture && isPlain ? withYardstick(routine, { ...yardstick, method: thompson }) : routine;
+  const isPlain = against === undefined && comparison.quantity === "real" && !comparison.method.shape;
+  return isMixture && isPlain ? withComparison(routine, { ...comparison, method: thompson }) : routine;
 }
 
 /** If the routine crashes on a part of the domain, the audit goes on with the rest, unless there are several to choose from. */
@@ -48,7 +48,7 @@ async function auditWhereItRuns(routine: Routine, options: AuditOptions): Promis
 export async function runAudit(routine: Routine, options: AuditOptions & { against?: string }): Promise<Audit> {
   if (options.scale && !routine.scales)
     throw new InputError("--scale: K(x, y) has no units to change; it goes with a profile of an offset and two widths");
-  ownGrid(options, [routine]);
+  tableGrid(options, [routine]);
   const found = await auditWhereItRuns(asAsked(routine, options), options);
   const outcomes = found.measurement.outcomes;
   if (

@@ -1,6 +1,6 @@
 import type { Range } from "../../measure/lattice.js";
 import { sample } from "../../measure/sample.js";
-import type { Sample } from "../../measure/tally.js";
+import type { Sample } from "../../measure/statistics.js";
 import type { Routine } from "../../routines/routine.js";
 import { linear } from "../../support/spacing.js";
 

@@ -1,9 +1,9 @@
 // How good a routine is, and where.
 
 import type { Range } from "../../measure/lattice.js";
-import { errorOf, type Point } from "../../measure/tally.js";
-import { orNothing } from "../../routines/routine.js";
-import { worstOf } from "../../support/spacing.js";
+import { errorOf, type Point } from "../../measure/statistics.js";
+import { unlessItCrashes } from "../../routines/routine.js";
+import { maxBy } from "../../support/spacing.js";
 import { simplified } from "./checks/accuracy.js";
 import { type Context, within } from "./context.js";
 import type { Region, RegionClaim } from "./verify/claim.js";
@@ -41,7 +41,7 @@ async function found(
   isWorthIt = (_region: Region): boolean => true,
 ): Promise<RegionClaim | undefined> {
   const worthwhile = async (): Promise<Region | undefined> => {
-    const region = await orNothing(propose);
+    const region = await unlessItCrashes(propose);
     return region && isWorthIt(region) ? region : undefined;
   };
   const narrowed: RegionClaim["narrowed"] = (samples, round) => {
@@ -62,8 +62,8 @@ async function bestAt(
   const { x } = parts[0].box;
   const hollow = plain.nearest < 1e-3 ? new Finder(parts, tolerance, CENTER) : undefined;
   for (const ranges of [[x], centerRanges(x)] as Range[][]) {
-    const whole = await orNothing(() => plain.largest(ranges));
-    const part = await orNothing(() => hollow?.largest(ranges));
+    const whole = await unlessItCrashes(() => plain.largest(ranges));
+    const part = await unlessItCrashes(() => hollow?.largest(ranges));
     const isHollow = hollow && part && (!whole || lengthOf(part) > 1.2 * lengthOf(whole) + (part.ys ? 0 : LARGE));
     const finder = isHollow ? hollow : plain;
     const best = isHollow ? part : whole;
@@ -124,7 +124,7 @@ function usualWorst(parts: Context[]): Point | undefined {
 
 /** A brief standing has only what the columns of CSV need. */
 export async function standingOf(parts: Context[], isBrief: boolean = false): Promise<Standing> {
-  const [context = parts[0], error] = worstOf(parts, ({ tally }) => tally.largest);
+  const [context = parts[0], error] = maxBy(parts, ({ tally }) => tally.largest);
   const usual = isBrief || context.routine.grid ? undefined : usualWorst(parts);
   const [worst] = error > context.tolerance ? worstError(context.samples) : [];
   if (!worst || !(errorOf(worst) > 0)) return { parts, error, usual, regions: [] };

@@ -1,7 +1,7 @@
 import { type Block, type Result, table } from "../../io/output/document.js";
 import { productGrid } from "../../routines/grid.js";
 import { limitText, plain } from "../../support/numerals.js";
-import { thinned } from "../../support/spacing.js";
+import { subsample } from "../../support/spacing.js";
 import { Strips } from "../errors/strips.js";
 import type { Audit } from "./audit.js";
 import { type Finding, findingsOf } from "./findings.js";
@@ -31,7 +31,7 @@ const OUTCOMES = { pass: "pass", fail: "failure", skip: "skipped" } as const;
 function errorMap({ standing: { parts, worst } }: Audit, screenWidth: number): Block[] {
   const [{ xs, ys, fullRows, routine }] = parts;
   const strips = new Strips(routine.grid ?? productGrid(xs, ys), Math.max(10, Math.min(60, screenWidth - 26)));
-  const edges = thinned(
+  const edges = subsample(
     fullRows.map(({ y }) => y),
     MAP_BANDS + 1,
   );

@@ -1,8 +1,8 @@
 import { type Axis, jumpOf, type Step } from "../../measure/seams.js";
-import { errorOf, type Point } from "../../measure/tally.js";
+import { errorOf, type Point } from "../../measure/statistics.js";
 import { callFor } from "../../routines/convention.js";
 import { describeInput, readExpression } from "../../routines/external/expression.js";
-import { ownToStandard, type Routine, RoutineError, TimeoutError } from "../../routines/routine.js";
+import { type Routine, RoutineError, TimeoutError, userToStandard } from "../../routines/routine.js";
 import { errorBeside, errorInWords, percent, place, plain } from "../../support/numerals.js";
 
 /** The routine ran elsewhere, so a crash is a finding. Running out of time is none. */
@@ -21,7 +21,7 @@ export function crashText(error: unknown): string {
 
 /** A value in the routine's own terms. A table's rows each have their own widths, so it stays K. */
 export function ownValue(routine: Routine, value: number, { y, unit }: { y: number; unit?: number }): string {
-  return plain(routine.grid ? value : value / ownToStandard(routine, y, unit), 9);
+  return plain(routine.grid ? value : value / userToStandard(routine, y, unit), 9);
 }
 
 /** The routine's own arguments, with every digit unless fewer are asked for. */

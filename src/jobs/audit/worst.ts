@@ -1,4 +1,4 @@
-import { type Point, pointAt, type Sample, sizeAt, strictError } from "../../measure/tally.js";
+import { type Point, pointAt, type Sample, sizeAt, strictError } from "../../measure/statistics.js";
 
 export function errorIn(row: Sample, i: number): number {
   return strictError(row.out[i], row.exact[i], sizeAt(row, i));

@@ -67,8 +67,8 @@ export async function measureBias(
   return ys.flatMap((_y, i) => found.map((own) => own[i]));
 }
 
-export function describeFitting(given: Partial<FitOptions>, [{ yardstick }]: Routine[]): string {
-  const { shape } = yardstick.method;
+export function describeFitting(given: Partial<FitOptions>, [{ comparison }]: Routine[]): string {
+  const { shape } = comparison.method;
   const { window, weights, background } = { ...DEFAULT_FIT, ...given };
   return `an exact line${shape ? ` (${shapeText(shape)})` : ""} of 401 points over ±${plain(window)} half widths, with ${weights === "poisson" ? "Poisson" : weights} weights${background ? " and a constant background" : ""}`;
 }

@@ -35,7 +35,7 @@ const VANISHED = 0.1;
 /** Fits a routine to an exact line whose √2 σ is 1. The parameters are the area, the logarithms of both widths, the center and the background. */
 export async function fitLine(routine: Routine, y: number, { window, weights, background }: FitOptions): Promise<Bias> {
   const halfWidth = voigtHalfWidth(1, y);
-  const { method: truth } = routine.yardstick;
+  const { method: truth } = routine.comparison;
   const peak = truth.shape && truth.complex ? truth.complex(0, y).re : erfcx(y);
   const x = linear(-window * halfWidth, window * halfWidth, POINTS);
   const data = new Float64Array(POINTS);

@@ -1,5 +1,5 @@
 import { relativeErrors, sample } from "../../measure/sample.js";
-import { type Sample, Tally } from "../../measure/tally.js";
+import { ErrorStatistics, type Sample } from "../../measure/statistics.js";
 import { findMethod } from "../../numerics/methods/registry.js";
 import { builtIn } from "../../routines/routine.js";
 import { linear, logarithmic } from "../../support/spacing.js";
@@ -52,17 +52,17 @@ export function rowsFor(method: string, x: Float64Array = XS, ys: Iterable<numbe
   );
 }
 
-export function tallyOf(rows: Sample[]): Tally {
-  const total = new Tally();
+export function tallyOf(rows: Sample[]): ErrorStatistics {
+  const total = new ErrorStatistics();
   for (const row of rows) {
-    const tally = new Tally();
+    const tally = new ErrorStatistics();
     tally.add(row);
     total.merge(tally);
   }
   return total;
 }
 
-export async function errorsOf(method: string, x?: Float64Array, ys?: Iterable<number>): Promise<Tally> {
+export async function errorsOf(method: string, x?: Float64Array, ys?: Iterable<number>): Promise<ErrorStatistics> {
   return tallyOf(await rowsFor(method, x, ys));
 }
 

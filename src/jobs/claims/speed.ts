@@ -1,11 +1,11 @@
 import { availableParallelism } from "node:os";
-import { TIMED, TIMING_GRID, TIMING_YS, YARDSTICK } from "../../numerics/methods/paper.js";
+import { TIMED, TIMING_GRID, TIMING_STANDARD, TIMING_YS } from "../../numerics/methods/paper.js";
 import { findMethod } from "../../numerics/methods/registry.js";
 import { builtIn, type Routine } from "../../routines/routine.js";
 import { InputError } from "../../support/input-error.js";
 import { counted } from "../../support/numerals.js";
 import type { Progress } from "../../support/progress.js";
-import { linear, thinned } from "../../support/spacing.js";
+import { linear, subsample } from "../../support/spacing.js";
 import { US_STANDARD } from "../spectrum/atmosphere.js";
 import type { SpectrumJob } from "../spectrum/pool.js";
 import { shapesOf } from "../spectrum/shapes.js";
@@ -26,7 +26,7 @@ export interface SpeedFindings {
 const LEVELS = 5;
 /** NumPy sums every twenty-fifth line, since each costs the same as its neighbours. */
 const NUMPY_LINES = 96;
-const SUMMED = [YARDSTICK, "kielkopf", "matveev"];
+const SUMMED = [TIMING_STANDARD, "kielkopf", "matveev"];
 export const SPEED_STEPS: number = (2 * TIMED.length + 1) * TIMING_YS.length + 2 * SUMMED.length + 1;
 
 /** Center, scale, y and height of some of the lines at each level, as a Python module. */
@@ -39,7 +39,7 @@ function linesModule({ lines, levels }: SpectrumJob): string {
       0,
       Infinity,
     );
-    return thinned([...center.keys()], NUMPY_LINES).map((i) => [center[i], scale[i], y[i], height[i]]);
+    return subsample([...center.keys()], NUMPY_LINES).map((i) => [center[i], scale[i], y[i], height[i]]);
   });
   return `LINES = ${JSON.stringify(rows)}\n`;
 }
@@ -64,7 +64,7 @@ export async function speedClaims(milliseconds: number, progress?: Progress): Pr
   const job: SpectrumJob = {
     lines: syntheticLines(),
     wavenumbers: linear(16, 17, 10001),
-    levels: thinned(US_STANDARD, LEVELS),
+    levels: subsample(US_STANDARD, LEVELS),
     cutoff: Infinity,
     sum: "direct",
     threads: Math.min(4, availableParallelism()),
@@ -91,7 +91,7 @@ export async function speedClaims(milliseconds: number, progress?: Progress): Pr
     {
       id: "xsec-factor",
       statement: "Cross sections with Kielkopf or Matveev, in NumPy",
-      claimed: `over twice as slow as with ${YARDSTICK}`,
+      claimed: `over twice as slow as with ${TIMING_STANDARD}`,
       basis: `the same code on ${NUMPY_LINES} of ${SYNTHETIC_LABEL}, at ${counted(LEVELS, "level")}`,
       ...judged(inNumpy && (await numpyFactor(job, milliseconds, progress)), ourFactor?.detail),
     },

@@ -159,7 +159,7 @@ test("the derivatives keep their digits in the wing, and a method without them s
   await expectRefusal(/liu gives only K/, "errors -m liu --quantity imag");
 });
 
-test("--against takes a method as the yardstick", async () => {
+test("--against takes a method as the comparison", async () => {
   saveRoutine("high.mjs", "(x, y) => 1.001 * voigt(x, y, 'liu')");
   expect((await records("errors --module high.mjs --against liu --y 1"))[0].max_rel_error).toBeNear(1e-3, 1e-6);
 });

@@ -1,8 +1,8 @@
 import { rowsOf } from "../../measure/sample.js";
-import { errorAt, type Sample } from "../../measure/tally.js";
+import { errorAt, type Sample } from "../../measure/statistics.js";
 import type { Grid } from "../../routines/grid.js";
 import { plain } from "../../support/numerals.js";
-import { extent, thinned } from "../../support/spacing.js";
+import { extent, subsample } from "../../support/spacing.js";
 
 const BLOCKS = "▁▂▃▄▅▆▇█";
 /** The lowest block stands for an error up to this power of ten, and each further one for ten times more. */
@@ -19,7 +19,7 @@ export class Strips {
     grid: Grid,
     private readonly width: number,
   ) {
-    const rows = thinned(rowsOf(grid), 1000);
+    const rows = subsample(rowsOf(grid), 1000);
     const [least, greatest] = extent(rows.flatMap(({ x }) => extent(x)));
     this.from = Math.asinh(least);
     this.span = Math.asinh(greatest) - this.from || 1;

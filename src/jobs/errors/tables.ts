@@ -3,14 +3,14 @@ import { GAP, widthOf } from "../../io/output/terminal.js";
 import type { PointError } from "../../measure/errors.js";
 import { errorsByY, overallErrors, pointErrors } from "../../measure/errors.js";
 import type { Piece } from "../../measure/sample.js";
-import type { ErrorSummary } from "../../measure/tally.js";
+import type { ErrorSummary } from "../../measure/statistics.js";
 import { isSlope, QUANTITY_NAMES } from "../../numerics/methods/quantity.js";
 import type { Grid } from "../../routines/grid.js";
-import { describeYardstick, PLAIN_YARDSTICK, type Routine, type Yardstick } from "../../routines/routine.js";
+import { type Comparison, describeComparison, PLAIN_COMPARISON, type Routine } from "../../routines/routine.js";
 import { PAPER_CRITERION } from "../../support/constants.js";
 import { counted, exact, listed, plain, scientific } from "../../support/numerals.js";
 import { startProgress } from "../../support/progress.js";
-import { thinned } from "../../support/spacing.js";
+import { subsample } from "../../support/spacing.js";
 import { Strips } from "./strips.js";
 
 const SUMMARY_FIELDS: (keyof ErrorSummary)[] = [
@@ -49,7 +49,7 @@ export interface SummaryLayout {
   methodCount: number;
   overall?: boolean;
   refine?: boolean;
-  yardstick?: Yardstick;
+  comparison?: Comparison;
   /** On a terminal: the strips, and how many of the last four columns fit beside them. */
   screen?: { strips: Strips; columns: number };
 }
@@ -66,7 +66,7 @@ function stripKey(method: string, y: number, overall?: boolean): string {
 function screenLayout(routines: Routine[], grid: Grid, width: number, overall?: boolean): SummaryLayout["screen"] {
   const longest = (texts: string[]): number => texts.reduce((most, text) => Math.max(most, widthOf(text)), 4);
   const names = longest(["method", ...routines.map(({ name }) => name)]);
-  const heights = longest(thinned(grid.ys, 1000).map((y) => plain(y, 4)));
+  const heights = longest(subsample(grid.ys, 1000).map((y) => plain(y, 4)));
   // The three columns on the largest error take up to 24 characters, and each column a gap.
   const room = width - names - heights - 24 - 5 * GAP.length;
   if (room < STRIP_WIDTHS.fewest || grid.ys.length * routines.length > (overall ? Infinity : 1e4)) return undefined;
@@ -87,20 +87,20 @@ export async function* summaryBlocks(summaries: Batches<ErrorSummary>, layout: S
     }
   }
   const y: ColumnView<ErrorSummary> = [layout.overall ? "at y" : "y", "number", (row) => plain(row.y, 4)];
-  const { screen, yardstick = PLAIN_YARDSTICK } = layout;
+  const { screen, comparison = PLAIN_COMPARISON } = layout;
   const dropped = KEPT_LONGEST.slice(screen?.columns ?? Infinity);
   const others = OTHERS.filter(([title]) => !dropped.includes(title));
   if (screen)
     others.push(["along x", "text", (row) => screen.strips.draw(stripKey(row.method, row.y, layout.overall))]);
   const views = layout.overall ? [METHOD, ...LARGEST, y, ...others] : [y, METHOD, ...LARGEST, ...others];
-  const subject = `${QUANTITY_NAMES[yardstick.quantity]}(x, y)${describeYardstick({ ...yardstick, quantity: "real" })}`;
+  const subject = `${QUANTITY_NAMES[comparison.quantity]}(x, y)${describeComparison({ ...comparison, quantity: "real" })}`;
   yield `Relative error of ${subject} on ${layout.gridLabel}${layout.refine ? ", with maxima sought between the x" : ""}`;
   yield { ...streamedTable(watched(), views), grouped: !layout.overall && layout.methodCount > 1 };
   const meanings = {
     "≤ 1e-4": "the paper's criterion",
     center: "at x = 0",
     wing: "at the largest |x|",
-    "of peak": `the largest difference as a fraction of ${isSlope(yardstick.quantity) ? "|w′(iy)|" : "K(0, y)"}`,
+    "of peak": `the largest difference as a fraction of ${isSlope(comparison.quantity) ? "|w′(iy)|" : "K(0, y)"}`,
   };
   yield [
     ...Object.entries(meanings).flatMap(([title, meaning]) => (dropped.includes(title) ? [] : `${title}: ${meaning}.`)),
@@ -129,14 +129,14 @@ export async function errorsResult(
   }: { overall?: boolean; refine?: boolean; points?: boolean; screenWidth?: number },
 ): Promise<Result> {
   const progress = startProgress("errors", grid.points * routines.length);
-  const [{ yardstick }] = routines;
-  if (points) return pointsResult(pointErrors(routines, grid, progress), yardstick.quantity === "complex");
+  const [{ comparison }] = routines;
+  if (points) return pointsResult(pointErrors(routines, grid, progress), comparison.quantity === "complex");
   const screen = screenWidth === undefined ? undefined : screenLayout(routines, grid, screenWidth, overall);
   const watch = (i: number, piece: Piece): void =>
     screen?.strips.add(stripKey(routines[i].name, piece.y, overall), piece);
   const options = { refine, progress, watch };
   const summaries = overall ? [await overallErrors(routines, grid, options)] : errorsByY(routines, grid, options);
-  const layout = { gridLabel: grid.label, methodCount: routines.length, overall, refine, yardstick, screen };
+  const layout = { gridLabel: grid.label, methodCount: routines.length, overall, refine, comparison, screen };
   return { fields: SUMMARY_FIELDS, records: summaries, blocks: summaryBlocks(summaries, layout) };
 }
 

@@ -28,6 +28,6 @@ export function valuesResult(routines: Routine[], grid: Grid): Result {
     return { method, x: x[i], y, value: out[i], imag: imag ? imag.out[i] : null };
   };
   const records = pointRecords(routines, grid, false, toRecord, startProgress("values", grid.points * routines.length));
-  const views = routines[0].yardstick.quantity === "complex" ? VIEWS : VIEWS.slice(0, -1);
+  const views = routines[0].comparison.quantity === "complex" ? VIEWS : VIEWS.slice(0, -1);
   return { fields: views.map(([title]) => title), records, blocks: [streamedTable(records, views)] };
 }

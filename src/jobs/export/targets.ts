@@ -1,5 +1,5 @@
 import { isSlope } from "../../numerics/methods/quantity.js";
-import type { Yardstick } from "../../routines/routine.js";
+import type { Comparison } from "../../routines/routine.js";
 import { InputError } from "../../support/input-error.js";
 
 /** The template of each language, and the extensions that imply it. */
@@ -31,7 +31,7 @@ export function portLanguage(flagged: PortLanguage | undefined, extension: strin
 }
 
 /** How to take the first of these methods that can be exported into another language. */
-export function exportAdvice(methods: string[], { quantity, method: truth }: Yardstick): string[] {
+export function exportAdvice(methods: string[], { quantity, method: truth }: Comparison): string[] {
   if (truth.shape) return [];
   const name = methods.find((method) => method === "fast" || method === "reference");
   if (!name) return [];

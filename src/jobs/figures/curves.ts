@@ -3,9 +3,9 @@ import type { PointError } from "../../measure/errors.js";
 import { shapeText } from "../../numerics/faddeeva/shape.js";
 import { QUANTITY_NAMES } from "../../numerics/methods/quantity.js";
 import { referenceFor } from "../../numerics/methods/shaped.js";
-import { describeYardstick, firstPart, type Yardstick } from "../../routines/routine.js";
+import { type Comparison, describeComparison, firstPart } from "../../routines/routine.js";
 import { PAPER_CRITERION } from "../../support/constants.js";
-import { extent, thinned } from "../../support/spacing.js";
+import { extent, subsample } from "../../support/spacing.js";
 import { CRITERION_ENTRY, criterionRule } from "./criterion.js";
 import { envelope } from "./envelope.js";
 import { type LegendEntry, lineEntry, NOT_FINITE_ENTRY } from "./legend.js";
@@ -26,7 +26,7 @@ const NEGATIVE: LegendEntry = {
 /** Marks, along an edge of the panel, the points that a log scale cannot show. */
 function markers(points: PointError[], level: number, symbol: Plot.SymbolType): Plot.Markish {
   if (points.length === 0) return null;
-  return Plot.dot(thinned(points, MOST_MARKERS), {
+  return Plot.dot(subsample(points, MOST_MARKERS), {
     x: "x",
     y: () => level,
     symbol,
@@ -54,7 +54,7 @@ function sizesOf(row: CurveRow): CurveRow {
   );
 }
 
-function valuePanel(given: CurveRow, { quantity, method }: Yardstick): Drawing {
+function valuePanel(given: CurveRow, { quantity, method }: Comparison): Drawing {
   const isSigned = given[0].some(({ reference }) => reference < 0);
   const row = isSigned ? sizesOf(given) : given;
   const name = `${QUANTITY_NAMES[firstPart(quantity)]}(x, y)`;
@@ -101,7 +101,7 @@ function errorDomain(rows: CurveRow[]): [number, number] {
   ]);
 }
 
-function errorPanel(row: CurveRow, domain: [number, number], yardstick: Yardstick): Drawing {
+function errorPanel(row: CurveRow, domain: [number, number], comparison: Comparison): Drawing {
   const shown = ({ rel_error: error }: PointError): number =>
     error === null || error === Infinity ? NaN : Math.min(domain[1], Math.max(domain[0], error));
   const drawn = (points: PointError[]): Plot.Markish => {
@@ -110,7 +110,7 @@ function errorPanel(row: CurveRow, domain: [number, number], yardstick: Yardstic
     return points.length > 1 ? curve(trace, stroke) : Plot.dot(trace, { fill: stroke.colour });
   };
   return panel({
-    title: `y = ${typeset(row[0][0].y)}: relative error${describeYardstick(yardstick.method.shape ? { ...yardstick, method: referenceFor() } : yardstick)}`,
+    title: `y = ${typeset(row[0][0].y)}: relative error${describeComparison(comparison.method.shape ? { ...comparison, method: referenceFor() } : comparison)}`,
     x: axisFor(
       "x",
       row[0].map(({ x }) => x),
@@ -125,22 +125,22 @@ function errorPanel(row: CurveRow, domain: [number, number], yardstick: Yardstic
 }
 
 /** The paper's Fig. 2, or without the function, its Fig. 4. */
-export function curvesFigure(rows: CurveRow[], withFunction: boolean, yardstick: Yardstick): Figure {
+export function curvesFigure(rows: CurveRow[], withFunction: boolean, comparison: Comparison): Figure {
   const domain = errorDomain(rows);
   const all = rows.flat(2);
   const names = [
-    ...new Set([...(withFunction ? [yardstick.method.name] : []), ...rows[0].map((points) => points[0].method)]),
+    ...new Set([...(withFunction ? [comparison.method.name] : []), ...rows[0].map((points) => points[0].method)]),
   ];
   return {
     caption: `${withFunction ? "The function and its" : "The"} relative error, against x. Errors beyond the axis, zero among them, lie on its edge.`,
     panels: rows.flatMap((row) => [
-      ...(withFunction ? [valuePanel(row, yardstick)] : []),
-      errorPanel(row, domain, yardstick),
+      ...(withFunction ? [valuePanel(row, comparison)] : []),
+      errorPanel(row, domain, comparison),
     ]),
     legend: [
       ...names.map((name) => lineEntry(name)),
       // A panel's title has no room for four ratios.
-      ...(yardstick.method.shape ? [{ label: `true line: ${shapeText(yardstick.method.shape)}`, symbol: "" }] : []),
+      ...(comparison.method.shape ? [{ label: `true line: ${shapeText(comparison.method.shape)}`, symbol: "" }] : []),
       CRITERION_ENTRY,
       ...(withFunction && all.some(isNotPositive) ? [NEGATIVE] : []),
       ...(all.some(isNotFinite) ? [NOT_FINITE_ENTRY] : []),

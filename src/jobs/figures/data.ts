@@ -1,15 +1,15 @@
 import { collect, pointErrors } from "../../measure/errors.js";
 import { rowsOf, sample } from "../../measure/sample.js";
-import type { Sample, Values } from "../../measure/tally.js";
+import type { Sample, Values } from "../../measure/statistics.js";
 import { ERROR_GRID } from "../../numerics/methods/paper.js";
 import { chosenAxes, chosenGrid, domainInWords, type GridDefaults, type GridOptions } from "../../routines/axes.js";
 import { type Grid, productGrid } from "../../routines/grid.js";
 import type { Routine } from "../../routines/routine.js";
-import { describeYardstick, type Row } from "../../routines/routine.js";
+import { describeComparison, type Row } from "../../routines/routine.js";
 import { InputError } from "../../support/input-error.js";
 import { counted, listed } from "../../support/numerals.js";
 import { type Progress, warn } from "../../support/progress.js";
-import { linear, sortedDistinct, thinned } from "../../support/spacing.js";
+import { linear, sortedDistinct, subsample } from "../../support/spacing.js";
 import { describeFitting, measureBias } from "../bias/bias.js";
 import type { FitOptions } from "../bias/fit.js";
 import { assess, type Candidate, timed } from "../recommend/recommend.js";
@@ -55,7 +55,7 @@ export async function weights(routines: Routine[], options: GridOptions): Promis
   const ys = positiveYs((await chosenAxes(options, WEIGHT_GRID)).y.values);
   if (ys.length < 2) throw new InputError("--y: the weights need a range, such as 0.001:100");
   if (lacking.length > 0) warn(`${lack}; choose two-shape mixtures with --method`);
-  return weightsFigure(methods, Float64Array.from(thinned(ys, 2000)));
+  return weightsFigure(methods, Float64Array.from(subsample(ys, 2000)));
 }
 
 /** A `first` row is drawn as it is given, above those of the flags. */
@@ -67,7 +67,7 @@ export async function curves(
 ): Promise<Figure> {
   const grid = await chosenGrid(options, { ...ERROR_GRID, xCount: CURVE_POINTS, yCount: 4 }, routines);
   const isFitted = options.x === undefined && !routines.some((routine) => routine.grid);
-  const shown = thinned(rowsOf(grid), grid.ys.length > MOST_ROWS ? 4 : MOST_ROWS);
+  const shown = subsample(rowsOf(grid), grid.ys.length > MOST_ROWS ? 4 : MOST_ROWS);
   if (shown.length < grid.ys.length)
     warn(`${shown.length} of ${counted(grid.ys.length, "value")} of y are drawn; \`plot contours\` shows all`);
   const rows: CurveRow[] = [];
@@ -81,7 +81,7 @@ export async function curves(
     const points = (await collect(pointErrors(routines, row))).sort((a, b) => a.x - b.x);
     rows.push(routines.map(({ name }) => points.filter(({ method }) => method === name)));
   }
-  return curvesFigure(rows, withFunction, routines[0].yardstick);
+  return curvesFigure(rows, withFunction, routines[0].comparison);
 }
 
 function ascending(row: Sample): Sample {
@@ -102,7 +102,7 @@ export async function maps(routines: Routine[], grid: Grid, mostVertices?: numbe
   const found: ErrorMap[] = [];
   for (const routine of routines)
     found.push({ method: routine.name, rows: (await sample(routine, rows)).map(ascending) });
-  return mapsFigure(found, mostVertices, describeYardstick(routines[0].yardstick));
+  return mapsFigure(found, mostVertices, describeComparison(routines[0].comparison));
 }
 
 /** Time and largest error of each routine, and the domain in words. Progress counts two steps a routine. */
@@ -116,12 +116,12 @@ export async function tradeoffData(
   const trial = { axes, milliseconds, progress };
   return {
     candidates: await timed(await assess(routines, trial), trial),
-    domainLabel: domainInWords(axes) + describeYardstick(routines[0].yardstick),
+    domainLabel: domainInWords(axes) + describeComparison(routines[0].comparison),
   };
 }
 
 export async function biases(routines: Routine[], options: GridOptions & Partial<FitOptions>): Promise<Figure> {
   if (options.x !== undefined) throw new InputError("--x: a fit has its own points; use --window");
   const ys = positiveYs((await chosenAxes(options, BIAS_GRID)).y.values);
-  return biasFigure(await measureBias(routines, thinned(ys, 200), options), describeFitting(options, routines));
+  return biasFigure(await measureBias(routines, subsample(ys, 200), options), describeFitting(options, routines));
 }

@@ -1,5 +1,5 @@
 import { relativeErrors } from "../../measure/sample.js";
-import type { Sample } from "../../measure/tally.js";
+import type { Sample } from "../../measure/statistics.js";
 
 /** Relative errors on a product grid, row after row. */
 export interface Field {

@@ -1,8 +1,8 @@
 import * as Plot from "@observablehq/plot";
 import { type ContourMultiPolygon, contours } from "d3-contour";
-import type { Sample } from "../../measure/tally.js";
+import type { Sample } from "../../measure/statistics.js";
 import { PAPER_CRITERION } from "../../support/constants.js";
-import { extent, interpolated, thinned } from "../../support/spacing.js";
+import { extent, interpolated, subsample } from "../../support/spacing.js";
 import { drawable, errorsIn, type Field, fieldOf } from "./field.js";
 import { type LegendEntry, lineEntry, patchEntry } from "./legend.js";
 import { axisFor, type Drawing, MARGIN, PANEL_WIDTH, panel, TITLE_SIZE } from "./panel.js";
@@ -79,7 +79,7 @@ function dots({ rows, errors }: Measured, thresholds: number[], colours: string[
     .sort((a, b) => (a.error || 0) - (b.error || 0) || 0);
   const stroke = ({ error }: { error: number }): string => (error > PAPER_CRITERION ? CRITERION_COLOUR : "none");
   return [
-    Plot.dot(thinned(points, MOST_DOTS), {
+    Plot.dot(subsample(points, MOST_DOTS), {
       x: "x",
       y: "y",
       r: 3.5,
@@ -111,7 +111,7 @@ function mapPanel(map: Measured, marks: Plot.Markish[]): Drawing {
 export function mapsFigure(
   given: ErrorMap[],
   mostVertices: number = VERTICES_A_PANEL * given.length,
-  yardstick: string = "",
+  comparison: string = "",
 ): Figure {
   const maps = given.map((map) => ({ ...map, errors: errorsIn(map.rows) }));
   const thresholds = thresholdsOf(maps);
@@ -124,11 +124,11 @@ export function mapsFigure(
   const ifAny = (test: (error: number) => boolean, entry: LegendEntry): LegendEntry[] =>
     maps.some(({ errors }) => errors.some(test)) ? [entry] : [];
   return {
-    caption: `Relative error${yardstick} over x and y. Each title gives the maximum on the map's grid.${isSmoothed ? " A map too rough to draw shows the largest error around each point." : ""}`,
+    caption: `Relative error${comparison} over x and y. Each title gives the maximum on the map's grid.${isSmoothed ? " A map too rough to draw shows the largest error around each point." : ""}`,
     panels: shown.map((field, i) =>
       mapPanel(maps[i], field ? filledContours(field, thresholds, colours) : dots(maps[i], thresholds, colours)),
     ),
-    bar: { title: `relative error${yardstick}`, colours, labels: thresholds.map(powerOfTen) },
+    bar: { title: `relative error${comparison}`, colours, labels: thresholds.map(powerOfTen) },
     legend: [
       lineEntry(fields[0] ? "10⁻⁴ criterion" : "ring: above the 10⁻⁴ criterion", {
         colour: CRITERION_COLOUR,

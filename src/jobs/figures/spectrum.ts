@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
-import { relativeError } from "../../measure/tally.js";
-import { extent, thinned } from "../../support/spacing.js";
+import { relativeError } from "../../measure/statistics.js";
+import { extent, subsample } from "../../support/spacing.js";
 import type { Level } from "../spectrum/atmosphere.js";
 import type { Spectrum } from "../spectrum/cross-section.js";
 import { envelope } from "./envelope.js";
@@ -15,7 +15,7 @@ const BUCKETS = 1000;
 const MOST_DECADES = { values: 14, errors: 7 };
 const MOST_LEGEND_ENTRIES = 8;
 
-/** One curve for each level, and below it the error. Each stretch is thinned as it arrives, so memory does not follow the grid. */
+/** One curve for each level, and below it the error. Each stretch is subsample as it arrives, so memory does not follow the grid. */
 export async function spectrumFigure({ stretches, job, source, hasErrors }: Spectrum): Promise<Figure> {
   const { wavenumbers, levels } = job;
   const traces = new Map(
@@ -70,5 +70,10 @@ export async function spectrumFigure({ stretches, job, source, hasErrors }: Spec
   const entries = levels.map(({ pressure_hpa, temperature_k }, i) =>
     lineEntry(`${typeset(pressure_hpa, 6)} hPa, ${typeset(temperature_k, 5)} K`, strokeAt(i)),
   );
-  return { caption: `Cross section of ${source}.`, panels, legend: thinned(entries, MOST_LEGEND_ENTRIES), columns: 1 };
+  return {
+    caption: `Cross section of ${source}.`,
+    panels,
+    legend: subsample(entries, MOST_LEGEND_ENTRIES),
+    columns: 1,
+  };
 }

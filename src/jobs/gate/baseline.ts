@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { readStored, unusable } from "../../io/input/stored.js";
 import { type Shape, shapeFault, shapeText } from "../../numerics/faddeeva/shape.js";
 import { QUANTITIES, type Quantity } from "../../numerics/methods/quantity.js";
-import type { Yardstick } from "../../routines/routine.js";
+import type { Comparison } from "../../routines/routine.js";
 import type { InputError } from "../../support/input-error.js";
 import { type Cell, cellKey, REGIONS } from "./cells.js";
 import { PATCH_ROWS } from "./plane.js";
@@ -23,7 +23,7 @@ export interface Baseline {
   /** In the syntax of `--x` and `--y`. Null for sheets, and for a table of values, which brings its own grid. */
   grid: { x: string; y: string } | null;
   quantity?: Quantity;
-  measure?: Yardstick["measure"];
+  measure?: Comparison["measure"];
   shape?: Shape;
   cells: Cell[];
   /** In place of a grid and cells. */

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
+import { fillExact } from "../../measure/comparison.js";
 import { batchesOf } from "../../measure/sample.js";
-import { errorAt, isStray, sizeAt, worsePart } from "../../measure/tally.js";
-import { fillExact } from "../../measure/yardstick.js";
+import { errorAt, isStray, sizeAt, worsePart } from "../../measure/statistics.js";
 import type { Grid } from "../../routines/grid.js";
 import { pointsIn, type Routine } from "../../routines/routine.js";
 import type { Progress } from "../../support/progress.js";
@@ -32,13 +32,13 @@ export interface MeasuredCell extends Cell {
   xNotFinite: number;
   xStray: number;
   /** The count of points that had no relative error to give. */
-  passedOver: number;
+  skipped: number;
 }
 
 /** Stored baselines depend on these bounds, in units of 1 + y, which is about the line's half width. */
 const BOUNDS = [2, 8];
 /** Files of earlier releases may hold a grid whose last bits came from another JavaScript engine. */
-const ENGINE_PLAY = 1e-13;
+const ENGINE_TOLERANCE = 1e-13;
 
 function widthsOut(x: number, y: number): number {
   return Math.abs(x) / (1 + Math.abs(y));
@@ -57,7 +57,9 @@ export function asStored(grid: Grid, cells: Cell[]): Grid {
   const stored = sortedDistinct(cells.map(({ y }) => y));
   const ys = grid.ys.map((y) => {
     const above = countBelow(stored, y);
-    return [stored[above], stored[above - 1]].find((other) => Math.abs(other - y) <= ENGINE_PLAY * Math.abs(y)) ?? y;
+    return (
+      [stored[above], stored[above - 1]].find((other) => Math.abs(other - y) <= ENGINE_TOLERANCE * Math.abs(y)) ?? y
+    );
   });
   return { ...grid, ys };
 }
@@ -68,7 +70,8 @@ function boundsFor(x: Float64Array, y: number, storedCounts: number[]): number[]
     const due = storedCounts.slice(0, region + 1).reduce((sum, count) => sum + count, 0);
     const inside = (limit: number): number => x.reduce((count, at) => count + Number(widthsOut(at, y) < limit), 0);
     return (
-      [bound, bound * (1 - ENGINE_PLAY), bound * (1 + ENGINE_PLAY)].find((limit) => inside(limit) === due) ?? bound
+      [bound, bound * (1 - ENGINE_TOLERANCE), bound * (1 + ENGINE_TOLERANCE)].find((limit) => inside(limit) === due) ??
+      bound
     );
   });
 }
@@ -94,7 +97,7 @@ export async function measureCells(
     xAtMax: NaN,
     xNotFinite: NaN,
     xStray: NaN,
-    passedOver: 0,
+    skipped: 0,
   };
   const rows = new Map<number, { cells: MeasuredCell[]; bounds: number[] }>();
   const startRow = (y: number, x: Float64Array): { cells: MeasuredCell[]; bounds: number[] } => {
@@ -107,7 +110,7 @@ export async function measureCells(
   };
   for (const batch of batchesOf(grid, [routine])) {
     await routine.fill(batch);
-    fillExact(batch, routine.yardstick);
+    fillExact(batch, routine.comparison);
     for (const piece of batch) {
       const { x, y } = piece;
       const { cells, bounds } = rows.get(y) ?? startRow(y, grid.xAt(piece.row));
@@ -125,7 +128,7 @@ export async function measureCells(
           if (error > cell.max || Number.isNaN(cell.xAtMax)) [cell.max, cell.xAtMax] = [error, x[i]];
         } else {
           cell.stray ??= 0;
-          if (!isStray(part.out[i], sizeAt(part, i))) cell.passedOver++;
+          if (!isStray(part.out[i], sizeAt(part, i))) cell.skipped++;
           else if (cell.stray++ === 0) cell.xStray = x[i];
         }
       }

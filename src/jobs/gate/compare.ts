@@ -1,7 +1,7 @@
-import { overallTallies } from "../../measure/errors.js";
+import { overallStatistics } from "../../measure/errors.js";
 import type { Domain } from "../../measure/search.js";
 import { search } from "../../measure/search.js";
-import { isStray } from "../../measure/tally.js";
+import { isStray } from "../../measure/statistics.js";
 import type { Grid } from "../../routines/grid.js";
 import { backendOf, type Routine } from "../../routines/routine.js";
 import { InputError } from "../../support/input-error.js";
@@ -9,7 +9,7 @@ import { plain } from "../../support/numerals.js";
 import type { Progress } from "../../support/progress.js";
 import { damaged } from "./baseline.js";
 import { asStored, type Cell, cellKey, type MeasuredCell, measureCells, REGIONS } from "./cells.js";
-import { type Comparison, judged, limitFor } from "./comparison.js";
+import { judged, type LimitCheck, limitFor } from "./limit-check.js";
 
 const NOTHING_TO_CHECK = "K underflows on the whole grid, which leaves nothing to check; choose other --x or --y";
 const STRAY = "values that are not negligible where the right one underflows";
@@ -21,13 +21,13 @@ export function compareCell(
   backend: string,
   rowMax: number,
   slack: number = 0,
-): Comparison[] {
-  const { method, y, region, points, passedOver } = cell;
-  const where = { method, backend, y, region, points: points - passedOver, passed_over: passedOver };
-  const compare = (measure: string, x: number, was: number, now: number, limit: number): Comparison =>
+): LimitCheck[] {
+  const { method, y, region, points, skipped } = cell;
+  const where = { method, backend, y, region, points: points - skipped, passed_over: skipped };
+  const compare = (measure: string, x: number, was: number, now: number, limit: number): LimitCheck =>
     judged({ ...where, measure, x: Number.isNaN(x) ? null : x, was, now, limit });
   const withSlack = (was: number): number => limitFor(was, before.noise) + slack;
-  const count = (measure: string, x: number, was: number, now: number): Comparison => ({
+  const count = (measure: string, x: number, was: number, now: number): LimitCheck => ({
     ...compare(measure, x, was, now, was),
     isCount: true,
   });
@@ -53,7 +53,7 @@ export async function compareWithBaseline(
   { path, cells }: { path: string; cells: Cell[] },
   slack?: number,
   progress?: Progress,
-): Promise<Comparison[]> {
+): Promise<LimitCheck[]> {
   const stored = new Map(cells.filter((cell) => cell.method === routine.name).map((cell) => [cellKey(cell), cell]));
   const measured = await measureCells(routine, asStored(grid, [...stored.values()]), progress, stored);
   const mismatch = (cause: string): InputError =>
@@ -63,7 +63,7 @@ export async function compareWithBaseline(
         )
       : damaged(path, cause);
   if (stored.size > measured.length) throw mismatch(`it has cells of ${routine.name} that lie off the grid`);
-  if (measured.every((cell) => cell.passedOver === cell.points)) throw new InputError(NOTHING_TO_CHECK);
+  if (measured.every((cell) => cell.skipped === cell.points)) throw new InputError(NOTHING_TO_CHECK);
   return measured.flatMap((cell) => {
     const before = stored.get(cellKey(cell));
     const place = `the ${cell.region} of ${cell.method} at y = ${plain(cell.y)}`;
@@ -82,26 +82,26 @@ export async function compareWithLimit(
   limit: number,
   domain?: Domain,
   progress?: Progress,
-): Promise<Comparison> {
-  const [tally] = await overallTallies([routine], grid, { strict: true, progress });
-  if (domain) tally.merge(await search(routine, domain));
-  if (!tally.worst) throw new InputError(NOTHING_TO_CHECK);
-  const { x, y, value, size } = tally.worst;
+): Promise<LimitCheck> {
+  const [errors] = await overallStatistics([routine], grid, { strict: true, progress });
+  if (domain) errors.merge(await search(routine, domain));
+  if (!errors.worst) throw new InputError(NOTHING_TO_CHECK);
+  const { x, y, value, size } = errors.worst;
   const where = {
     method: routine.name,
     backend: backendOf(routine),
     y,
     region: "grid",
     x,
-    points: tally.count,
-    passed_over: tally.underflow,
+    points: errors.count,
+    passed_over: errors.underflow,
   };
-  const measure = `max error${routine.yardstick.measure === "peak" ? " of the peak" : ""}`;
-  const comparison = judged({ ...where, measure, was: null, now: tally.largest, limit });
+  const measure = `max error${routine.comparison.measure === "peak" ? " of the peak" : ""}`;
+  const check = judged({ ...where, measure, was: null, now: errors.largest, limit });
   const remark = isStray(value, size)
     ? `the value is ${plain(value)} where the right one underflows`
     : Number.isFinite(value)
       ? undefined
       : `the value is ${plain(value)}`;
-  return { ...comparison, remark: comparison.status === "fail" ? remark : undefined };
+  return { ...check, remark: check.status === "fail" ? remark : undefined };
 }

@@ -4,7 +4,7 @@ import { bounds, boxInWords, WHOLE_PLANE } from "../../measure/box.js";
 import { isRatio } from "../../numerics/faddeeva/shape.js";
 import type { Axes } from "../../routines/axes.js";
 import { readExpression } from "../../routines/external/expression.js";
-import { describeYardstick, type Routine, titleOf } from "../../routines/routine.js";
+import { describeComparison, type Routine, titleOf } from "../../routines/routine.js";
 import { counted, limitText, listed } from "../../support/numerals.js";
 import { extent } from "../../support/spacing.js";
 import type { Plan } from "./plan.js";
@@ -26,9 +26,9 @@ function gridInWords({ x, y }: Axes, isSearched: boolean): string {
 }
 
 /** A call's ratios that the true line lacks, and that it is therefore given as 0. */
-export function idleRatios({ origin, yardstick }: Routine): string[] {
+export function idleRatios({ origin, comparison }: Routine): string[] {
   const names = origin.kind === "call" ? readExpression(origin).names.filter(isRatio) : [];
-  return names.filter((name) => !yardstick.method.shape?.[name]);
+  return names.filter((name) => !comparison.method.shape?.[name]);
 }
 
 function howToWiden({ axes, routines, stored }: Plan, { baseline, refine }: GateOptions): string[] {
@@ -47,12 +47,12 @@ function howToWiden({ axes, routines, stored }: Plan, { baseline, refine }: Gate
 export function coverageOf(plan: Plan, options: GateOptions, suites: Suite[]): Coverage {
   const { routines, grid, axes, stored } = plan;
   if (routines.length === 0) return { where: "the reference, against mpmath", gaps: [], notes: [] };
-  const passedOver = ({ comparisons }: Suite): number => {
-    const inGrid = comparisons.find(({ region }) => region === "grid");
-    const counts = comparisons.filter(({ measure }) => measure.startsWith("max error")).map((item) => item.passed_over);
+  const skipped = ({ checks }: Suite): number => {
+    const inGrid = checks.find(({ region }) => region === "grid");
+    const counts = checks.filter(({ measure }) => measure.startsWith("max error")).map((item) => item.passed_over);
     return inGrid?.passed_over ?? counts.reduce((sum, count) => sum + count, 0);
   };
-  const most = Math.max(...suites.map(passedOver));
+  const most = Math.max(...suites.map(skipped));
   const sheets = stored?.sheets;
   const parts = routines.map((routine) => coveredBy(sheetsOf(routine, sheets ?? [])));
   const isAlike = new Set(parts).size === 1;
@@ -73,7 +73,7 @@ export function coverageOf(plan: Plan, options: GateOptions, suites: Suite[]): C
   return {
     where:
       (sheets ? onSheets : axes ? gridInWords(axes, !!options.refine) : grid.label) +
-      describeYardstick(routines[0].yardstick).replace(/^ (?=for)/, ", "),
+      describeComparison(routines[0].comparison).replace(/^ (?=for)/, ", "),
     gaps,
     notes: [
       ...howToWiden(plan, options),

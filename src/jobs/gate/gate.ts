@@ -10,28 +10,28 @@ import { messageOf } from "../../support/input-error.js";
 import { packagePath } from "../../support/package-files.js";
 import { startProgress, warn } from "../../support/progress.js";
 import { compareWithBaseline, compareWithLimit } from "./compare.js";
-import type { Comparison } from "./comparison.js";
 import { coverageOf } from "./coverage.js";
+import type { LimitCheck } from "./limit-check.js";
 import { planOf } from "./plan.js";
 import { compareReference, compareShapes } from "./reference.js";
 import { compareWithSheets } from "./sheets.js";
 import { type GateOptions, namesIn } from "./subjects.js";
-import { describeComparison, type GateRun, type Suite } from "./tables.js";
+import { describeCheck, type GateRun, type Suite } from "./tables.js";
 
 /** The default grid has no negative x, and released pipelines depend on that; so a fault there is only a warning. */
 async function warnOfMirror(routine: Routine, { x, y }: Axes, limit: number): Promise<void> {
   const mirrored = productGrid(x.values.map((at) => 0 - at).reverse(), y.values);
   const fault = await compareWithLimit(routine, mirrored, limit).then(
-    (comparison) => (comparison.status === "fail" ? describeComparison(comparison) : undefined),
+    (check) => (check.status === "fail" ? describeCheck(check) : undefined),
     messageOf,
   );
   if (fault)
     warn(`${titleOf(routine)} fails at −x, which this grid leaves out: ${fault}. \`pvoigt audit\` covers both signs`);
 }
 
-async function timed(compare: () => Promise<Comparison[]> | Comparison[]): Promise<Suite> {
+async function timed(compare: () => Promise<LimitCheck[]> | LimitCheck[]): Promise<Suite> {
   const started = performance.now();
-  return { comparisons: await compare(), seconds: (performance.now() - started) / 1000 };
+  return { checks: await compare(), seconds: (performance.now() - started) / 1000 };
 }
 
 export async function runGate(options: GateOptions): Promise<GateRun> {
@@ -65,7 +65,7 @@ export async function runGate(options: GateOptions): Promise<GateRun> {
       ]),
     );
     const isDefaultGrid = axes?.x.label === ERROR_GRID.x;
-    const hasPassed = suites.at(-1)?.comparisons.at(-1)?.status === "pass";
+    const hasPassed = suites.at(-1)?.checks.at(-1)?.status === "pass";
     if (!routine.method && maxError !== undefined && isDefaultGrid && hasPassed)
       await warnOfMirror(routine, axes, maxError);
   }

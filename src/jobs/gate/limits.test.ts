@@ -7,8 +7,8 @@ import { runGate } from "./gate.js";
 import { compareReference } from "./reference.js";
 import { updateBaseline } from "./update.js";
 
-const CELL = { method: "m", y: 1, region: "core", points: 9, max: 0, mean: 0, non_finite: 0, passedOver: 0 };
-const failures = (comparisons) => comparisons.filter(({ status }) => status === "fail").map(({ measure }) => measure);
+const CELL = { method: "m", y: 1, region: "core", points: 9, max: 0, mean: 0, non_finite: 0, skipped: 0 };
+const failures = (checks) => checks.filter(({ status }) => status === "fail").map(({ measure }) => measure);
 
 describe.each([
   [0.9, false],
@@ -67,7 +67,7 @@ test("the regions end at 2 and 8 times 1 + y", async () => {
 test("the shipped gate holds the reference beyond Voigt to all 800 values", async () => {
   const { suites } = await runGate({ method: "reference", backend: "js" });
   expect(
-    suites[0].comparisons.filter(({ measure }) => measure.includes("beyond Voigt")).map(({ points }) => points),
+    suites[0].checks.filter(({ measure }) => measure.includes("beyond Voigt")).map(({ points }) => points),
   ).toEqual([800, 800]);
 });
 

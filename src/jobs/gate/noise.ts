@@ -2,7 +2,7 @@
 // error of a formula is straight over so short a stretch, and rounding is not (Moré & Wild 2011).
 
 import { sample } from "../../measure/sample.js";
-import { type Sample, sizeAt } from "../../measure/tally.js";
+import { type Sample, sizeAt } from "../../measure/statistics.js";
 import type { Routine } from "../../routines/routine.js";
 
 /** Many last bits of single precision. The steps are uneven, so that no rounding falls in step with them. */

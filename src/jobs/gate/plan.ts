@@ -4,7 +4,7 @@ import type { Range } from "../../measure/lattice.js";
 import { shapeText } from "../../numerics/faddeeva/shape.js";
 import { ERROR_GRID } from "../../numerics/methods/paper.js";
 import { reference } from "../../numerics/methods/reference.js";
-import { type Axes, chosenAxes, gridOf, ownGrid } from "../../routines/axes.js";
+import { type Axes, chosenAxes, gridOf, tableGrid } from "../../routines/axes.js";
 import { namedMethods } from "../../routines/choice.js";
 import type { Grid } from "../../routines/grid.js";
 import type { Routine } from "../../routines/routine.js";
@@ -17,13 +17,13 @@ import { sheetsOf } from "./sheets.js";
 import {
   chosenSubjects,
   type GateOptions,
-  isSameYardstick,
+  isSameComparison,
   namesIn,
   notBuiltIn,
   paperMethods,
   type Subjects,
   storedMethod,
-  withStoredYardstick,
+  withStoredComparison,
 } from "./subjects.js";
 
 /** What is to be checked, and where. */
@@ -77,8 +77,8 @@ async function planFromBaseline(flags: GateOptions): Promise<Plan> {
     return { ...subjects, grid: gridOf(await chosenAxes({}, ERROR_GRID)) };
   }
   const baseline = parseBaseline(await readText(path), path);
-  const options = withStoredYardstick(flags, baseline);
-  if (!isSameYardstick(options, baseline)) {
+  const options = withStoredComparison(flags, baseline);
+  if (!isSameComparison(options, baseline)) {
     throw new InputError(
       `${path} was recorded for another --quantity, --measure or --shape; leave them out, or use --max-error or --update`,
     );
@@ -105,7 +105,7 @@ async function planFromBaseline(flags: GateOptions): Promise<Plan> {
     );
   }
   const stored = { ...baseline, path };
-  const tabulated = ownGrid(options, routines);
+  const tabulated = tableGrid(options, routines);
   if (tabulated && baseline.sheets)
     throw new InputError(`--values: ${path} needs points that a table does not hold; give the routine itself`);
   if (tabulated) return { ...subjects, stored, grid: tabulated };
@@ -115,7 +115,7 @@ async function planFromBaseline(flags: GateOptions): Promise<Plan> {
 
 async function planFromFlags(options: GateOptions): Promise<Plan> {
   const subjects = await chosenSubjects(options, (own) => paperMethods(options, own));
-  const tabulated = ownGrid(options, subjects.routines);
+  const tabulated = tableGrid(options, subjects.routines);
   if (tabulated) return { ...subjects, grid: tabulated };
   const axes = await chosenAxes(options, ERROR_GRID, subjects.routines);
   return { ...subjects, axes, grid: gridOf(axes) };

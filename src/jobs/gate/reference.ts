@@ -6,7 +6,7 @@ import { reference } from "../../numerics/methods/reference.js";
 import { referenceFor } from "../../numerics/methods/shaped.js";
 import { REFERENCE_ERROR, SMALLEST_NORMAL } from "../../support/constants.js";
 import { InputError } from "../../support/input-error.js";
-import { type Comparison, judged } from "./comparison.js";
+import { judged, type LimitCheck } from "./limit-check.js";
 
 /** The reference's value of a part at one point. */
 export type Evaluate = (part: Part, x: number, y: number) => number;
@@ -45,7 +45,7 @@ export function compareReference(
   exact: { values: string; slopes: string },
   backend: Backend,
   evaluate: Evaluate = referenceOn(backend),
-): Comparison[] {
+): LimitCheck[] {
   const found = new Map<Measure, { x: number; y: number; now: number; points: number }>();
   const take = (measure: Measure, x: number, y: number, difference: number, size: number): void => {
     const share = Math.abs(difference) / Math.max(Math.abs(size), SMALLEST_NORMAL);
@@ -81,7 +81,7 @@ export function compareReference(
 }
 
 /** The reference beyond Voigt against mpmath: lines of x, y, the four ratios, Re W and Im W. */
-export function compareShapes(text: string): Comparison[] {
+export function compareShapes(text: string): LimitCheck[] {
   const points = rowsIn(text).map(([x, y, gamma2, delta2, narrowing, narrowing_im, re, im]) => {
     const found = referenceFor({ gamma2, delta2, narrowing, narrowing_im }).complex?.(x, y) ?? { re: NaN, im: NaN };
     const errors = [Math.abs(found.re / re - 1), Math.abs(found.im - im) / Math.hypot(re, im)];

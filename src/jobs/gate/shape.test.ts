@@ -8,9 +8,9 @@ describe("a baseline", () => {
   const PINNED = packagePath("fixtures/baseline-v2.json");
 
   test("of version 2 opens whole, and brings its shape", async () => {
-    const comparisons = await records("check --baseline", PINNED);
-    expect(comparisons.filter(({ status, was }) => status === "pass" && was > 0.01).length).toBeGreaterThan(8);
-    expect(comparisons.filter(({ status }) => status !== "pass")).toEqual([]);
+    const checks = await records("check --baseline", PINNED);
+    expect(checks.filter(({ status, was }) => status === "pass" && was > 0.01).length).toBeGreaterThan(8);
+    expect(checks.filter(({ status }) => status !== "pass")).toEqual([]);
     await expectRefusal(/another .*--shape/, "check --shape gamma2=0.2 --baseline", PINNED);
   });
 
@@ -30,5 +30,5 @@ test.each([
 ])("check takes a difference of %d from mpmath as a %s", (share, status) => {
   const [re, im] = [0.136405785005655, 0.220749656211165];
   const row = `2 1 0.1 0.02 0 0 ${re * (1 + share)} ${im + share * Math.hypot(re, im)}`;
-  expect(compareShapes(row).map((comparison) => comparison.status)).toEqual([status, status]);
+  expect(compareShapes(row).map((check) => check.status)).toEqual([status, status]);
 });

@@ -3,11 +3,11 @@
 
 import type { Box } from "../../measure/box.js";
 import { sample } from "../../measure/sample.js";
-import { type Sample, sizeAt, strictError } from "../../measure/tally.js";
+import { type Sample, sizeAt, strictError } from "../../measure/statistics.js";
 import type { Part } from "../../numerics/methods/quantity.js";
 import { backendOf, firstPart, type Routine } from "../../routines/routine.js";
 import { regionOf } from "./cells.js";
-import { type Comparison, judged, limitFor } from "./comparison.js";
+import { judged, type LimitCheck, limitFor } from "./limit-check.js";
 import { noiseAt } from "./noise.js";
 import { CELL_COUNT, cellAt, cellBox, PATCH_ROWS, PATCHES_A_ROW, type PlaneRow, planeRows } from "./plane.js";
 
@@ -72,7 +72,7 @@ interface Spot {
 
 interface Found {
   points: number;
-  passedOver: number;
+  skipped: number;
   sum: number;
   lost: Spot[];
   worst?: Spot;
@@ -82,7 +82,7 @@ interface Found {
 function cellsOf({ rows, samples }: Side): Found[] {
   const cells = Array.from(
     { length: CELL_COUNT },
-    (): Found => ({ points: 0, passedOver: 0, sum: 0, lost: [], probes: [] }),
+    (): Found => ({ points: 0, skipped: 0, sum: 0, lost: [], probes: [] }),
   );
   for (const [k, { x, y, patches, probes }] of rows.entries()) {
     const { out, exact } = samples[k];
@@ -96,7 +96,7 @@ function cellsOf({ rows, samples }: Side): Found[] {
       if (isMissing) cell.lost.push({ x: x[i], y, error });
       if (!patches) continue;
       if (probes?.[i] && error >= 0) cell.probes.push({ x: x[i], y, error, patch: patches[i] });
-      if (Number.isNaN(error)) cell.passedOver++;
+      if (Number.isNaN(error)) cell.skipped++;
       else cell.points++;
       if (!(error < Infinity)) continue;
       cell.sum += error;
@@ -144,7 +144,7 @@ export async function recordSheet(routine: Routine, box: Box, side: Side): Promi
   return {
     method: routine.name,
     backend: routine.method && backendOf(routine),
-    part: firstPart(routine.yardstick.quantity),
+    part: firstPart(routine.comparison.quantity),
     side: side.sign > 0 ? "right" : "left",
     singly: routine.calling?.fault && true,
     x: box.x,
@@ -156,21 +156,21 @@ export async function recordSheet(routine: Routine, box: Box, side: Side): Promi
   };
 }
 
-/** Up to four comparisons for each cell. Undefined if the sheet lacks a cell, or has one too many. */
-export function compareSide(routine: Routine, side: Side, sheet: Sheet, slack: number = 0): Comparison[] | undefined {
+/** Up to four checks for each cell. Undefined if the sheet lacks a cell, or has one too many. */
+export function compareSide(routine: Routine, side: Side, sheet: Sheet, slack: number = 0): LimitCheck[] | undefined {
   const stored = new Map(sheet.cells.map((cell) => [cellAt(cell.x[1], cell.y[1]), cell]));
   const found = cellsOf(side);
   const isComplete = found.every(({ points }, cell) => points === 0 || stored.has(cell));
   if (!isComplete || stored.size < sheet.cells.length) return undefined;
   const of = sheet.part === "imag" ? " of Im w" : "";
-  return found.flatMap(({ points, passedOver, sum, lost, worst, probes }, cell) => {
+  return found.flatMap(({ points, skipped, sum, lost, worst, probes }, cell) => {
     if (!stored.has(cell) && lost.length === 0) return [];
     const { max = 0, mean = 0, noise = [0, 0], lost: lostBefore = 0 } = stored.get(cell) ?? {};
     const { x, y } = cellBox(cell);
     const box: Box = { x: side.sign > 0 ? x : [-x[1], 0 - x[0]], y };
-    const compare = (measure: string, spot: Spot | undefined, was: number, now: number, limit: number): Comparison => {
+    const compare = (measure: string, spot: Spot | undefined, was: number, now: number, limit: number): LimitCheck => {
       const { x: at = null, y: height = y[0] } = spot ?? {};
-      const where = { y: height, x: at, region: regionOf(at ?? x[0], height), box, points, passed_over: passedOver };
+      const where = { y: height, x: at, region: regionOf(at ?? x[0], height), box, points, passed_over: skipped };
       return judged({
         method: routine.name,
         backend: backendOf(routine),

@@ -6,8 +6,8 @@ import { ArrayFault, backendOf, firstPart, partsOf, type Routine } from "../../r
 import { InputError } from "../../support/input-error.js";
 import { warn } from "../../support/progress.js";
 import { damaged } from "./baseline.js";
-import type { Comparison } from "./comparison.js";
-import { failuresIn } from "./comparison.js";
+import type { LimitCheck } from "./limit-check.js";
+import { failuresIn } from "./limit-check.js";
 import { compareSide, measureSide, recordSheet, type Sheet, SIDES, type Side } from "./sheet.js";
 
 const WHOLE_SIDE: Box = { x: WHOLE_PLANE.x, y: WHOLE_PLANE.y };
@@ -42,8 +42,8 @@ export async function recordSheets(whole: Routine): Promise<Sheet[]> {
       own.length === 2 &&
       String([own[0].x, own[0].y]) === String([own[1].x, own[1].y]) &&
       sides.every(({ side }, i) => {
-        const comparisons = side && compareSide(routine, side, own[1 - i]);
-        return comparisons && failuresIn(comparisons).length === 0;
+        const checks = side && compareSide(routine, side, own[1 - i]);
+        return checks && failuresIn(checks).length === 0;
       });
     sheets.push(...(isEven ? [{ ...own[0], side: "both" as const }] : own));
   }
@@ -63,10 +63,10 @@ export async function compareWithSheets(
   all: Sheet[],
   path: string,
   slack?: number,
-): Promise<Comparison[]> {
-  const comparisons: Comparison[] = [];
+): Promise<LimitCheck[]> {
+  const checks: LimitCheck[] = [];
   for (const routine of partsOf(whole)) {
-    const sheets = sheetsOf(whole, all).filter(({ part }) => part === firstPart(routine.yardstick.quantity));
+    const sheets = sheetsOf(whole, all).filter(({ part }) => part === firstPart(routine.comparison.quantity));
     if (sheets.length === 0) throw damaged(path, `it lacks a sheet of ${whole.name} (${backendOf(whole)})`);
     for (const sheet of sheets) {
       for (const sign of SIDES[sheet.side]) {
@@ -79,11 +79,11 @@ export async function compareWithSheets(
         if (routine.calling?.fault && !sheet.singly) throw routine.calling.fault;
         const found = compareSide(routine, side, sheet, slack);
         if (!found) throw damaged(path, `its cells of ${whole.name} do not cover ${coveredBy([sheet])}`);
-        comparisons.push(...found);
+        checks.push(...found);
       }
     }
   }
-  return comparisons;
+  return checks;
 }
 
 /** The part of the plane on which these sheets were recorded. */

@@ -1,4 +1,4 @@
-import { isShared } from "../../measure/yardstick.js";
+import { isShared } from "../../measure/comparison.js";
 import { shapeText, VOIGT_SHAPE } from "../../numerics/faddeeva/shape.js";
 import type { Method } from "../../numerics/methods/method.js";
 import { COMPARED } from "../../numerics/methods/paper.js";
@@ -8,15 +8,15 @@ import { whyNoSimd } from "../../numerics/simd/loader.js";
 import type { GridOptions } from "../../routines/axes.js";
 import type { RoutineOptions } from "../../routines/choice.js";
 import {
+  comparisonOf,
   defaultMethods,
   namedMethods,
   onBackend,
   onEveryBackend,
-  ownRoutines,
-  yardstickOf,
+  userRoutines,
 } from "../../routines/choice.js";
-import { WAYS_IN } from "../../routines/own/spec.js";
 import type { Routine } from "../../routines/routine.js";
+import { ROUTINE_FLAGS } from "../../routines/user/spec.js";
 import { InputError, quote } from "../../support/input-error.js";
 import type { Baseline } from "./baseline.js";
 
@@ -47,12 +47,12 @@ export function storedMethod(name: string): Method | undefined {
 
 export function notBuiltIn(name: string, path: string): InputError {
   return new InputError(
-    `${path} records ${quote(name)}, which is not built in; give that routine with ${WAYS_IN}, or choose other entries with --method`,
+    `${path} records ${quote(name)}, which is not built in; give that routine with ${ROUTINE_FLAGS}, or choose other entries with --method`,
   );
 }
 
-export function paperMethods({ quantity }: GateOptions, hasOwn: boolean): Method[] {
-  return hasOwn ? [] : defaultMethods(COMPARED.join(), quantity);
+export function paperMethods({ quantity }: GateOptions, hasUserRoutine: boolean): Method[] {
+  return hasUserRoutine ? [] : defaultMethods(COMPARED.join(), quantity);
 }
 
 /**
@@ -69,26 +69,26 @@ function entryName({ name, fileNames = [] }: Routine, baseline?: Baseline, updat
 /** The reference stands apart: against itself it could never fail, so it is held to mpmath instead. */
 export async function chosenSubjects(
   options: GateOptions,
-  defaults: (hasOwn: boolean) => Method[],
+  defaults: (hasUserRoutine: boolean) => Method[],
   baseline?: Baseline,
 ): Promise<Subjects> {
-  const loaded = await ownRoutines(options, false);
+  const loaded = await userRoutines(options, false);
   const names = loaded.map((routine) => entryName(routine, baseline, options.update));
   const own =
     new Set(names).size < names.length ? loaded : loaded.map((routine, i) => ({ ...routine, name: names[i] }));
-  const yardstick = own[0]?.yardstick ?? yardstickOf(options);
+  const comparison = own[0]?.comparison ?? comparisonOf(options);
   const named =
     options.method === undefined ? defaults(own.length > 0) : namedMethods(options.method, options.quantity);
-  const methods = named.filter((method) => method !== reference || !isShared(yardstick));
+  const methods = named.filter((method) => method !== reference || !isShared(comparison));
   const builtIns = options.backend
-    ? onBackend(methods, options.backend, yardstick)
-    : onEveryBackend(methods, yardstick);
+    ? onBackend(methods, options.backend, comparison)
+    : onEveryBackend(methods, comparison);
   const lacksSimd = !options.backend && named.some(({ simd }) => simd) ? whyNoSimd() : undefined;
   return { routines: [...own, ...builtIns], hasReference: methods.length < named.length, lacksSimd };
 }
 
 /** The flags, with the baseline's quantity, measure and shape where they give none. */
-export function withStoredYardstick(options: GateOptions, baseline?: Baseline): GateOptions {
+export function withStoredComparison(options: GateOptions, baseline?: Baseline): GateOptions {
   if (options.against !== undefined)
     throw new InputError("--against goes with --max-error alone; a baseline holds errors against the reference");
   return {
@@ -99,10 +99,10 @@ export function withStoredYardstick(options: GateOptions, baseline?: Baseline): 
   };
 }
 
-export function isSameYardstick(
+export function isSameComparison(
   options: GateOptions,
   { quantity = "real", measure = "relative", shape }: Baseline,
 ): boolean {
-  const asked = yardstickOf(options);
+  const asked = comparisonOf(options);
   return asked.quantity === quantity && asked.measure === measure && shapeText(options.shape) === shapeText(shape);
 }

@@ -3,11 +3,11 @@ import type { TestCase } from "../../io/output/junit.js";
 import { boxInWords } from "../../measure/box.js";
 import { counted, limitText, listed, plain } from "../../support/numerals.js";
 import { extent } from "../../support/spacing.js";
-import { type Comparison, excessOf, failuresIn } from "./comparison.js";
+import { excessOf, failuresIn, type LimitCheck } from "./limit-check.js";
 
-/** All comparisons of one method on one back end. */
+/** All checks of one method on one back end. */
 export interface Suite {
-  comparisons: Comparison[];
+  checks: LimitCheck[];
   seconds: number;
 }
 
@@ -27,7 +27,7 @@ export interface GateRun {
   notRun: string[];
 }
 
-const FIELDS: (keyof Comparison)[] = [
+const FIELDS: (keyof LimitCheck)[] = [
   "method",
   "backend",
   "y",
@@ -45,18 +45,7 @@ const FAILURES_SHOWN = 3;
 /** A failure that needs more slack than this is no matter of digits. */
 const LARGEST_SLACK_OFFERED = 1e-4;
 
-export function describeComparison({
-  y,
-  region,
-  x,
-  measure,
-  was,
-  now,
-  limit,
-  remark,
-  box,
-  isBound,
-}: Comparison): string {
+export function describeCheck({ y, region, x, measure, was, now, limit, remark, box, isBound }: LimitCheck): string {
   const spot = `at y = ${plain(y)}${x === null ? "" : `, x = ${plain(x)}`}${region === "grid" || box ? "" : ` (${region})`}`;
   const digits = plain(now, 3) === plain(was ?? limit, 3) ? 8 : 3;
   const before =
@@ -65,7 +54,7 @@ export function describeComparison({
 }
 
 /** The least part of the plane that holds every cell that got worse. */
-export function worseWhere(failures: Comparison[]): string {
+export function worseWhere(failures: LimitCheck[]): string {
   const boxes = failures.flatMap(({ box }) => box ?? []);
   if (boxes.length === 0) {
     const ys = [...new Set(failures.map(({ y }) => y))].map((y) => plain(y, 4));
@@ -78,24 +67,21 @@ export function worseWhere(failures: Comparison[]): string {
   return `within ${boxInWords(box)}`;
 }
 
-function detailsOf(comparisons: Comparison[]): string[] {
-  const failures = failuresIn(comparisons);
+function detailsOf(checks: LimitCheck[]): string[] {
+  const failures = failuresIn(checks);
   if (failures.length === 0) {
-    const fixed = comparisons.filter(({ was }) => was === null);
-    return [
-      ...fixed.map(describeComparison),
-      ...(fixed.length < comparisons.length ? ["no error is worse than recorded"] : []),
-    ];
+    const fixed = checks.filter(({ was }) => was === null);
+    return [...fixed.map(describeCheck), ...(fixed.length < checks.length ? ["no error is worse than recorded"] : [])];
   }
   const rest = failures.length - FAILURES_SHOWN;
   return [
-    ...failures.slice(0, FAILURES_SHOWN).map(describeComparison),
+    ...failures.slice(0, FAILURES_SHOWN).map(describeCheck),
     ...(rest > 0 ? [`and ${rest} more; --format csv lists all`] : []),
   ];
 }
 
 /** The worst cell, where else the routine got worse, and what would let it pass. */
-function failureLead(failures: Comparison[], slack: number): string[] {
+function failureLead(failures: LimitCheck[], slack: number): string[] {
   const [worst] = failures;
   const grown = failures.filter(({ was }) => was !== null);
   const own = grown.filter(({ method }) => method === worst.method);
@@ -103,7 +89,7 @@ function failureLead(failures: Comparison[], slack: number): string[] {
   const enough = Number(`1e${Math.ceil(Math.log10(needed * 1.001))}`);
   const isSmall = grown.length === failures.length && enough <= LARGEST_SLACK_OFFERED;
   return [
-    `Failed: ${worst.method}, ${describeComparison(worst)}.`,
+    `Failed: ${worst.method}, ${describeCheck(worst)}.`,
     own.length > 0 ? `It got worse ${worseWhere(own)}.` : "",
     isSmall ? `No error grew by more than ${limitText(enough)}, so --slack ${limitText(enough)} passes it.` : "",
     grown.length > 0 ? "If the change is meant, record it with --update." : "",
@@ -111,7 +97,7 @@ function failureLead(failures: Comparison[], slack: number): string[] {
 }
 
 function leadOf({ suites, coverage, notRun, slack }: GateRun): string[] {
-  const all = suites.flatMap(({ comparisons }) => comparisons);
+  const all = suites.flatMap(({ checks }) => checks);
   const failures = failuresIn(all);
   const left = [...coverage.gaps, ...(notRun.length > 0 ? [`Not run: ${listed(notRun)}.`] : [])];
   if (failures.length === 0) return [[`Passed for ${coverage.where}.`, ...left].join(" "), coverage.notes.join(" ")];
@@ -120,9 +106,9 @@ function leadOf({ suites, coverage, notRun, slack }: GateRun): string[] {
 }
 
 function blocksOf(run: GateRun): Block[] {
-  const rows = run.suites.flatMap(({ comparisons }) => {
-    const status = failuresIn(comparisons).length > 0 ? "fail" : "pass";
-    return detailsOf(comparisons).map((detail) => ({ ...comparisons[0], status, detail }));
+  const rows = run.suites.flatMap(({ checks }) => {
+    const status = failuresIn(checks).length > 0 ? "fail" : "pass";
+    return detailsOf(checks).map((detail) => ({ ...checks[0], status, detail }));
   });
   const details = table(rows, [
     ["method", "text", (row) => row.method],
@@ -135,10 +121,10 @@ function blocksOf(run: GateRun): Block[] {
 
 /** JUnit gets one test case for each method and back end. */
 export function gateResult(run: GateRun): Result {
-  const cases = run.suites.map(({ comparisons, seconds }): TestCase => {
-    const lines = failuresIn(comparisons).map(describeComparison);
+  const cases = run.suites.map(({ checks, seconds }): TestCase => {
+    const lines = failuresIn(checks).map(describeCheck);
     return {
-      name: `${comparisons[0].method} (${comparisons[0].backend})`,
+      name: `${checks[0].method} (${checks[0].backend})`,
       seconds,
       outcome: lines.length > 0 ? "failure" : "pass",
       lines,
@@ -147,7 +133,7 @@ export function gateResult(run: GateRun): Result {
   const skipped = run.notRun.map((name): TestCase => ({ name, seconds: 0, outcome: "skipped", lines: ["not run"] }));
   return {
     fields: FIELDS,
-    records: run.suites.map(({ comparisons }) => comparisons),
+    records: run.suites.map(({ checks }) => checks),
     blocks: blocksOf(run),
     suite: { name: "check", cases: [...cases, ...skipped], notes: leadOf(run).filter(Boolean) },
   };

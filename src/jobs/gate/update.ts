@@ -6,31 +6,31 @@ import { batchesOf, fillBoth } from "../../measure/sample.js";
 import type { Method } from "../../numerics/methods/method.js";
 import { ERROR_GRID } from "../../numerics/methods/paper.js";
 import { gives } from "../../numerics/methods/quantity.js";
-import { chosenAxes, gridOf, ownGrid } from "../../routines/axes.js";
+import { chosenAxes, gridOf, tableGrid } from "../../routines/axes.js";
 import type { Grid } from "../../routines/grid.js";
-import { orNothing, partsOf, type Routine } from "../../routines/routine.js";
+import { partsOf, type Routine, unlessItCrashes } from "../../routines/routine.js";
 import { InputError } from "../../support/input-error.js";
 import { counted, listed } from "../../support/numerals.js";
 import { startProgress, warn } from "../../support/progress.js";
 import { type Baseline, formatBaseline, parseBaseline } from "./baseline.js";
 import { asStored, type Cell, cellKey, type MeasuredCell, measureCells, regionOf } from "./cells.js";
 import { compareCell, rowMaxOf } from "./compare.js";
-import { type Comparison, failuresIn } from "./comparison.js";
 import { idleRatios } from "./coverage.js";
+import { failuresIn, type LimitCheck } from "./limit-check.js";
 import { noiseAt } from "./noise.js";
 import type { Sheet } from "./sheet.js";
 import { compareWithSheets, coveredBy, recordSheets, sheetsOf } from "./sheets.js";
 import {
   chosenSubjects,
   type GateOptions,
-  isSameYardstick,
+  isSameComparison,
   namesIn,
   notBuiltIn,
   paperMethods,
   storedMethod,
-  withStoredYardstick,
+  withStoredComparison,
 } from "./subjects.js";
-import { describeComparison, worseWhere } from "./tables.js";
+import { describeCheck, worseWhere } from "./tables.js";
 
 /** The largest rounding noise in each cell. It takes points just beside the grid's, where the routine may crash. */
 async function noiseByCell(whole: Routine, grid: Grid): Promise<Map<string, number>> {
@@ -56,7 +56,7 @@ async function recordCells(routines: Routine[], grid: Grid): Promise<MeasuredCel
   const cells = new Map<string, MeasuredCell>();
   for (const routine of routines) {
     const measured = await measureCells(routine, grid, progress);
-    const noises = routine.call && (await orNothing(() => noiseByCell(routine, grid)));
+    const noises = routine.call && (await unlessItCrashes(() => noiseByCell(routine, grid)));
     if (routine.call && !noises)
       warn(
         `${routine.name} crashes just beside the grid, so its rounding noise is not recorded; --slack allows for it`,
@@ -83,7 +83,7 @@ async function recordCells(routines: Routine[], grid: Grid): Promise<MeasuredCel
 }
 
 /** What a check against the old cells would have found. */
-function compareCells(cells: MeasuredCell[], old: Cell[]): Comparison[] {
+function compareCells(cells: MeasuredCell[], old: Cell[]): LimitCheck[] {
   const stored = new Map(old.map((cell) => [cellKey(cell), cell]));
   return cells.flatMap((cell) => {
     const before = stored.get(cellKey(cell));
@@ -97,13 +97,13 @@ interface Recording extends Pick<Baseline, "grid" | "cells" | "sheets"> {
   where: string;
   /** Whether the old file's other entries are for the same points. */
   isUnchanged: boolean;
-  changes: Comparison[];
+  changes: LimitCheck[];
   broken: string[];
 }
 
 /** `alike` is the old file, if it judges in the same way. */
 async function onGrid(routines: Routine[], options: GateOptions, old?: Baseline, alike?: Baseline): Promise<Recording> {
-  const tabulated = ownGrid(options, routines);
+  const tabulated = tableGrid(options, routines);
   const axes = await chosenAxes(options, { ...ERROR_GRID, ...old?.grid }, routines);
   const stored = tabulated ? null : { x: axes.x.standalone(), y: axes.y.standalone() };
   const isUnchanged = !!alike && !alike.sheets && JSON.stringify(stored) === JSON.stringify(alike.grid);
@@ -117,11 +117,12 @@ async function onGrid(routines: Routine[], options: GateOptions, old?: Baseline,
 async function onPlane(routines: Routine[], path: string, alike?: Baseline): Promise<Recording> {
   const progress = startProgress("recording", routines.length);
   const sheets: Sheet[] = [];
-  const changes: Comparison[] = [];
+  const changes: LimitCheck[] = [];
   for (const routine of routines) {
     sheets.push(...(await recordSheets(routine)));
     const before = sheetsOf(routine, alike?.sheets ?? []);
-    if (before.length > 0) changes.push(...((await orNothing(() => compareWithSheets(routine, before, path))) ?? []));
+    if (before.length > 0)
+      changes.push(...((await unlessItCrashes(() => compareWithSheets(routine, before, path))) ?? []));
     progress(1);
   }
   const broken = namesIn({ cells: [], sheets: sheets.filter(({ cells }) => cells.some(({ lost }) => lost > 0)) });
@@ -136,11 +137,11 @@ async function onPlane(routines: Routine[], path: string, alike?: Baseline): Pro
   };
 }
 
-function warnOfWorse(changes: Comparison[]): void {
+function warnOfWorse(changes: LimitCheck[]): void {
   const failures = failuresIn(changes);
   for (const name of new Set(failures.map(({ method }) => method))) {
     const own = failures.filter(({ method }) => method === name);
-    warn(`${name} grew worse: ${describeComparison(own[0])}; all such cells lie ${worseWhere(own)}`);
+    warn(`${name} grew worse: ${describeCheck(own[0])}; all such cells lie ${worseWhere(own)}`);
   }
 }
 
@@ -151,13 +152,13 @@ export async function updateBaseline(path: string, flags: GateOptions): Promise<
   const text = existsSync(path) ? await readText(path) : "";
   const old = text.trim() === "" ? undefined : parseBaseline(text, path);
   const oldNames = old ? namesIn(old) : [];
-  const options = withStoredYardstick(flags, old);
-  const defaults = (hasOwn: boolean): Method[] => {
+  const options = withStoredComparison(flags, old);
+  const defaults = (hasUserRoutine: boolean): Method[] => {
     const builtIns = oldNames
       .flatMap((name) => storedMethod(name) ?? [])
       .filter((method) => gives(method, options.quantity ?? "real"));
-    if (old && !hasOwn && builtIns.length === 0) throw notBuiltIn(oldNames[0], path);
-    return old ? builtIns : paperMethods(options, hasOwn);
+    if (old && !hasUserRoutine && builtIns.length === 0) throw notBuiltIn(oldNames[0], path);
+    return old ? builtIns : paperMethods(options, hasUserRoutine);
   };
   const { routines, lacksSimd } = await chosenSubjects(options, defaults, old);
   if (routines.length === 0)
@@ -165,21 +166,21 @@ export async function updateBaseline(path: string, flags: GateOptions): Promise<
 
   const hasGrid = options.x !== undefined || options.y !== undefined || routines.some(({ grid }) => grid);
   const isPlane = !hasGrid && (old?.sheets || (!old?.grid && !routines[0].method));
-  const alike = old && isSameYardstick(options, old) ? old : undefined;
+  const alike = old && isSameComparison(options, old) ? old : undefined;
   const found = await (isPlane ? onPlane(routines, path, alike) : onGrid(routines, options, old, alike));
   const recorded = namesIn(found);
   const kept = found.isUnchanged ? oldNames.filter((name) => !storedMethod(name) && !recorded.includes(name)) : [];
   // In the file's own order, so that a diff shows only what moved.
   const names = [...new Set([...oldNames, ...recorded])];
-  const merged = <Entry extends { method: string }>(fresh: Entry[], before: Entry[] = []): Entry[] =>
+  const inFileOrder = <Entry extends { method: string }>(fresh: Entry[], before: Entry[] = []): Entry[] =>
     names.flatMap((name) => (kept.includes(name) ? before : fresh).filter(({ method }) => method === name));
   const { quantity, measure } = options;
   const entries = {
-    cells: merged<Cell>(found.cells, old?.cells),
-    sheets: found.sheets && merged(found.sheets, old?.sheets),
+    cells: inFileOrder<Cell>(found.cells, old?.cells),
+    sheets: found.sheets && inFileOrder(found.sheets, old?.sheets),
   };
   await file.write([
-    formatBaseline({ grid: found.grid, quantity, measure, shape: routines[0].yardstick.method.shape, ...entries }),
+    formatBaseline({ grid: found.grid, quantity, measure, shape: routines[0].comparison.method.shape, ...entries }),
   ]);
 
   warnOfWorse(found.changes);

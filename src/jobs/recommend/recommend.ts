@@ -1,12 +1,12 @@
 import { domainOf, search } from "../../measure/search.js";
-import type { Tally } from "../../measure/tally.js";
+import type { ErrorStatistics } from "../../measure/statistics.js";
 import { SHAPE_ERROR } from "../../numerics/faddeeva/hartmann-tran.js";
 import type { Axes } from "../../routines/axes.js";
 import type { Routine } from "../../routines/routine.js";
 import { REFERENCE_ERROR } from "../../support/constants.js";
 import { InputError } from "../../support/input-error.js";
 import type { Progress } from "../../support/progress.js";
-import { thinned } from "../../support/spacing.js";
+import { subsample } from "../../support/spacing.js";
 import { type Speed, speedsOf } from "../timing/bench.js";
 
 /** Where error and time are measured, and for how long each routine is timed. Progress counts two steps a routine. */
@@ -18,7 +18,7 @@ export interface Trial {
 
 export interface Assessment {
   routine: Routine;
-  errors: Tally;
+  errors: ErrorStatistics;
 }
 
 export interface Candidate extends Speed {
@@ -53,14 +53,14 @@ export async function timed(assessments: Assessment[], { axes, milliseconds, pro
   const routines = assessments.map(({ routine }) => routine);
   const speeds = await speedsOf(
     routines,
-    { x: axes.x.values, ys: thinned(axes.y.values, TIMED_YS), milliseconds },
+    { x: axes.x.values, ys: subsample(axes.y.values, TIMED_YS), milliseconds },
     progress,
   );
   return speeds
     .map((speed, i) => ({
       ...speed,
       max_rel_error: Math.max(
-        routines[i].yardstick.method.shape ? SHAPE_ERROR : REFERENCE_ERROR,
+        routines[i].comparison.method.shape ? SHAPE_ERROR : REFERENCE_ERROR,
         assessments[i].errors.largest,
       ),
     }))

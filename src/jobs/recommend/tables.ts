@@ -1,7 +1,7 @@
 import { type Block, type Result, table } from "../../io/output/document.js";
-import { isStray } from "../../measure/tally.js";
+import { isStray } from "../../measure/statistics.js";
 import { type Axes, domainInWords } from "../../routines/axes.js";
-import { describeYardstick, type Routine, type Yardstick } from "../../routines/routine.js";
+import { type Comparison, describeComparison, type Routine } from "../../routines/routine.js";
 import { counted, measured, place, plain, scientific } from "../../support/numerals.js";
 import { startProgress } from "../../support/progress.js";
 import { exportAdvice } from "../export/targets.js";
@@ -22,7 +22,7 @@ function* blocks(
   { qualified, missed }: Recommendation,
   tolerance: number,
   within: string,
-  yardstick: Yardstick,
+  comparison: Comparison,
 ): Generator<Block> {
   if (qualified.length === 0)
     yield `No method stays ${within}. Raise --tolerance, narrow the domain, or use --method all.`;
@@ -30,7 +30,7 @@ function* blocks(
     yield `Use "${qualified[0].method}": it is the fastest method that stays ${within}.`;
     yield* exportAdvice(
       qualified.map(({ method }) => method),
-      yardstick,
+      comparison,
     );
     yield table(qualified, [
       ["method", "text", (row) => row.method],
@@ -62,10 +62,10 @@ export async function recommendResult(
     tolerance,
   );
   warnOfNoise(found.qualified, true);
-  const within = `within ${plain(tolerance)}${describeYardstick(routines[0].yardstick)} for ${domainInWords(axes)}`;
+  const within = `within ${plain(tolerance)}${describeComparison(routines[0].comparison)} for ${domainInWords(axes)}`;
   return {
     fields: ["method", "backend", "max_rel_error", "ns_per_point"],
     records: [found.qualified],
-    blocks: blocks(found, tolerance, within, routines[0].yardstick),
+    blocks: blocks(found, tolerance, within, routines[0].comparison),
   };
 }

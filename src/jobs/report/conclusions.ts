@@ -1,6 +1,6 @@
-import type { ErrorSummary } from "../../measure/tally.js";
+import type { ErrorSummary } from "../../measure/statistics.js";
 import { findMethod, lookUpMethod } from "../../numerics/methods/registry.js";
-import type { Yardstick } from "../../routines/routine.js";
+import type { Comparison } from "../../routines/routine.js";
 import { counted, errorInWords, listed, measured, plain } from "../../support/numerals.js";
 import { exportAdvice } from "../export/targets.js";
 import type { Candidate } from "../recommend/recommend.js";
@@ -19,7 +19,7 @@ export function fieldConclusion(
   candidates: Candidate[],
   tolerance: number,
   domainLabel: string,
-  yardstick: Yardstick,
+  comparison: Comparison,
 ): string[] {
   const qualified = fastestWithin(candidates, tolerance);
   const [closest] = candidates
@@ -39,7 +39,7 @@ export function fieldConclusion(
     choice,
     ...exportAdvice(
       qualified.map(({ method }) => method),
-      yardstick,
+      comparison,
     ),
     `${closest ? `${verdict}${mixtures} ` : ""}These figures are for ${domainLabel}.`,
   ];

@@ -1,7 +1,7 @@
 import { type Block, table } from "../../io/output/document.js";
 import { collect, errorsByY, overallErrors } from "../../measure/errors.js";
-import { merged } from "../../measure/lattice.js";
-import type { ErrorSummary } from "../../measure/tally.js";
+import { sortedUnion } from "../../measure/lattice.js";
+import type { ErrorSummary } from "../../measure/statistics.js";
 import {
   COMPARED,
   ERROR_GRID,
@@ -11,14 +11,14 @@ import {
   TIMING_GRID,
 } from "../../numerics/methods/paper.js";
 import { chosenAxes, chosenGrid, domainInWords, type GridOptions } from "../../routines/axes.js";
-import { defaultMethods, namedMethods, onBackend, type RoutineOptions, yardstickOf } from "../../routines/choice.js";
+import { comparisonOf, defaultMethods, namedMethods, onBackend, type RoutineOptions } from "../../routines/choice.js";
 import { type Grid, productGrid } from "../../routines/grid.js";
 import type { Routine, Row } from "../../routines/routine.js";
-import { describeYardstick } from "../../routines/routine.js";
+import { describeComparison } from "../../routines/routine.js";
 import { PAPER_CRITERION } from "../../support/constants.js";
 import { listed, measured, plain, scientific } from "../../support/numerals.js";
 import { startProgress } from "../../support/progress.js";
-import { extent, linear, thinned, worstOf } from "../../support/spacing.js";
+import { extent, linear, maxBy, subsample } from "../../support/spacing.js";
 import type { Audit } from "../audit/audit.js";
 import { findingsOf } from "../audit/findings.js";
 import { auditLead } from "../audit/lead.js";
@@ -56,7 +56,7 @@ function builtIns(options: ReportOptions, defaults: string[]): Routine[] {
   return onBackend(
     options.method ? namedMethods(options.method, options.quantity) : defaultMethods(defaults.join(), options.quantity),
     options.backend,
-    yardstickOf(options),
+    comparisonOf(options),
   );
 }
 
@@ -84,7 +84,7 @@ async function biasSection(routines: Routine[], { y, quantity = "real" }: Report
   const section = { id: "bias", title: "What the error does to a fit" };
   if (quantity !== "real") return { ...section, content: ["A fit takes K alone; leave out --quantity to see it."] };
   const { values } = (await chosenAxes({ y }, { ...ERROR_GRID, y: BIAS_YS })).y;
-  const ys = thinned(
+  const ys = subsample(
     values.filter((value) => value > 0),
     4,
   );
@@ -118,7 +118,7 @@ export async function fieldReport(options: ReportOptions): Promise<Content> {
     gridLabel: grid.label,
     methodCount: compared.length,
     overall,
-    yardstick: compared[0].yardstick,
+    comparison: compared[0].comparison,
   });
   const { candidates, domainLabel } = await tradeoffData(all, options, options.time, progress);
   const speed = await speedClaims(options.time, progress);
@@ -127,7 +127,7 @@ export async function fieldReport(options: ReportOptions): Promise<Content> {
   const paper = (names: string[]): Routine[] => onBackend(namedMethods(names.join()));
   const formulas = [await weights(paper(PSEUDO_VOIGT), {}), await curves(paper(MATVEEV_VERSIONS), {}, false)];
   const machine = describeMachine();
-  const conclusion = fieldConclusion(candidates, options.tolerance ?? PAPER_CRITERION, domainLabel, all[0].yardstick);
+  const conclusion = fieldConclusion(candidates, options.tolerance ?? PAPER_CRITERION, domainLabel, all[0].comparison);
   warnOfNoise(
     candidates.filter(({ max_rel_error }) => max_rel_error <= (options.tolerance ?? PAPER_CRITERION)),
     true,
@@ -152,7 +152,7 @@ export async function fieldReport(options: ReportOptions): Promise<Content> {
 
 /** The usual map, widened to hold the audits' worst point, and a curve through that point. */
 async function viewsOf(audits: Audit[], options: GridOptions): Promise<{ mapGrid: Grid; curveRow?: Row }> {
-  const [{ routine, standing } = audits[0]] = worstOf(audits, (audit) => audit.standing.error);
+  const [{ routine, standing } = audits[0]] = maxBy(audits, (audit) => audit.standing.error);
   const usual = await chosenGrid(options, { ...MAP_GRID, y: AUDIT_DOMAIN.y }, [routine]);
   const { worst } = standing;
   if (!worst || routine.grid) return { mapGrid: usual };
@@ -160,8 +160,8 @@ async function viewsOf(audits: Audit[], options: GridOptions): Promise<{ mapGrid
   const reach = Math.max(25, 1.2 * Math.abs(worst.x));
   const ends = [worst.x < 0 ? -reach : 0, reach].map((end) => Math.min(Math.max(end, xs[0]), xs[xs.length - 1]));
   const [from, to] = extent(ends[0] < ends[1] ? ends : xs);
-  const x = merged(linear(from, to, MAP_GRID.xCount), [worst.x]);
-  return { mapGrid: productGrid(x, merged(usual.ys, [worst.y])), curveRow: { x, y: worst.y } };
+  const x = sortedUnion(linear(from, to, MAP_GRID.xCount), [worst.x]);
+  return { mapGrid: productGrid(x, sortedUnion(usual.ys, [worst.y])), curveRow: { x, y: worst.y } };
 }
 
 /** Those that can be timed, fastest first; and why each other cannot. */
@@ -189,7 +189,7 @@ export async function routineReport(owns: Routine[], given: ReportOptions): Prom
   for (const own of owns) audits.push(await runAudit(own, given));
   // Everything else is drawn where the routines run.
   const options = { ...given, ...Object.assign({}, ...audits.map(({ crash }) => crash?.flags)) };
-  const [{ yardstick }] = owns;
+  const [{ comparison }] = owns;
   const isTable = owns.some(({ grid }) => grid);
   const rivals = builtIns(options, RIVALS);
   const progress = startProgress("report", 2 * (owns.length + rivals.length) + 2);
@@ -206,7 +206,7 @@ export async function routineReport(owns: Routine[], given: ReportOptions): Prom
     methodCount: summaries.length,
     overall: true,
     refine: !isTable,
-    yardstick,
+    comparison,
   });
   progress(1);
   const { mapGrid, curveRow } = await viewsOf(audits, options);
@@ -240,7 +240,7 @@ export async function routineReport(owns: Routine[], given: ReportOptions): Prom
       { id: "errors", title: "Beside the built-in methods", content: errorTable },
       await biasSection([...owns, ...builtIns(options, ["thompson", "fast"])], options),
       ...(candidates.length > 0
-        ? [tradeoffSection(candidates, domainInWords(axes) + describeYardstick(yardstick))]
+        ? [tradeoffSection(candidates, domainInWords(axes) + describeComparison(comparison))]
         : []),
     ],
   };

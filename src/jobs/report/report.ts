@@ -1,4 +1,4 @@
-import { ownRoutines } from "../../routines/choice.js";
+import { userRoutines } from "../../routines/choice.js";
 import { titled } from "../../routines/routine.js";
 import { packageVersion } from "../../support/package-files.js";
 import { shellWord } from "../../support/shell.js";
@@ -8,9 +8,9 @@ import { renderPage } from "./page.js";
 
 /** The page on the user's routines, or else on the built-in methods. `words` are the command's arguments. */
 export async function writeReport(options: ReportOptions, words: string[]): Promise<string> {
-  const own = await ownRoutines(options);
+  const own = await userRoutines(options);
   const content = await (own.length > 0
-    ? routineReport(own.map(titled), { ...options, shape: own[0].yardstick.method.shape })
+    ? routineReport(own.map(titled), { ...options, shape: own[0].comparison.method.shape })
     : fieldReport(options));
   const provenance = {
     Version: `pvoigt ${packageVersion()}`,

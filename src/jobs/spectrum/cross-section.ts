@@ -1,5 +1,5 @@
 import { type Block, type ColumnView, type Result, streamedTable } from "../../io/output/document.js";
-import { definedOrNull, relativeError } from "../../measure/tally.js";
+import { definedOrNull, relativeError } from "../../measure/statistics.js";
 import { fast } from "../../numerics/methods/fast.js";
 import { reference } from "../../numerics/methods/reference.js";
 import { builtIn, type Routine } from "../../routines/routine.js";

@@ -4,11 +4,11 @@ import { plain } from "../../support/numerals.js";
 import type { Progress } from "../../support/progress.js";
 import type { Level } from "./atmosphere.js";
 import { sharedArray } from "./lines.js";
-import { sumThrough } from "./own-sum.js";
 import { type PartitionTable, partitionRatio } from "./partition.js";
 import { SPECIES } from "./species.js";
 import { countValues, type Setup, type Task } from "./sum.js";
 import type { Threads } from "./threads.js";
+import { sumThrough } from "./user-sum.js";
 
 export interface SpectrumJob extends Setup {
   levels: Level[];
@@ -72,8 +72,8 @@ export function valuesIn(job: SpectrumJob): number {
   return count;
 }
 
-function checkOwnWork(job: SpectrumJob, { origin, yardstick }: Routine): void {
-  if (yardstick.method.shape)
+function checkOwnWork(job: SpectrumJob, { origin, comparison }: Routine): void {
+  if (comparison.method.shape)
     throw new InputError(
       `--${flagOf(origin)}: cross sections are sums of Voigt lines; write 0 in place of gamma2, delta2, narrowing and narrowing_im`,
     );

@@ -1,8 +1,8 @@
 // What a timing comes to, in sentences.
 
-import { PRINTED_TIMES, PRINTED_TIMES_MACHINE, TIMED, YARDSTICK } from "../../numerics/methods/paper.js";
+import { PRINTED_TIMES, PRINTED_TIMES_MACHINE, TIMED, TIMING_STANDARD } from "../../numerics/methods/paper.js";
 import { errorInWords, listed, measured, plain } from "../../support/numerals.js";
-import { extent, worstOf } from "../../support/spacing.js";
+import { extent, maxBy } from "../../support/spacing.js";
 import type { BenchRecord, Speed } from "./bench.js";
 import { judgeRanking, PAPER_ORDER } from "./ranking.js";
 
@@ -47,11 +47,11 @@ export function fastestInWords(totals: Total[]): string {
 export function paperInWords(records: BenchRecord[], isPaperGrid: boolean): string[] {
   const ranking = judgeRanking(records);
   if (!ranking) return [];
-  const ratios = TIMED.filter((name) => name !== YARDSTICK).map((name) => {
-    const range = extent(PRINTED_TIMES[name].map((time, i) => time / PRINTED_TIMES[YARDSTICK][i]));
+  const ratios = TIMED.filter((name) => name !== TIMING_STANDARD).map((name) => {
+    const range = extent(PRINTED_TIMES[name].map((time, i) => time / PRINTED_TIMES[TIMING_STANDARD][i]));
     return `${name} ${range.map((ratio) => ratio.toFixed(1)).join(" to ")}`;
   });
-  const printed = `In the paper's Table 1 (${PRINTED_TIMES_MACHINE}), ${YARDSTICK} takes ${extent(PRINTED_TIMES[YARDSTICK]).join(" to ")} µs, and ${listed(ratios)} times that.`;
+  const printed = `In the paper's Table 1 (${PRINTED_TIMES_MACHINE}), ${TIMING_STANDARD} takes ${extent(PRINTED_TIMES[TIMING_STANDARD]).join(" to ")} µs, and ${listed(ratios)} times that.`;
   const where = isPaperGrid ? "here" : "on this grid, which is not the paper's";
   const verdict = records.some(({ backend }) => backend === "numpy")
     ? `The paper's ranking (${PAPER_ORDER}) ${ranking.verdict} ${where}. ${ranking.detail}`
@@ -70,7 +70,7 @@ export function ratioVerdict(
     cells.map((cell) => ({ label, y: cell.y, ratio: 0, least: 0, most: 0, ...cell.race })),
   );
   const isFailed = cells.some(({ least }) => least > limit);
-  const [worst = cells[0]] = worstOf(cells, ({ ratio, least }) => (isFailed && least <= limit ? NaN : ratio));
+  const [worst = cells[0]] = maxBy(cells, ({ ratio, least }) => (isFailed && least <= limit ? NaN : ratio));
   const where = `x = ${xLabel} at y = ${listed(first.cells.map(({ y }) => plain(y, 4)))}`;
   const figure = `${worst.label} takes ${isFailed ? "" : "up to "}${measured(worst.ratio)} times as long as ${first.label}`;
   const range = `at y = ${plain(worst.y, 4)}; ${measured(worst.least)} to ${measured(worst.most)} within the noise`;

@@ -6,11 +6,11 @@ import {
   chosenRoutines,
   namedMethods,
   onEveryBackend,
-  ownRoutines,
   type RoutineOptions,
+  userRoutines,
 } from "../../routines/choice.js";
 import type { Routine } from "../../routines/routine.js";
-import { describeYardstick } from "../../routines/routine.js";
+import { describeComparison } from "../../routines/routine.js";
 import { InputError } from "../../support/input-error.js";
 import { startProgress } from "../../support/progress.js";
 import { bench } from "./bench.js";
@@ -36,13 +36,13 @@ async function routinesToTime(
     const more = isReal ? (isForReading ? ["fast"] : []) : ["humlicek-w4", "fast"];
     const chosen = await chosenRoutines({ ...options, backend }, [...TIMED, ...more, "reference"].join());
     return chosen.flatMap((routine) =>
-      twins && routine.method ? onEveryBackend([routine.method], routine.yardstick).reverse() : routine,
+      twins && routine.method ? onEveryBackend([routine.method], routine.comparison).reverse() : routine,
     );
   }
   if (!isReal) throw new InputError("--quantity: the paper's NumPy methods give only K; leave out --backend numpy");
   const isAll = options.method === undefined || options.method.trim().toLowerCase() === "all";
   const names = isAll ? undefined : namedMethods(options.method ?? "").map(({ name }) => name);
-  const own = await ownRoutines(options);
+  const own = await userRoutines(options);
   return [...own, ...(await (await import("./numpy.js")).numpyMethods(names))];
 }
 
@@ -75,7 +75,7 @@ export async function benchKernels(
       totalsOf(records).map((total) => ({ ...total, y: 0 })),
       true,
     );
-  const judged = describeYardstick(routines[0].yardstick);
+  const judged = describeComparison(routines[0].comparison);
   // The paper timed K of a Voigt line, and nothing else.
   const isPaperGrid = x.label === TIMING_GRID.x && !judged;
   const blocks = benchBlocks(records, {

@@ -3,8 +3,8 @@ import { loadRoutine } from "../../routines/external/load.js";
 import { temporaryFolder, writeInto } from "../../routines/external/workspace.js";
 import type { CallOrigin } from "../../routines/language.js";
 import { python } from "../../routines/languages/python.js";
-import { DEFAULT_TIMEOUT_SECONDS } from "../../routines/own/spec.js";
-import { PLAIN_YARDSTICK, type Routine } from "../../routines/routine.js";
+import { PLAIN_COMPARISON, type Routine } from "../../routines/routine.js";
+import { DEFAULT_TIMEOUT_SECONDS } from "../../routines/user/spec.js";
 import { InputError } from "../../support/input-error.js";
 import { listed } from "../../support/numerals.js";
 import { portSource } from "../export/source.js";
@@ -27,7 +27,7 @@ export async function numpyRoutine(name: string, text: string, others: Record<st
     timeoutSeconds: DEFAULT_TIMEOUT_SECONDS,
   };
   try {
-    return { ...(await loadRoutine(name, origin, PLAIN_YARDSTICK)), backend: "numpy" };
+    return { ...(await loadRoutine(name, origin, PLAIN_COMPARISON)), backend: "numpy" };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(

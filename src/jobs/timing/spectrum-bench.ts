@@ -1,5 +1,5 @@
-import { relativeError } from "../../measure/tally.js";
-import { YARDSTICK } from "../../numerics/methods/paper.js";
+import { relativeError } from "../../measure/statistics.js";
+import { TIMING_STANDARD } from "../../numerics/methods/paper.js";
 import { reference } from "../../numerics/methods/reference.js";
 import { callsFor } from "../../routines/convention.js";
 import { distribute } from "../../routines/external/load.js";
@@ -58,7 +58,7 @@ async function timeBuiltIn(
 }
 
 /** Carrying the values would swamp a user's routine, so only its own time counts. */
-async function timeOwn(routine: Routine, call: Caller, job: SpectrumJob, progress?: Progress): Promise<Run> {
+async function timeUserRoutine(routine: Routine, call: Caller, job: SpectrumJob, progress?: Progress): Promise<Run> {
   let seconds = 0;
   const fill: Routine["fill"] = async (rows) => {
     if (rows.length === 0) return;
@@ -94,7 +94,7 @@ export async function benchSpectrum(
   for (const routine of routines) {
     runs.push(
       await (routine.call
-        ? timeOwn(routine, routine.call, job, byWork)
+        ? timeUserRoutine(routine, routine.call, job, byWork)
         : timeBuiltIn(routine, job, milliseconds, byWork)),
     );
   }
@@ -118,8 +118,8 @@ export async function benchSpectrum(
     };
     return { ...speed, ...timing, ...errors, threads: routine.method ? job.threads : 1 };
   });
-  const yardstick = records.find((record) => record.method === YARDSTICK);
-  return records.map((record) => ({ ...record, ratio: yardstick ? record.median_us / yardstick.median_us : null }));
+  const comparison = records.find((record) => record.method === TIMING_STANDARD);
+  return records.map((record) => ({ ...record, ratio: comparison ? record.median_us / comparison.median_us : null }));
 }
 
 /** The paper finds Kielkopf and Matveev over twice as slow as hum1wei24. Undefined unless all three were timed. */
@@ -134,6 +134,6 @@ export function judgeFactorOfTwo(
     Math.min(kielkopf, matveev) >= 2 ? "holds" : Math.max(kielkopf, matveev) >= 2 ? "holds in part" : "does not hold";
   return {
     verdict,
-    detail: `kielkopf takes ${measured(kielkopf)} and matveev ${measured(matveev)} times as long as ${YARDSTICK}.`,
+    detail: `kielkopf takes ${measured(kielkopf)} and matveev ${measured(matveev)} times as long as ${TIMING_STANDARD}.`,
   };
 }

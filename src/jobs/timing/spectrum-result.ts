@@ -2,7 +2,7 @@ import { type ColumnView, type Result, table } from "../../io/output/document.js
 import type { Routine } from "../../routines/routine.js";
 import { counted, errorInWords, listed, measured, plain, scientific } from "../../support/numerals.js";
 import { startProgress } from "../../support/progress.js";
-import { extent, thinned } from "../../support/spacing.js";
+import { extent, subsample } from "../../support/spacing.js";
 import { BUILT_IN_ATMOSPHERE, type SpectrumOptions, spectrumInput } from "../spectrum/job.js";
 import { describeMachine } from "./machine.js";
 import { benchSpectrum, judgeFactorOfTwo, type SpectrumSpeed } from "./spectrum-bench.js";
@@ -20,11 +20,11 @@ export async function benchCrossSections(
   const { job, linesLabel, gridLabel } = await spectrumInput(
     isOneLevel ? options : { atmosphere: BUILT_IN_ATMOSPHERE, ...options },
   );
-  const hasOwn = routines.some(({ method }) => !method);
+  const hasUserRoutine = routines.some(({ method }) => !method);
   const affordable = Math.floor(
-    (hasOwn ? WORK.own : WORK.thread * Math.min(2, job.threads)) / (job.lines.count * job.wavenumbers.length),
+    (hasUserRoutine ? WORK.own : WORK.thread * Math.min(2, job.threads)) / (job.lines.count * job.wavenumbers.length),
   );
-  const levels = options.atmosphere === undefined ? thinned(job.levels, Math.max(2, affordable)) : job.levels;
+  const levels = options.atmosphere === undefined ? subsample(job.levels, Math.max(2, affordable)) : job.levels;
   const speeds = await benchSpectrum(
     routines,
     { ...job, levels },
@@ -65,7 +65,7 @@ export async function benchCrossSections(
             `The cutoff is an error too: against the reference without one, even the best of these spectra is up to ${errorInWords(least)} off. "max error" is against the reference with the same cutoff.`,
           ]
         : []),
-      ...(hasOwn
+      ...(hasUserRoutine
         ? [
             `The time of ${listed(routines.flatMap(({ name, method }) => (method ? [] : name)))} is its own alone, on one thread, without the scaling and adding that the others' includes.`,
           ]

@@ -34,7 +34,7 @@ export const PRINTED_TIMES_MACHINE = "Python on an Intel i7-4770 at 3.4 GHz";
 export const TIMED: string[] = Object.keys(PRINTED_TIMES);
 
 /** The method that times are compared with. */
-export const YARDSTICK = "hum1wei24";
+export const TIMING_STANDARD = "hum1wei24";
 
 /** The interval of its cross sections, in cm⁻¹. The count is ours. */
 export const PAPER_WAVENUMBERS = "lin:16:17:10001";

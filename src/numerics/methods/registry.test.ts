@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { overallTallies } from "../../measure/errors.js";
+import { overallStatistics } from "../../measure/errors.js";
 import { productGrid } from "../../routines/grid.js";
 import { builtIn } from "../../routines/routine.js";
 import { linear, logarithmic, sortedDistinct } from "../../support/spacing.js";
@@ -125,7 +125,7 @@ test.each(registry.filter(({ domain, name }) => domain && name !== "reference").
       values.filter((value) => value >= least && value <= greatest && value < Infinity);
     const ys = sortedDistinct(within([...decades, ...y, ...logarithmic(1e-8, 100, 101)], y));
     const xs = sortedDistinct(within([...decades, ...x, ...linear(0, 60, 1201)], x));
-    const [{ largest }] = await overallTallies([builtIn(method)], productGrid(xs, ys), { strict: true });
+    const [{ largest }] = await overallStatistics([builtIn(method)], productGrid(xs, ys), { strict: true });
     expect(largest).toBeLessThanOrEqual(error);
     expect(largest).toBeGreaterThan(error / 4);
   },

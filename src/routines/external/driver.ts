@@ -18,7 +18,7 @@ import {
   nonEmptyLines,
   toolFrom,
 } from "./process.js";
-import { answerIn, type Manner, requestFor } from "./request.js";
+import { answerIn, type RequestOptions, requestFor } from "./request.js";
 
 /** The routine failed on some input. */
 export class Crash extends RoutineError {}
@@ -96,13 +96,13 @@ export class Driver {
     });
   }
 
-  async ask(calls: Call[], manner: Manner = {}): Promise<Answer> {
+  async ask(calls: Call[], options: RequestOptions = {}): Promise<Answer> {
     const running = await this.start();
     // Some file systems flush a file that is written over, which a new one spares.
     rmSync(join(this.folder, "request"), { force: true });
-    writeFileSync(join(this.folder, "request"), requestFor(calls, this.expression.scalars, manner));
+    writeFileSync(join(this.folder, "request"), requestFor(calls, this.expression.scalars, options));
     (running.child.stdio[3] as Duplex).write("\n");
-    await this.reply(running, manner.seconds ?? 0);
+    await this.reply(running, options.seconds ?? 0);
     const answer = answerIn(this.taken("answer") ?? new Uint8Array(), pointsInCalls(calls));
     if (answer) return answer;
     this.stop();
@@ -110,7 +110,7 @@ export class Driver {
   }
 
   /** The answer, or the crash in its place. */
-  attempt(calls: Call[], manner?: Manner): Promise<Answer | Crash> {
-    return this.ask(calls, manner).catch((error: unknown) => (error instanceof Crash ? error : Promise.reject(error)));
+  attempt(calls: Call[], options?: RequestOptions): Promise<Answer | Crash> {
+    return this.ask(calls, options).catch((error: unknown) => (error instanceof Crash ? error : Promise.reject(error)));
   }
 }

@@ -1,7 +1,7 @@
 import { chmodSync, readFileSync } from "node:fs";
 import { describe, expect, test, vi } from "vitest";
 import { sample } from "../../measure/sample.js";
-import { expectSum, inFolder, notes, ownRoutine, valuesOf, warnings } from "../../testing/routines.js";
+import { expectSum, inFolder, notes, userRoutine, valuesOf, warnings } from "../../testing/routines.js";
 import { casePath, hasProgram, lacks, pvoigt, pythonWithScipy, save } from "../../testing/run.js";
 
 const CALLER = "double ten(void);\ndouble f(double x, double y) { return x + ten() * y; }";
@@ -88,7 +88,7 @@ test.skipIf(lacks(hasProgram("octave"), "Octave"))(
       "f.m": "function k = f(x, y)\nk = x + ten() * y * ones(numel(x), 1);\nend",
       "lib/ten.m": "function t = ten()\nt = 10;\nend",
     });
-    const routine = await ownRoutine({ octave: "f(x, y)", source: ["f.m"], timeout: 20 }, true);
+    const routine = await userRoutine({ octave: "f(x, y)", source: ["f.m"], timeout: 20 }, true);
     const [{ out }] = await sample(routine, [{ x: new Float64Array(6e4), y: 1 }]);
     expect([out.at(-1), routine.calling.words]).toEqual([10, "on columns"]);
   },
@@ -97,7 +97,7 @@ test.skipIf(lacks(hasProgram("octave"), "Octave"))(
 describe.skipIf(lacks(pythonWithScipy(), "Python with SciPy"))("Python", () => {
   const using = (options) => {
     vi.stubEnv("PYTHON", pythonWithScipy());
-    return ownRoutine(options);
+    return userRoutine(options);
   };
   const BREAKS = { python: "routines.breaks_on_arrays(x, y)", source: [casePath("audit/routines.py")] };
   const row = (...x) => [{ x: Float64Array.from(x), y: 1 }];

@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { sample } from "../../measure/sample.js";
-import { expectSum, inFolder, ownRoutine, valuesOf } from "../../testing/routines.js";
+import { expectSum, inFolder, userRoutine, valuesOf } from "../../testing/routines.js";
 import { hasProgram, lacks, pythonWithScipy } from "../../testing/run.js";
 
 const python = pythonWithScipy();
 
 async function expectPair(options) {
-  const routine = await ownRoutine({ ...options, quantity: "complex" });
+  const routine = await userRoutine({ ...options, quantity: "complex" });
   const rows = await sample(
     routine,
     [[1], [1, 2], [1, 2, 3]].map((x) => ({ x: Float64Array.from(x), y: 5 })),

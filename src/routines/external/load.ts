@@ -6,13 +6,13 @@ import { javascript } from "../languages/javascript.js";
 import {
   type Answer,
   type Caller,
+  type Comparison,
   flagOf,
   type Origin,
   type OutputRow,
-  ownToStandard,
   pointsIn,
   type Routine,
-  type Yardstick,
+  userToStandard,
 } from "../routine.js";
 import { commandCaller } from "./exec.js";
 import { readExpression } from "./expression.js";
@@ -36,7 +36,7 @@ function callTo({ specifier, convention, ...rest }: Extract<Origin, { kind: "mod
 
 async function connect(
   origin: Exclude<ExternalOrigin, { kind: "values" }>,
-  { quantity }: Yardstick,
+  { quantity }: Comparison,
   hasUnitPeak?: boolean,
 ): Promise<Pick<Routine, "origin" | "scales" | "calling"> & { call: Caller }> {
   if (origin.kind === "call")
@@ -50,10 +50,10 @@ async function connect(
 
 /** Hands an answer out to the rows that asked for it, in terms of K. */
 export function distribute(routine: Routine, answer: Answer, rows: OutputRow[]): void {
-  const values = (routine.yardstick.quantity === "imag" && answer.imag) || answer.values;
+  const values = (routine.comparison.quantity === "imag" && answer.imag) || answer.values;
   let next = 0;
   for (const { y, out, imag, unit } of rows) {
-    const scale = ownToStandard(routine, y, unit);
+    const scale = userToStandard(routine, y, unit);
     for (let i = 0; i < out.length; i++) out[i] = scale * values[next + i];
     if (imag && answer.imag) for (let i = 0; i < out.length; i++) imag.out[i] = scale * answer.imag[next + i];
     next += out.length;
@@ -64,24 +64,24 @@ export function distribute(routine: Routine, answer: Answer, rows: OutputRow[]):
 export async function loadRoutine(
   name: string,
   origin: ExternalOrigin,
-  yardstick: Yardstick,
+  comparison: Comparison,
   hasUnitPeak?: boolean,
 ): Promise<Routine> {
   if (origin.kind === "values") {
     const { tabulatedRoutine } = await import("./values.js");
-    return tabulatedRoutine(name, origin.path, origin.convention, yardstick, { ...origin, hasUnitPeak });
+    return tabulatedRoutine(name, origin.path, origin.convention, comparison, { ...origin, hasUnitPeak });
   }
-  return withYardstick({ ...(await connect(origin, yardstick, hasUnitPeak)), name, hasUnitPeak }, yardstick);
+  return withComparison({ ...(await connect(origin, comparison, hasUnitPeak)), name, hasUnitPeak }, comparison);
 }
 
-/** A routine that can be called, with its results read for this yardstick. */
-export function withYardstick(own: Omit<Routine, "fill" | "yardstick">, yardstick: Yardstick): Routine {
+/** A routine that can be called, with its results read for this comparison. */
+export function withComparison(own: Omit<Routine, "fill" | "comparison">, comparison: Comparison): Routine {
   const { call, scales, origin } = own;
-  const { quantity } = yardstick;
+  const { quantity } = comparison;
   let owesHint = quantity !== "complex" && quantity !== "imag";
   const routine: Routine = {
     ...own,
-    yardstick,
+    comparison,
     async fill(rows) {
       if (pointsIn(rows) === 0 || !call) return;
       const answer = await call(callsFor(rows, scales));

@@ -6,10 +6,10 @@ import { type Answer, ArrayFault, type Caller, type Calling, RoutineError } from
 import { located } from "./crash.js";
 import { Crash } from "./driver.js";
 import { describeInput } from "./expression.js";
+import { settleWay } from "./input-kind.js";
 import { unconverted, workingChange } from "./remedy.js";
-import { inLots } from "./request.js";
+import { inChunks } from "./request.js";
 import { start, trialIn } from "./start.js";
-import { settleWay } from "./ways.js";
 import { temporaryFolder } from "./workspace.js";
 
 /** Exact in single precision, and unlike any value of a line shape. */
@@ -87,7 +87,7 @@ export async function programCaller(
     return fault;
   }
 
-  const ask = inLots(async (calls, seconds) => {
+  const ask = inChunks(async (calls, seconds) => {
     if (!isSettled) ({ way, works: isSettled } = await settleWay(driver, ways, calls[0]));
     const answer = await driver.attempt(calls, { seconds, way });
     if (answer instanceof Crash) throw await faultOf(calls, answer);

@@ -13,7 +13,7 @@ const PROOF = Math.PI;
 const HEADER_SIZE = 7;
 const POINTS_A_REQUEST = 1 << 16;
 
-export interface Manner {
+export interface RequestOptions {
   seconds?: number;
   fill?: number;
   way?: number;
@@ -22,7 +22,7 @@ export interface Manner {
 export function requestFor(
   calls: Call[],
   scalars: Scalar[],
-  { seconds = 0, fill = -0, way = 0 }: Manner,
+  { seconds = 0, fill = -0, way = 0 }: RequestOptions,
 ): Float64Array {
   const points = pointsInCalls(calls);
   const request = new Float64Array(HEADER_SIZE + calls.length * (1 + scalars.length) + points);
@@ -48,7 +48,7 @@ export function answerIn(bytes: Uint8Array, points: number): Answer | undefined 
 }
 
 /** Asks in lots, so that the timeout tells a slow routine from one that hangs. */
-export function inLots(ask: Caller): Caller {
+export function inChunks(ask: Caller): Caller {
   return async (all, seconds) => {
     const calls = all.filter(({ at }) => at.length > 0);
     const points = pointsInCalls(calls);

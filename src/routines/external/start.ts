@@ -7,8 +7,8 @@ import type { CallOrigin } from "../language.js";
 import { BuildError } from "./compiled/toolchain.js";
 import { Crash, Driver } from "./driver.js";
 import { readExpression } from "./expression.js";
+import { ordinaryCalls } from "./input-kind.js";
 import { type Attempt, type Remedy, unconverted, workingChange } from "./remedy.js";
-import { ordinaryCalls } from "./ways.js";
 import { temporaryFolder } from "./workspace.js";
 
 const WIDE_AT = Float64Array.of(0, 1e-3, 0.5, 1.5, 2.5, 3.5, 4.5, 6, 9, 14, 20, 60, 200, 1e4);

@@ -10,8 +10,8 @@ import { counted, listed } from "../../support/numerals.js";
 import { note, warn } from "../../support/progress.js";
 import { countBelow } from "../../support/spacing.js";
 import type { Convention, Scales } from "../convention.js";
-import type { Routine, Yardstick } from "../routine.js";
-import { ownToStandard, PLAIN_YARDSTICK } from "../routine.js";
+import type { Comparison, Routine } from "../routine.js";
+import { PLAIN_COMPARISON, userToStandard } from "../routine.js";
 import { isOfProfile, K_COLUMNS, PROFILE_COLUMNS, scalesUnder, valueColumns } from "./value-columns.js";
 
 const MOST_ROWS = 1e7;
@@ -46,11 +46,11 @@ export async function tabulatedRoutine(
   name: string,
   specifier: string,
   convention: Convention | undefined,
-  yardstick: Yardstick = PLAIN_YARDSTICK,
+  comparison: Comparison = PLAIN_COMPARISON,
   { takesNegativeY, hasUnitPeak }: { takesNegativeY?: boolean; hasUnitPeak?: boolean } = {},
 ): Promise<Routine> {
   const [path, chosen] = splitSpecifier(specifier);
-  const { quantity } = yardstick;
+  const { quantity } = comparison;
   const file = withMatrixListed(withComplexSplit(await openText(path)));
   const inputs = isOfProfile(file, convention) ? PROFILE_COLUMNS : K_COLUMNS;
   const outputs = valueColumns(quantity, chosen);
@@ -62,7 +62,7 @@ export async function tabulatedRoutine(
     note(`${path} has no headings, so its columns are taken as ${listed(spec.columns.map((column) => column.name))}`);
   await readTable(file, spec, (cells) => {
     const [x, y, unit] = placeOf(cells, scales);
-    const scale = ownToStandard({ scales, yardstick, hasUnitPeak }, y, unit);
+    const scale = userToStandard({ scales, comparison, hasUnitPeak }, y, unit);
     if (y < 0 && !takesNegativeY) throw new BadRecord(`y is ${y}; mend it, or ask for negative y with --quantity real`);
     xColumn.push(x);
     yColumn.push(y);
@@ -88,7 +88,7 @@ export async function tabulatedRoutine(
   const label = `the ${counted(points, "point")} of ${path}${judged.length > 0 ? `, column ${listed(judged)}` : ""}`;
   return {
     name,
-    yardstick,
+    comparison,
     scales,
     hasUnitPeak,
     origin: { kind: "values", path, convention },

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { sample } from "../../measure/sample.js";
-import { expectSum, inFolder, notes, ownRoutine, valuesOf } from "../../testing/routines.js";
+import { expectSum, inFolder, notes, userRoutine, valuesOf } from "../../testing/routines.js";
 import { casePath, hasLanguage } from "../../testing/run.js";
 import { julia } from "./julia.js";
 
@@ -19,7 +19,7 @@ describe.skipIf(!hasLanguage(julia))("Julia", () => {
   });
 
   test("out may be complex", async () => {
-    const [row] = await sample(await ownRoutine({ julia: "out .= x .+ im*y", quantity: "complex" }), [
+    const [row] = await sample(await userRoutine({ julia: "out .= x .+ im*y", quantity: "complex" }), [
       { x: Float64Array.of(1, 2), y: 5 },
     ]);
     expect([...row.out, ...row.imag.out]).toEqual([1, 2, 5, 5]);
@@ -42,7 +42,7 @@ describe.skipIf(!hasLanguage(julia))("Julia", () => {
       "const seen = Int[]; sizehint!(seen, 1000)",
       "count() = (push!(seen, Base.gc_num().poolalloc); seen[end] - seen[max(1, end - 1)])",
     ];
-    const [row] = await sample(await ownRoutine({ julia: "count() + 0*(x + ten*y)", setup }), [
+    const [row] = await sample(await userRoutine({ julia: "count() + 0*(x + ten*y)", setup }), [
       { x: Float64Array.of(1.5, 2.5, 3.5, 4.5), y: 1 },
     ]);
     expect([...row.out.subarray(1)]).toEqual([0, 0, 0]);

@@ -2,9 +2,9 @@
 import { describe, expect, test } from "vitest";
 import { sample } from "../../measure/sample.js";
 import { audited } from "../../testing/audits.js";
-import { expectSum, inFolder, ownRoutine, valuesOf } from "../../testing/routines.js";
+import { expectSum, inFolder, userRoutine, valuesOf } from "../../testing/routines.js";
 import { hasLanguage } from "../../testing/run.js";
-import { readRoutineFiles } from "../own/file.js";
+import { readRoutineFiles } from "../user/file.js";
 import { LANGUAGES } from "./list.js";
 
 /** `f` is x + 10 y, prints, and crashes at x = 7. `pair` is x + i (x + y). `setup` makes ten. */
@@ -79,7 +79,7 @@ for (const language of LANGUAGES) {
     });
 
     test("gives both parts, also of two points and where the second is 0; and times itself", async () => {
-      const routine = await ownRoutine({ [flag]: pair, quantity: "complex" });
+      const routine = await userRoutine({ [flag]: pair, quantity: "complex" });
       const [real] = await sample(routine, [{ x: Float64Array.of(-5), y: 5 }]);
       const [two] = await sample(routine, [{ x: Float64Array.of(1, 2), y: 5 }]);
       expect([...real.out, ...real.imag.out, ...two.out, ...two.imag.out]).toEqual([-5, 0, 1, 2, 6, 7]);
@@ -89,7 +89,7 @@ for (const language of LANGUAGES) {
 
     test("names the point of a crash, and shows what the routine said", async () => {
       inFolder({ [file[0]]: file[1] });
-      const error = await sample(await ownRoutine(call), [{ x: Float64Array.of(1, 7, 9), y: 2 }]).catch(
+      const error = await sample(await userRoutine(call), [{ x: Float64Array.of(1, 7, 9), y: 2 }]).catch(
         (thrown) => thrown,
       );
       expect([error.message, ...error.excerpt].join()).toMatch(/crashed at x = 7, y = 2:.*(last words|AssertionError)/);
@@ -123,6 +123,6 @@ test.each([
   ["eta + 0*offset*sigma", ["const eta = 0.25"], 0.25],
 ])("%s, with the setup %j", async (js, setup, eta) => {
   // The first is from fixtures/cases/audit/routines.py.
-  const { values } = await (await ownRoutine({ js, setup })).call([{ at: Float64Array.of(0), fixed: [1, 0.5] }]);
+  const { values } = await (await userRoutine({ js, setup })).call([{ at: Float64Array.of(0), fixed: [1, 0.5] }]);
   expect(values[0]).toBeNear(eta, 1e-12);
 });

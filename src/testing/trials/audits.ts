@@ -6,7 +6,7 @@ import { findingsOf } from "../../jobs/audit/findings.js";
 import { auditLead } from "../../jobs/audit/lead.js";
 import { runAudit } from "../../jobs/audit/run.js";
 import type { Verified } from "../../jobs/audit/verify/claim.js";
-import { ownRoutines } from "../../routines/choice.js";
+import { userRoutines } from "../../routines/choice.js";
 import { cleanUpNow } from "../../support/clean-up.js";
 import { packagePath } from "../../support/package-files.js";
 import { CONVENTIONS, kindsFor, type Planted, planted } from "./faulty.js";
@@ -94,7 +94,7 @@ async function audited(
     source: [packagePath("dist/index.js")],
     ...more,
   };
-  return runAudit((await ownRoutines(options))[0], flags);
+  return runAudit((await userRoutines(options))[0], flags);
 }
 
 export interface Judgement {

@@ -3,10 +3,10 @@
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { faddeeva } from "../../index.js";
-import { failuresIn } from "../../jobs/gate/comparison.js";
 import { runGate } from "../../jobs/gate/gate.js";
+import { failuresIn } from "../../jobs/gate/limit-check.js";
 import { updateBaseline } from "../../jobs/gate/update.js";
-import { ownRoutines, type RoutineOptions } from "../../routines/choice.js";
+import { type RoutineOptions, userRoutines } from "../../routines/choice.js";
 import { temporaryFolder, writeInto } from "../../routines/external/workspace.js";
 import { cleanUpNow } from "../../support/clean-up.js";
 import { InputError } from "../../support/input-error.js";
@@ -66,7 +66,7 @@ function mutated(source: string, random: Random): { text: string; change: string
 async function errorsOf(options: RoutineOptions): Promise<Float64Array[]> {
   const right = exact ?? YS.map((y) => XS.map((x) => faddeeva(x, y).re));
   exact = right;
-  const [routine] = await ownRoutines(options, false);
+  const [routine] = await userRoutines(options, false);
   const rows = YS.map((y) => ({ x: XS, y, out: new Float64Array(XS.length) }));
   await routine.fill(rows);
   return rows.map(({ out }, k) =>
@@ -147,7 +147,7 @@ export async function mutantsOf(
       isWorse: throughout,
       hasWorseMaximum: atMost,
       isSame,
-      fails: failuresIn(suites[0].comparisons).length > 0,
+      fails: failuresIn(suites[0].checks).length > 0,
     });
   }
   cleanUpNow();

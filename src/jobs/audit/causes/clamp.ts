@@ -1,14 +1,14 @@
+import { peakOf } from "../../../measure/comparison.js";
 import { probe, sample } from "../../../measure/sample.js";
 import type { Axis } from "../../../measure/seams.js";
-import { errorOf, type Point, type Sample } from "../../../measure/tally.js";
-import { peakOf } from "../../../measure/yardstick.js";
+import { errorOf, type Point, type Sample } from "../../../measure/statistics.js";
 import { unitAreaProfile } from "../../../numerics/faddeeva/profile.js";
 import { partKernel } from "../../../numerics/methods/quantity.js";
 import { callFor } from "../../../routines/convention.js";
 import type { Routine } from "../../../routines/routine.js";
-import { ownToStandard } from "../../../routines/routine.js";
+import { userToStandard } from "../../../routines/routine.js";
 import { limitText, plain } from "../../../support/numerals.js";
-import { extent, linear, thinned } from "../../../support/spacing.js";
+import { extent, linear, subsample } from "../../../support/spacing.js";
 import type { Context, Outcome } from "../context.js";
 import type { Cause, Hypothesis, Model } from "../verify/claim.js";
 import { SHARE_LEFT } from "../verify/place.js";
@@ -41,7 +41,7 @@ async function cornerBetween(
 
 /** The true line, with x or y kept on one side of a corner. */
 function heldAt({ routine, part }: Context, axis: Axis, corner: number, isFloor: boolean): Model {
-  const kernel = partKernel(routine.yardstick.method, part);
+  const kernel = partKernel(routine.comparison.method, part);
   const held = (at: number): number => (at < 0 ? -1 : 1) * (isFloor ? Math.max : Math.min)(Math.abs(at), corner);
   return ({ x, y }) => {
     const values = new Float64Array(x.length);
@@ -109,7 +109,7 @@ export const clamp: Hypothesis = async (context, seed) => {
 /** Widths below some size are replaced by that size. The evidence is the rows whose units change the profile. */
 export function widthFloor({ routine }: Context, { evidence = [] }: Outcome): Cause | undefined {
   const { scales } = routine;
-  if (!scales || routine.hasUnitPeak || routine.yardstick.quantity !== "real") return undefined;
+  if (!scales || routine.hasUnitPeak || routine.comparison.quantity !== "real") return undefined;
   const floors = [0, 1].map((place) =>
     Number(extent(evidence.map((row) => callFor(row, scales).fixed[place]))[1].toPrecision(2)),
   );
@@ -125,18 +125,18 @@ export function widthFloor({ routine }: Context, { evidence = [] }: Outcome): Ca
       const model = new Float64Array(at.length);
       const [gaussian, lorentzian] = fixed.map((width, k) => Math.max(width, least[k]));
       unitAreaProfile(
-        routine.yardstick.method.kernel,
+        routine.comparison.method.kernel,
         at,
         gaussian * scales.gaussian,
         lorentzian * scales.lorentzian,
         model,
       );
       const isNear = (value: number, i: number): boolean =>
-        Math.abs(value * ownToStandard(routine, row.y, row.unit) - row.out[i]) <=
+        Math.abs(value * userToStandard(routine, row.y, row.unit) - row.out[i]) <=
         SHARE_LEFT * Math.max(Math.abs(row.out[i] - row.exact[i]), 1e-3 * row.out[i]);
       return model.every(isNear);
     });
-  const some = thinned(evidence, 40);
+  const some = subsample(evidence, 40);
   const [subject, ...least] = guesses.find(([, ...floor]) => fits(some, floor)) ?? [];
   if (!subject || fits(some, [0, 0])) return undefined;
   const fresh = some.map(({ x, y, unit = 1 }) => ({ x, y, unit: 0.997 * unit }));

@@ -1,9 +1,9 @@
 // Causes in which one number takes the place of the line, or is added to it.
 
 import type { Box } from "../../../measure/box.js";
-import { errorOf, NEGLIGIBLE } from "../../../measure/tally.js";
+import { errorOf, NEGLIGIBLE } from "../../../measure/statistics.js";
 import { plain } from "../../../support/numerals.js";
-import { extent, worstOf } from "../../../support/spacing.js";
+import { extent, maxBy } from "../../../support/spacing.js";
 import type { Hypothesis } from "../verify/claim.js";
 import { ownValue } from "../words.js";
 import { crossThrough, pointwise, stretchOf } from "./cross.js";
@@ -54,7 +54,7 @@ export const cutoff: Hypothesis = async (context, seed) => {
 /** A constant is added. It shows where the line has died away, and must not be all that there is. */
 export const background: Hypothesis = async (context, seed) => {
   const [line] = await crossThrough(context, seed);
-  const [faintest = seed] = worstOf(line.points, ({ expected }) => -Math.abs(expected));
+  const [faintest = seed] = maxBy(line.points, ({ expected }) => -Math.abs(expected));
   const level = faintest.value - faintest.expected;
   // At one x, any wrong wing would pass for a constant.
   const [first, last] = stretchOf(

@@ -8,7 +8,7 @@ import {
 } from "../../../routines/external/expression.js";
 import type { CallOrigin } from "../../../routines/language.js";
 import type { Routine } from "../../../routines/routine.js";
-import { ownToStandard } from "../../../routines/routine.js";
+import { userToStandard } from "../../../routines/routine.js";
 import { checkConvention } from "../checks/convention.js";
 import { isSame, knownConstant } from "../fit/constants.js";
 import { describeReading } from "../fit/mix-up-words.js";
@@ -101,7 +101,7 @@ function undoneAround(routine: Routine, { order, shift, gaussian, lorentzian, he
       unit: own,
     };
     const isSameRow = own === unit && is(shift, 0);
-    const factor = ownToStandard(mended, y, unit) / ownToStandard(routine, asked.y, own) / lawAt(height, given);
+    const factor = userToStandard(mended, y, unit) / userToStandard(routine, asked.y, own) / lawAt(height, given);
     return [{ ...asked, x: isSameRow ? x : asked.x }, (re, im) => [re * factor, im * factor]];
   });
 }

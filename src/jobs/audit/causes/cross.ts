@@ -1,11 +1,11 @@
 // The routine along x and along y through a wrong point, from which the hypotheses take their figures.
 
 import { isWithin } from "../../../measure/box.js";
-import { merged, type Range } from "../../../measure/lattice.js";
+import { type Range, sortedUnion } from "../../../measure/lattice.js";
 import { pointsOf, sample } from "../../../measure/sample.js";
 import type { Axis } from "../../../measure/seams.js";
-import { errorOf, type Point, pointAt } from "../../../measure/tally.js";
-import { linear, thinned } from "../../../support/spacing.js";
+import { errorOf, type Point, pointAt } from "../../../measure/statistics.js";
+import { linear, subsample } from "../../../support/spacing.js";
 import { type Context, holdsY } from "../context.js";
 import type { Model } from "../verify/claim.js";
 
@@ -31,7 +31,7 @@ function placesThrough(at: number, range: Range, smallest: number): Float64Array
   const beside = BESIDE.flatMap((share) =>
     [1 - share, 1 + share].map((factor) => Number((at * factor).toPrecision(4))),
   );
-  return merged(
+  return sortedUnion(
     [0, at],
     range,
     even,
@@ -43,9 +43,9 @@ function placesThrough(at: number, range: Range, smallest: number): Float64Array
 
 async function sampledCross(context: Context, { x, y }: Point): Promise<Line[]> {
   const { routine, fullRows, box, ys } = context;
-  const heights = merged(
+  const heights = sortedUnion(
     placesThrough(y, box.y, 0).filter((at) => holdsY(context, at)),
-    box.ys ? thinned(ys, 200) : [],
+    box.ys ? subsample(ys, 200) : [],
     [y],
   );
   const rows = [

@@ -1,12 +1,12 @@
-import { NEGLIGIBLE, type Sample, sizeAt } from "../../../measure/tally.js";
-import { fillExact } from "../../../measure/yardstick.js";
+import { fillExact } from "../../../measure/comparison.js";
+import { NEGLIGIBLE, type Sample, sizeAt } from "../../../measure/statistics.js";
 import { describeDomain, type Method } from "../../../numerics/methods/method.js";
 import { gives } from "../../../numerics/methods/quantity.js";
 import { reference } from "../../../numerics/methods/reference.js";
 import { registry } from "../../../numerics/methods/registry.js";
 import type { Routine } from "../../../routines/routine.js";
 import { errorInWords, plain } from "../../../support/numerals.js";
-import { thinned } from "../../../support/spacing.js";
+import { subsample } from "../../../support/spacing.js";
 import type { Context } from "../context.js";
 import type { Cause, Hypothesis, Model } from "../verify/claim.js";
 
@@ -19,9 +19,9 @@ const ROUNDING = 3e-14;
 const TELLING_POINTS = 8;
 
 /** The row with a method's values as the right ones. On its seams it takes the routine's side. */
-function twinOf({ yardstick }: Routine, method: Method, { x, y, out }: Sample): Sample {
+function twinOf({ comparison }: Routine, method: Method, { x, y, out }: Sample): Sample {
   const twin: Sample = { x, y, out, exact: new Float64Array(x.length) };
-  fillExact([twin], { ...yardstick, method, measure: "relative" });
+  fillExact([twin], { ...comparison, method, measure: "relative" });
   return twin;
 }
 
@@ -53,9 +53,9 @@ function nearestMethod(context: Context, limit: number): { method: Method; apart
   const { routine, samples, tally, part } = context;
   if (tally.nonFinite === tally.count) return undefined;
   const rivals = (routine.method ? [routine.method] : registry).filter(
-    (method) => method !== routine.yardstick.method && gives(method, part),
+    (method) => method !== routine.comparison.method && gives(method, part),
   );
-  const ranked = rivals.map((method) => ({ method, apart: distance(context, method, thinned(samples, 40), limit) }));
+  const ranked = rivals.map((method) => ({ method, apart: distance(context, method, subsample(samples, 40), limit) }));
   for (const { method, apart: roughly } of ranked.sort((a, b) => a.apart - b.apart || 0)) {
     const apart = roughly <= limit ? distance(context, method, samples, limit, TELLING_POINTS) : Infinity;
     if (apart <= limit) return { method, apart };
@@ -92,11 +92,11 @@ function formulaOf(context: Context): Cause | undefined {
   const { method, apart } = match;
   const closeness = apart > 1e-9 ? ` to ${plain(apart, 2)}` : "";
   const rest =
-    routine.yardstick.method === reference
+    routine.comparison.method === reference
       ? `the error is the formula's own${meantFor(method)}`
-      : routine.yardstick.method.shape
+      : routine.comparison.method.shape
         ? "it gives a Voigt profile, which this line is not"
-        : `it is not ${routine.yardstick.method.name}`;
+        : `it is not ${routine.comparison.method.name}`;
   const model: Model = (row) => (row.y < 0 ? row.exact : twinOf(routine, method, row).exact);
   return { model, diagnosis: "formula", text: `this is ${method.name}, coded rightly${closeness}; ${rest}` };
 }

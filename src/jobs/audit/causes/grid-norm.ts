@@ -1,9 +1,9 @@
-import { merged } from "../../../measure/lattice.js";
+import { fillExact } from "../../../measure/comparison.js";
+import { sortedUnion } from "../../../measure/lattice.js";
 import { sample } from "../../../measure/sample.js";
-import type { Sample } from "../../../measure/tally.js";
-import { fillExact } from "../../../measure/yardstick.js";
+import type { Sample } from "../../../measure/statistics.js";
 import { UNIT } from "../../../routines/convention.js";
-import { ownToStandard, type Routine, type Row } from "../../../routines/routine.js";
+import { type Routine, type Row, userToStandard } from "../../../routines/routine.js";
 import { SMALLEST_NORMAL } from "../../../support/constants.js";
 import { countBelow, extent, linear } from "../../../support/spacing.js";
 import { type Context, typicalYs } from "../context.js";
@@ -37,7 +37,7 @@ async function divisorOf({ routine }: Context, rows: Row[]): Promise<string | un
   const samples = await sample(routine, rows);
   const found = DIVISORS.find(([, of, play]) =>
     samples.every(({ x, y, out }) => {
-      const own = out.map((value) => value / ownToStandard(routine, y));
+      const own = out.map((value) => value / userToStandard(routine, y));
       return Math.abs(of(own, (x[1] - x[0]) * (routine.scales ? UNIT : 1)) - 1) < play;
     }),
   );
@@ -54,11 +54,11 @@ function hasTrueShape({ out, exact }: Sample, tolerance: number): boolean {
 function anchored(routine: Routine, anchor: number): Routine {
   const fill: Routine["fill"] = async (rows) => {
     const longer = rows.map(({ x, y, unit }): Sample => {
-      const all = merged(x, [anchor]);
+      const all = sortedUnion(x, [anchor]);
       return { x: all, y, unit, out: new Float64Array(all.length), exact: new Float64Array(all.length) };
     });
     await routine.fill(longer);
-    fillExact(longer, routine.yardstick);
+    fillExact(longer, routine.comparison);
     for (const [k, { x, out, exact }] of longer.entries()) {
       const center = x.indexOf(anchor);
       rows[k].out.set(rows[k].x.map((at) => (out[countBelow(x, at)] * exact[center]) / out[center]));
@@ -70,10 +70,10 @@ function anchored(routine: Routine, anchor: number): Routine {
 /** The routine scales each call's values by something that it takes from those very values. */
 export const gridNorm: WholeHypothesis = async ({ parts: [context], outcomes: [{ batch }] }) => {
   const { whole, box, tolerance } = context;
-  if (batch?.seen !== "company" || whole.yardstick.quantity !== "real" || box.x[0] === box.x[1]) return undefined;
+  if (batch?.seen !== "company" || whole.comparison.quantity !== "real" || box.x[0] === box.x[1]) return undefined;
   const words = await divisorOf(context, rowsFor(context, 0));
   if (!words) return undefined;
-  const { family, shape } = whole.yardstick.method;
+  const { family, shape } = whole.comparison.method;
   const isTrue = family === "reference" && !shape && context.fullRows.every((row) => hasTrueShape(row, tolerance));
   return {
     diagnosis: "order",

@@ -1,12 +1,12 @@
 // No branch takes a border, so the routine is wrong on it, and right just beside it.
 
 import { isWithin } from "../../../measure/box.js";
+import { fillExact } from "../../../measure/comparison.js";
 import { probe } from "../../../measure/sample.js";
-import { errorOf, type Point, pointAt, type Sample } from "../../../measure/tally.js";
-import { fillExact } from "../../../measure/yardstick.js";
+import { errorOf, type Point, pointAt, type Sample } from "../../../measure/statistics.js";
 import type { Routine } from "../../../routines/routine.js";
 import { limitText, listed, place } from "../../../support/numerals.js";
-import { thinned } from "../../../support/spacing.js";
+import { subsample } from "../../../support/spacing.js";
 import { type Context, holdsY } from "../context.js";
 import type { Cause, Hypothesis, WholeHypothesis } from "../verify/claim.js";
 import { ownValue } from "../words.js";
@@ -84,7 +84,7 @@ function suspectsIn({ samples, seams, tolerance, tally }: Context): Point[] {
   });
   const sides = seams.flatMap(({ from, to }) => [from, to]).filter((point) => errorOf(point) > tolerance);
   const distinct = (points: Point[], key: (point: Point) => number): Point[] =>
-    thinned([...new Map(points.toReversed().map((point) => [key(point), point])).values()], MOST_TRIED / 3);
+    subsample([...new Map(points.toReversed().map((point) => [key(point), point])).values()], MOST_TRIED / 3);
   return [
     ...(tally.worst ? [tally.worst] : []),
     ...distinct(spikes, BORDERS[0].of),
@@ -106,7 +106,7 @@ function patched(routine: Routine, isHole: (spot: Spot) => boolean): Routine {
           exact: new Float64Array(1),
         });
         const right = { ...room(), imag: room() };
-        fillExact([right], routine.yardstick);
+        fillExact([right], routine.comparison);
         out[i] = right.exact[0];
         if (imag) imag.out[i] = right.imag.exact[0];
       }

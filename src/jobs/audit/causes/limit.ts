@@ -1,6 +1,6 @@
 import { isWithin } from "../../../measure/box.js";
 import { probe } from "../../../measure/sample.js";
-import { errorOf, type Point } from "../../../measure/tally.js";
+import { errorOf, type Point } from "../../../measure/statistics.js";
 import { lorentzLimit } from "../../../numerics/faddeeva/upper-half.js";
 import { partKernel } from "../../../numerics/methods/quantity.js";
 import { reference } from "../../../numerics/methods/reference.js";

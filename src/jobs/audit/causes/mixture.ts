@@ -1,15 +1,15 @@
 // A miscoded pseudo-Voigt formula is still a Gaussian plus a Lorentzian. Their widths and areas say what went wrong.
 
 import { isWithin } from "../../../measure/box.js";
-import { merged } from "../../../measure/lattice.js";
+import { sortedUnion } from "../../../measure/lattice.js";
 import { sample } from "../../../measure/sample.js";
-import type { Sample } from "../../../measure/tally.js";
+import type { Sample } from "../../../measure/statistics.js";
 import { thompsonParameters } from "../../../numerics/methods/thompson.js";
 import { readExpression, replaceVariables } from "../../../routines/external/expression.js";
 import { SQRT_LN2, SQRT_PI } from "../../../support/constants.js";
 import { dot, leastSquares } from "../../../support/least-squares.js";
 import { plain } from "../../../support/numerals.js";
-import { extent, logarithmic, thinned } from "../../../support/spacing.js";
+import { extent, logarithmic, subsample } from "../../../support/spacing.js";
 import { checkConvention } from "../checks/convention.js";
 import { type Context, typicalYs } from "../context.js";
 import { inWords, nearestConstant } from "../fit/constants.js";
@@ -99,7 +99,7 @@ async function fitsAt(context: Context, ys: number[]): Promise<Parts[] | undefin
 
 /** Nothing if the routine is a mixture all over the domain; otherwise the run of y around these at which it is one. */
 async function reachInWords(context: Context, ys: number[]): Promise<string> {
-  const tried = Array.from(merged(thinned(context.ys, 25), ys));
+  const tried = Array.from(sortedUnion(subsample(context.ys, 25), ys));
   const fits = await partsAt(context, tried);
   const [least, greatest] = extent(ys);
   const first = fits.findLastIndex((fit, i) => !fit && tried[i] < least) + 1;
@@ -190,7 +190,13 @@ const flipping: Undo = {
 
 export const mixture: WholeHypothesis = async ({ parts: [context] }) => {
   const { whole, tally, tolerance } = context;
-  if (whole.grid || whole.method || whole.yardstick.quantity !== "real" || whole.yardstick.method.shape || !tally.worst)
+  if (
+    whole.grid ||
+    whole.method ||
+    whole.comparison.quantity !== "real" ||
+    whole.comparison.method.shape ||
+    !tally.worst
+  )
     return undefined;
   const ys = typicalYs(context, YS, 2);
   const fits = await fitsAt(context, ys);

@@ -1,9 +1,9 @@
-import type { Sample } from "../../../measure/tally.js";
+import type { Sample } from "../../../measure/statistics.js";
 import type { Complex } from "../../../numerics/faddeeva/faddeeva.js";
 import type { Quantity } from "../../../numerics/methods/quantity.js";
 import { partKernel } from "../../../numerics/methods/quantity.js";
 import { firstPart } from "../../../routines/routine.js";
-import { countBelow, extent, linear, thinned } from "../../../support/spacing.js";
+import { countBelow, extent, linear, subsample } from "../../../support/spacing.js";
 import type { Context } from "../context.js";
 import { within } from "../context.js";
 
@@ -47,7 +47,7 @@ function fitRow([real, imag]: Sample[], model: Model): Omit<Multiple, "count"> {
 }
 
 function rowsToFit([{ fullRows }]: Context[]): number[] {
-  return thinned(
+  return subsample(
     [...fullRows.keys()].filter((k) => fullRows[k].y >= 0),
     25,
   );
@@ -77,9 +77,9 @@ export function multiplesOf(parts: Context[], model: Model): Multiple[] {
 }
 
 /** The true line, at y or with y mirrored, as the quantity has it. */
-export function trueLine({ whole: { yardstick } }: Context, quantity: Quantity = yardstick.quantity): Model {
+export function trueLine({ whole: { comparison } }: Context, quantity: Quantity = comparison.quantity): Model {
   const kernels = [firstPart(quantity), ...(quantity === "complex" ? ["imag" as const] : [])].map((part) =>
-    partKernel(yardstick.method, part, "js"),
+    partKernel(comparison.method, part, "js"),
   );
   return (x, y) => {
     const [re, im = 0] = kernels.map((kernel) => {

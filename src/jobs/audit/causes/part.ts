@@ -2,7 +2,7 @@ import type { Complex } from "../../../numerics/faddeeva/faddeeva.js";
 import { gives, isSlope, QUANTITY_NAMES } from "../../../numerics/methods/quantity.js";
 import { reference } from "../../../numerics/methods/reference.js";
 import { bareCode, readExpression } from "../../../routines/external/expression.js";
-import { worstOf } from "../../../support/spacing.js";
+import { maxBy } from "../../../support/spacing.js";
 import type { Context } from "../context.js";
 import type { Undo, WholeHypothesis } from "../verify/claim.js";
 import { pointwise } from "./cross.js";
@@ -33,7 +33,7 @@ function judgedAs({ whole: { origin } }: Context, quantity: "real" | "imag"): Un
   if (origin.kind === "call" && otherPart.call?.(origin) !== origin.text) return otherPart;
   return {
     call: bareCode,
-    around: (routine) => ({ ...routine, yardstick: { ...routine.yardstick, quantity } }),
+    around: (routine) => ({ ...routine, comparison: { ...routine.comparison, quantity } }),
     flags: { quantity },
   };
 }
@@ -56,7 +56,7 @@ const mirrored: Undo = {
 };
 
 function rivalsOf(context: Context): [name: string, model: Model, undo?: Undo][] {
-  const { quantity, method } = context.whole.yardstick;
+  const { quantity, method } = context.whole.comparison;
   if (!gives(method, "complex") || isSlope(quantity)) return [];
   const [w, due] = [trueLine(context, "complex"), trueLine(context)];
   const of =
@@ -87,7 +87,7 @@ export const part: WholeHypothesis = ({ parts }) => {
       .slice(0, 1)
       .map((fit) => ({ name, undo, fit, model })),
   );
-  const [best] = worstOf(found, ({ fit }) => (fit.count > due ? fit.count - Math.abs(fit.factor.im) / 1e3 : NaN));
+  const [best] = maxBy(found, ({ fit }) => (fit.count > due ? fit.count - Math.abs(fit.factor.im) / 1e3 : NaN));
   if (!best) return undefined;
   const { re, im } = snapped(best.fit);
   const times = factorInWords({ re, im });

@@ -3,9 +3,9 @@
 import { bounds } from "../../../measure/box.js";
 import { pointsOf, probe, sample } from "../../../measure/sample.js";
 import { lineOf, narrowed, type Step, signedError } from "../../../measure/seams.js";
-import { errorOf, type Point } from "../../../measure/tally.js";
+import { errorOf, type Point } from "../../../measure/statistics.js";
 import { limitText, place, plain } from "../../../support/numerals.js";
-import { extent, worstOf } from "../../../support/spacing.js";
+import { extent, maxBy } from "../../../support/spacing.js";
 import type { Context } from "../context.js";
 import type { Cause, Hypothesis } from "../verify/claim.js";
 import { howWrong, jumpInWords } from "../words.js";
@@ -63,7 +63,7 @@ function nextFall({ axis, points, place }: Line, direction: number, tolerance: n
     const isFall = errorOf(inner) > FALL * Math.max(errorOf(outer), errorOf(next)) && errorOf(inner) > tolerance / 10;
     if (isFall && errorOf(outer) < errorOf(seed) / FALL) {
       const [from, to] = direction > 0 ? [inner, outer] : [outer, inner];
-      return { axis, from, to, surprise: Infinity };
+      return { axis, from, to, jumpSize: Infinity };
     }
   }
   return undefined;
@@ -83,7 +83,7 @@ async function pieceAlong(context: Context, seed: Point, line: Line): Promise<(C
   if (seams.length === 0) return undefined;
   const all = axis === "x" ? box.x : extent(points.map(({ y }) => y));
   const range = extent([ends[0]?.to[axis] ?? all[0], ends[1]?.from[axis] ?? all[1]]);
-  const [worst = seed] = worstOf(
+  const [worst = seed] = maxBy(
     points.filter((point) => point[axis] >= range[0] && point[axis] <= range[1]),
     errorOf,
   );
@@ -100,7 +100,7 @@ async function pieceAlong(context: Context, seed: Point, line: Line): Promise<(C
       ),
     );
     const fresh = pointsOf(await sample(routine, outer));
-    const [, beyond] = worstOf(
+    const [, beyond] = maxBy(
       fresh.filter((point) => !isInside(point)),
       errorOf,
     );

@@ -1,9 +1,9 @@
 import { lineOf, signedError, suspectsOnLines } from "../../../measure/seams.js";
 import { near, rangeAround } from "../../../measure/search.js";
-import { errorOf, type Point } from "../../../measure/tally.js";
+import { errorOf, type Point } from "../../../measure/statistics.js";
 import { toStandard } from "../../../routines/convention.js";
 import { counted, place, plain } from "../../../support/numerals.js";
-import { thinned } from "../../../support/spacing.js";
+import { subsample } from "../../../support/spacing.js";
 import type { Context } from "../context.js";
 import type { Hypothesis } from "../verify/claim.js";
 import { growthInWords } from "../words.js";
@@ -43,11 +43,11 @@ function roundingOf(values: number[]): [words: string, step: (value: number) => 
 
 /** The values themselves show a rounding. Any value within one step of the right one is what that would give. */
 export const rounding: Hypothesis = ({ routine, fullRows }) => {
-  const values = thinned(fullRows, 12)
-    .flatMap(({ out }) => thinned(out, 40))
+  const values = subsample(fullRows, 12)
+    .flatMap(({ out }) => subsample(out, 40))
     .filter(Number.isFinite);
   // A profile may round its result, or the K that it is made from.
-  for (const scale of new Set(values).size >= 6 ? [toStandard(routine.scales, routine.yardstick.quantity), 1] : []) {
+  for (const scale of new Set(values).size >= 6 ? [toStandard(routine.scales, routine.comparison.quantity), 1] : []) {
     const [words, step] = roundingOf(values.map((value) => value / scale)) ?? [];
     if (!words || !step) continue;
     const model = pointwise((_x, _y, expected, value) =>
@@ -68,7 +68,7 @@ async function scatters(context: Context, points: Point[], shareFor: (point: Poi
       lineOf("y", point, ...near(point.y, factor, rangeAround(context, point.y) ?? [point.y, point.y]), NOISE_POINTS),
     ];
     const steps = await suspectsOnLines(context.routine, lines, MANY_STEPS, () => {});
-    const large = steps.filter(({ surprise }) => surprise > Math.abs(signedError(point)) / 4);
+    const large = steps.filter(({ jumpSize }) => jumpSize > Math.abs(signedError(point)) / 4);
     verdicts.push(["x", "y"].some((name) => large.filter(({ axis }) => axis === name).length === MANY_STEPS));
   }
   return verdicts;
@@ -97,7 +97,7 @@ export const cancellation: Hypothesis = async (context, seed) => {
     const end = points.findIndex((point) => !(errorOf(point) < 0.5));
     const rising = points.slice(0, Math.max(0, end)).filter((point) => errorOf(point) > context.tolerance / 1e3);
     const isGradual = rising.length >= 3 && errorOf(rising[rising.length - 1]) > context.tolerance;
-    if (!isGradual || errorOf(points[end]) === Infinity || !(await areNoise(thinned(rising, 4), 1))) continue;
+    if (!isGradual || errorOf(points[end]) === Infinity || !(await areNoise(subsample(rising, 4), 1))) continue;
     const growth = growthInWords({ axis, from: points[0], to: points[end] });
     const trend = `${axis === "x" ? "|x|" : "y"} ${Math.abs(points[end][axis]) > Math.abs(points[0][axis]) ? "grows" : "falls"}`;
     const isBeyond = (point: Point): boolean =>
@@ -108,7 +108,7 @@ export const cancellation: Hypothesis = async (context, seed) => {
         text: `digits cancel as ${trend}: the error scatters from one point to the next, and ${growth}`,
         // Noise may rule where the error is small, and a poor formula where it is large.
         trial: async () =>
-          (await areNoise(thinned(rising, 5), 1.3)) &&
+          (await areNoise(subsample(rising, 5), 1.3)) &&
           areNoise(rising.filter((point, i) => i === 0 || errorOf(point) < 0.05).slice(-1), 1.3),
         explains: (point) => isBeyond(point) && Number.isFinite(point.value),
       },

@@ -1,10 +1,10 @@
-import { sizeAt } from "../../../measure/tally.js";
+import { sizeAt } from "../../../measure/statistics.js";
 import { RATIOS, type Ratio, type Shape, VOIGT_SHAPE } from "../../../numerics/faddeeva/shape.js";
 import { partKernel } from "../../../numerics/methods/quantity.js";
 import { referenceFor } from "../../../numerics/methods/shaped.js";
 import { readExpression, replaceVariables } from "../../../routines/external/expression.js";
 import { listed } from "../../../support/numerals.js";
-import { thinned, worstOf } from "../../../support/spacing.js";
+import { maxBy, subsample } from "../../../support/spacing.js";
 import type { Context } from "../context.js";
 import type { Cause, Model, WholeHypothesis } from "../verify/claim.js";
 
@@ -17,8 +17,8 @@ function support(parts: Context[], shape: Shape): number {
   let [telling, matching] = [0, 0];
   for (const { fullRows, part, tolerance } of parts) {
     const kernel = partKernel(referenceFor(shape), part);
-    for (const row of thinned(fullRows, 25)) {
-      const places = thinned(
+    for (const row of subsample(fullRows, 25)) {
+      const places = subsample(
         [...row.x.keys()].filter((i) => Math.abs(row.x[i]) < 6 * (1 + row.y)),
         40,
       );
@@ -61,7 +61,7 @@ function causeOf({ whole: { origin } }: Context, lost: Ratio[], flipped: Ratio[]
 
 /** The routine gives the line of another shape: some ratios are 0 in it, or have the opposite sign. */
 export const ratio: WholeHypothesis = ({ parts }) => {
-  const { shape } = parts[0].whole.yardstick.method;
+  const { shape } = parts[0].whole.comparison.method;
   if (!shape) return undefined;
   const used = RATIOS.filter((name) => shape[name] !== 0);
   const others = used.reduce(
@@ -74,7 +74,7 @@ export const ratio: WholeHypothesis = ({ parts }) => {
       ),
     [VOIGT_SHAPE],
   );
-  const [best, share] = worstOf(others.slice(1), (other) => support(parts, other));
+  const [best, share] = maxBy(others.slice(1), (other) => support(parts, other));
   if (!best || share < MOST) return undefined;
   const lost = used.filter((name) => best[name] === 0);
   const flipped = used.filter((name) => best[name] === -shape[name]);

@@ -53,7 +53,7 @@ export function changedRows(outer: Routine, inner: Routine, change: Change): Rou
   const fill: Routine["fill"] = async (rows) => {
     const changes = rows.map(change);
     // One part of a complex result may need the other, also where only one is asked for.
-    const isComplex = inner.yardstick.quantity === "complex";
+    const isComplex = inner.comparison.quantity === "complex";
     const filled = rows.map((row) => ({
       ...row,
       imag: row.imag ?? (isComplex ? { out: new Float64Array(row.x.length) } : undefined),

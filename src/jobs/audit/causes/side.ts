@@ -1,9 +1,9 @@
 import { sample } from "../../../measure/sample.js";
-import type { Sample } from "../../../measure/tally.js";
-import { sizeAt, strictError } from "../../../measure/tally.js";
+import type { Sample } from "../../../measure/statistics.js";
+import { sizeAt, strictError } from "../../../measure/statistics.js";
 import { isSymmetric } from "../../../numerics/faddeeva/shape.js";
 import { isOdd } from "../../../numerics/methods/quantity.js";
-import { thinned } from "../../../support/spacing.js";
+import { subsample } from "../../../support/spacing.js";
 import { eachPair } from "../checks/symmetry.js";
 import type { Hypothesis, Undo, WholeHypothesis } from "../verify/claim.js";
 import { freshRows } from "../verify/fresh.js";
@@ -15,10 +15,10 @@ const [DIFFERING, ONE_SIDED] = [0.1, 0.8];
 
 /** The routine is written for one sign of x. */
 export const side: WholeHypothesis = ({ parts }) => {
-  if (!isSymmetric(parts[0].whole.yardstick.method.shape)) return undefined;
+  if (!isSymmetric(parts[0].whole.comparison.method.shape)) return undefined;
   let [pairs, differing, worseLeft, worseRight] = [0, 0, 0, 0];
   for (const { fullRows, tolerance, part } of parts) {
-    for (const row of thinned(fullRows, 13)) {
+    for (const row of subsample(fullRows, 13)) {
       // Both sides are judged against the line's own height, so that a factor does not flatter either.
       const center = row.x.indexOf(0);
       const height = row.out[center] / row.exact[center] || 1;
@@ -35,7 +35,7 @@ export const side: WholeHypothesis = ({ parts }) => {
   }
   if (differing <= DIFFERING * pairs || Math.max(worseLeft, worseRight) < ONE_SIDED * differing) return undefined;
   const sign = worseLeft > worseRight ? 1 : -1;
-  const { quantity } = parts[0].whole.yardstick;
+  const { quantity } = parts[0].whole.comparison;
   const mirrored = (value: number, x: number): number => (sign * x < 0 ? -value : value);
   const undo: Undo = {
     call: (origin) =>

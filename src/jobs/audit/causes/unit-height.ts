@@ -1,7 +1,7 @@
 import { isWithin } from "../../../measure/box.js";
 import { probe } from "../../../measure/sample.js";
 import { bareCode, readExpression } from "../../../routines/external/expression.js";
-import { ownToStandard } from "../../../routines/routine.js";
+import { userToStandard } from "../../../routines/routine.js";
 import { type Context, typicalYs } from "../context.js";
 import type { WholeHypothesis } from "../verify/claim.js";
 
@@ -13,15 +13,15 @@ async function hasOneHeight(context: Context, ys: number[]): Promise<boolean> {
     context.routine,
     typicalYs(context, ys, 2).map((y) => ({ x: 0, y })),
   );
-  const heights = centers.map(({ value, y }) => value / ownToStandard(context.routine, y));
+  const heights = centers.map(({ value, y }) => value / userToStandard(context.routine, y));
   return heights.length > 1 && heights.every((height) => Math.abs(height / heights[0] - 1) < SAME);
 }
 
 /** A pseudo-Voigt of fixed height takes η as a share of that height. No factor mends it: it needs another η. */
 export const unitHeight: WholeHypothesis = async ({ parts: [context] }) => {
-  const { origin, hasUnitPeak, yardstick } = context.whole;
+  const { origin, hasUnitPeak, comparison } = context.whole;
   const takesEta = origin.kind === "call" && readExpression(origin).names.includes("eta");
-  if (!takesEta || hasUnitPeak || yardstick.quantity !== "real" || !isWithin(context.box.x, 0)) return undefined;
+  if (!takesEta || hasUnitPeak || comparison.quantity !== "real" || !isWithin(context.box.x, 0)) return undefined;
   if (!(await hasOneHeight(context, [0.1, 1, 10]))) return undefined;
   return {
     diagnosis: "factor",

@@ -1,6 +1,6 @@
 import { probe } from "../../../measure/sample.js";
-import type { Point } from "../../../measure/tally.js";
-import { errorOf } from "../../../measure/tally.js";
+import type { Point } from "../../../measure/statistics.js";
+import { errorOf } from "../../../measure/statistics.js";
 import { counted, errorBeside, errorInWords } from "../../../support/numerals.js";
 import { type Context, holdsY, type Outcome, within } from "../context.js";
 import { gotAndRight } from "../words.js";
@@ -32,13 +32,13 @@ export async function checkAccuracy(context: Context): Promise<Outcome> {
   const { routine, tolerance, samples, tally } = context;
   const [worst, error] = worstError(samples);
   if (!worst) return { status: "skip", summary: "The right value underflows on the whole domain." };
-  const measure = routine.yardstick.measure === "peak" ? "error, as a fraction of the peak," : "relative error";
-  const passedOver =
+  const measure = routine.comparison.measure === "peak" ? "error, as a fraction of the peak," : "relative error";
+  const skipped =
     tally.underflow > 0
       ? ` At ${tally.underflow} more the right value underflows or is 0, and the routine's is negligible.`
       : "";
   const summary = `The largest ${measure} among ${counted(tally.count, "point")} is ${errorBeside(error, tolerance)}, at ${gotAndRight(routine, await simplified(context, worst))}.`;
-  if (error <= tolerance) return { status: "pass", summary: summary + passedOver, worst };
+  if (error <= tolerance) return { status: "pass", summary: summary + skipped, worst };
   const others = error === Infinity ? largestFinite(context) : -1;
   const rest = others >= 0 ? ` Where it is finite, the error reaches ${errorInWords(others)}.` : "";
   return { status: "fail", summary: summary + rest, worst };

@@ -1,7 +1,7 @@
 import { probe } from "../../../measure/sample.js";
-import type { Point } from "../../../measure/tally.js";
-import { errorOf, NEGLIGIBLE, pointAt } from "../../../measure/tally.js";
-import { thinned, worstOf } from "../../../support/spacing.js";
+import type { Point } from "../../../measure/statistics.js";
+import { errorOf, NEGLIGIBLE, pointAt } from "../../../measure/statistics.js";
+import { maxBy, subsample } from "../../../support/spacing.js";
 import type { Context, Outcome } from "../context.js";
 import { NEEDS_CALLS } from "../context.js";
 import { crashText, ownInput, ownValue } from "../words.js";
@@ -29,7 +29,7 @@ function arrangements(rows: Point[][]): Arrangement[] {
   const distance = ({ x, y }: Point): number => Math.hypot(x, y);
   const byDistance = all.toSorted((a, b) => distance(a) - distance(b));
   const eighth = Math.ceil(all.length / 8);
-  const singles = thinned(all, 287);
+  const singles = subsample(all, 287);
   return [
     { how: "in descending order", points: rows.flatMap((row) => row.toReversed()), isUnsorted: true },
     { how: "in shuffled order", points: rows.flatMap(shuffled), isUnsorted: true },
@@ -61,8 +61,8 @@ export async function checkBatch({ unsorted: routine, fullRows, tolerance, tally
   if (routine.grid) return NEEDS_CALLS;
   const fault = routine.calling?.fault;
   if (fault) return { status: "fail", summary: `T${crashText(fault).slice(1)}.`, seen: "arrays" };
-  const rows = thinned(fullRows, ROWS).map((row) =>
-    thinned([...row.x.keys()], POINTS_A_ROW).map((i) => pointAt(row, i)),
+  const rows = subsample(fullRows, ROWS).map((row) =>
+    subsample([...row.x.keys()], POINTS_A_ROW).map((i) => pointAt(row, i)),
   );
   // The fault may be one that only the search's own company brings out.
   const own: Arrangement[] = tally.worst && tally.largest > tolerance ? [{ how: "alone", points: [tally.worst] }] : [];
@@ -74,7 +74,7 @@ export async function checkBatch({ unsorted: routine, fullRows, tolerance, tally
       failures.push({ status: "fail", summary: `With its points ${how}, ${again}.`, seen, size: Infinity });
       continue;
     }
-    const [i = 0, size] = worstOf(points.keys(), (k) => difference(points[k], again[k]));
+    const [i = 0, size] = maxBy(points.keys(), (k) => difference(points[k], again[k]));
     if (size <= tolerance) continue;
     const [before, after] = [points[i], again[i]];
     const [inSweep, apart, right] = [before.value, after.value, before.expected].map((k) =>
@@ -84,6 +84,6 @@ export async function checkBatch({ unsorted: routine, fullRows, tolerance, tally
     failures.push({ status: "fail", summary, seen, size, worst: errorOf(before) > errorOf(after) ? before : after });
   }
   const general = failures.filter(({ seen }) => seen === "company");
-  const [worst] = worstOf(general.length > 0 ? general : failures, ({ size }) => size);
+  const [worst] = maxBy(general.length > 0 ? general : failures, ({ size }) => size);
   return worst ?? { status: "pass", summary: "Values stay the same reversed, shuffled, in parts and alone." };
 }

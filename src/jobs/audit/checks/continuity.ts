@@ -1,14 +1,14 @@
 import { jumpOf, type Step } from "../../../measure/seams.js";
-import { errorOf, pointAt, sizeAt } from "../../../measure/tally.js";
+import { errorOf, pointAt, sizeAt } from "../../../measure/statistics.js";
 import { plain } from "../../../support/numerals.js";
-import { worstOf } from "../../../support/spacing.js";
+import { maxBy } from "../../../support/spacing.js";
 import { type Context, NEEDS_CALLS, type Outcome } from "../context.js";
 import { jumpInWords, ownInput, ownValue } from "../words.js";
 import { errorIn } from "../worst.js";
 
 type Rise = Pick<Step, "from" | "to">;
 
-/** The two points beyond the half width between which K rises most, going outward, and more than the yardstick. */
+/** The two points beyond the half width between which K rises most, going outward, and more than the comparison. */
 function steepestRise({ fullRows }: Context): [Rise | undefined, number] {
   let found: [Rise | undefined, number] = [undefined, 0];
   for (const row of fullRows.filter(({ y }) => y >= 0)) {
@@ -35,7 +35,7 @@ export function checkContinuity(context: Context): Outcome {
   if (tally.nonFinite === tally.count) return { status: "skip", summary: "No value is finite." };
   const jumps = seams.filter((step) => Number.isFinite(step.from.value + step.to.value) && jumpOf(step) > tolerance);
   // Of a seam and its mirror image, the one at positive x is named.
-  const [seam] = worstOf(jumps, (step) => jumpOf(step) * (step.to.x >= 0 ? 1.001 : 1));
+  const [seam] = maxBy(jumps, (step) => jumpOf(step) * (step.to.x >= 0 ? 1.001 : 1));
   const [rise, riseSize] = part === "real" ? steepestRise(context) : [];
   const fromTo = ({ from, to }: Rise): string =>
     `from ${ownValue(routine, from.value, from)} to ${ownValue(routine, to.value, to)}, where ${ownValue(routine, to.expected, to)} is right`;

@@ -1,10 +1,10 @@
-import { merged } from "../../../measure/lattice.js";
+import { sortedUnion } from "../../../measure/lattice.js";
 import { pointsOf, sample } from "../../../measure/sample.js";
-import { errorOf } from "../../../measure/tally.js";
+import { errorOf } from "../../../measure/statistics.js";
 import { erfcx, faddeeva } from "../../../numerics/faddeeva/faddeeva.js";
 import { UNIT } from "../../../routines/convention.js";
 import { errorInWords, place } from "../../../support/numerals.js";
-import { extent, linear, sortedDistinct, thinned, worstOf } from "../../../support/spacing.js";
+import { extent, linear, maxBy, sortedDistinct, subsample } from "../../../support/spacing.js";
 import { type Context, type Outcome, typicalYs, within } from "../context.js";
 import { findMixUp, type MixUp } from "../fit/mix-up.js";
 import { describeFit } from "../fit/mix-up-words.js";
@@ -16,7 +16,7 @@ const YS = [0.5, 0.12, 1.7, 3.1];
 /** No two are equal and none is 1: equal widths hide a swap, and a width of 1 hides a missing factor. */
 const UNITS = [1.3, 2.9, 0.6, 4.7];
 /** In half widths: the line, and enough to each side to see one that a wrong unit makes far narrower or wider. */
-const OFFSETS = merged(
+const OFFSETS = sortedUnion(
   linear(-5, 5, 41).map((t) => 0.3 * Math.sinh(t)),
   [1e-4, 4e-4, 1.5e-3, 6e-3, 0.02, 70, 250, 900, 3e3, 1e4].flatMap((size) => [-size, size]),
 );
@@ -31,14 +31,14 @@ async function trialsOf(context: Context): Promise<Trial[][]> {
   const { routine, samples, xs } = context;
   if (routine.grid) {
     const points = pointsOf(
-      thinned(
+      subsample(
         samples.filter(({ y }) => y >= 0),
         1000,
       ),
     );
     const nearPeak = points.filter(({ x, y }) => Math.abs(x) < 4 * (1 + y));
     return [
-      thinned(nearPeak.length >= FEWEST_TRIALS ? nearPeak : points, TABLE_TRIALS).map((point) =>
+      subsample(nearPeak.length >= FEWEST_TRIALS ? nearPeak : points, TABLE_TRIALS).map((point) =>
         trialAt(routine, point),
       ),
     ];
@@ -57,7 +57,7 @@ async function trialsOf(context: Context): Promise<Trial[][]> {
     const around = centersFor(routine.scales ? UNITS[k] : UNIT).map((center) =>
       OFFSETS.map((offset) => center + offset * (1 + y)),
     );
-    const held = merged(...around).filter((x) => within(xs, x));
+    const held = sortedUnion(...around).filter((x) => within(xs, x));
     return {
       x: held.length >= 10 ? held : sortedDistinct(linear(...extent(xs), 21)),
       y,
@@ -104,7 +104,7 @@ async function fitConvention(context: Context): Promise<Fitted> {
   const effect = (trial: Trial): number => Math.abs(predict(trial) - predictPlain(trial));
   if (!trials.some((trial) => effect(trial) > tolerance * trial.size)) return pass;
 
-  const [worst = trials[0]] = worstOf(trials, (trial) => effect(trial) / erfcx(trial.y));
+  const [worst = trials[0]] = maxBy(trials, (trial) => effect(trial) / erfcx(trial.y));
   const [offset, ...widths] = worst.given;
   const input = routine.scales && !routine.grid ? ownArguments(routine, offset, widths, 9) : place(worst.x, worst.y, 9);
   const [got, right] = [worst.value, worst.expected].map((value) => ownValue(routine, value, worst));

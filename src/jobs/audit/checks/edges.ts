@@ -1,12 +1,12 @@
-import { lattice, merged, staggered } from "../../../measure/lattice.js";
+import { peakOf } from "../../../measure/comparison.js";
+import { lattice, sortedUnion, staggered } from "../../../measure/lattice.js";
 import { sample } from "../../../measure/sample.js";
-import { isStray, NEGLIGIBLE, type Point, pointAt, relativeError, type Sample } from "../../../measure/tally.js";
-import { peakOf } from "../../../measure/yardstick.js";
+import { isStray, NEGLIGIBLE, type Point, pointAt, relativeError, type Sample } from "../../../measure/statistics.js";
 import { unitAreaProfile } from "../../../numerics/faddeeva/profile.js";
 import { isOdd } from "../../../numerics/methods/quantity.js";
 import { type Caller, pointsIn, type Row } from "../../../routines/routine.js";
 import { errorInWords, listed, plain } from "../../../support/numerals.js";
-import { extent, thinned } from "../../../support/spacing.js";
+import { extent, subsample } from "../../../support/spacing.js";
 import { type Context, holdsY, NEEDS_CALLS, type Outcome, within } from "../context.js";
 import { crashText, gotAndRight, ownArguments } from "../words.js";
 import { errorIn, worstPoint } from "../worst.js";
@@ -47,15 +47,15 @@ function isFaulty(context: Context, { x, y, value, expected, size }: Point, limi
 /** From the domain out to the edges, under 1 % apart along the axis that leaves it. */
 function rowsBetween({ xs, ys, options, fullRows }: Context): Row[] {
   const [xRange, [lowest, highest]] = [extent(xs), extent(ys)];
-  const inner = merged(lattice(xRange, [1e-3, Infinity]), xRange, within(xs, 0) ? [0] : []);
+  const inner = sortedUnion(lattice(xRange, [1e-3, Infinity]), xRange, within(xs, 0) ? [0] : []);
   const outer = options.x ? new Float64Array(0) : lattice([-LARGEST_X, LARGEST_X], [xRange[1], Infinity]);
   const nearCenter = inner.filter((x) => Math.abs(x) < 100);
   const common = nearCenter.length > 0 ? nearCenter : inner;
   const [below, above] = options.y ? [[], []] : [lattice([0, lowest]), lattice([highest, LARGEST_Y])];
-  const all = merged(inner, outer);
-  const heights = merged(
+  const all = sortedUnion(inner, outer);
+  const heights = sortedUnion(
     fullRows.map(({ y }) => y),
-    thinned(above, 16),
+    subsample(above, 16),
   );
   return [
     ...staggered(outer, heights, 8),
@@ -70,7 +70,7 @@ function edgesOf(context: Context): [Edge[], ordinary: Row[]] {
   const allowedX = (sizes: number[]): number[] =>
     [...sizes, ...sizes.filter(Boolean).map((x) => -x)].filter((x) => !options.x || within(xs, x));
   const allowedY = (values: number[]): number[] => values.filter((y) => !options.y || holdsY(context, y));
-  const orElse = (values: number[], axis: Float64Array): number[] => (values.length > 0 ? values : thinned(axis, 3));
+  const orElse = (values: number[], axis: Float64Array): number[] => (values.length > 0 ? values : subsample(axis, 3));
   const plainXs = orElse(allowedX([0, 0.5, 1, 2, 3, 5, 10, 20, 30]), xs);
   const plainYs = orElse(allowedY([1e-3, 0.1, 1, 10]), ys);
   const edge = (name: string, edgeXs: number[], edgeYs: number[]): Edge => ({
@@ -129,11 +129,11 @@ async function faultsAtZeroWidth(
 ): Promise<Failure[]> {
   const all = Float64Array.of(0, 0.5, -2);
   const lorentzian = new Float64Array(all.length);
-  unitAreaProfile(routine.yardstick.method.kernel, all, halfWidth / LORENTZIAN_Y, halfWidth, lorentzian);
+  unitAreaProfile(routine.comparison.method.kernel, all, halfWidth / LORENTZIAN_Y, halfWidth, lorentzian);
   const isHeld = (_value: number, i: number): boolean => xs.some((x) => Math.sign(x) === Math.sign(all[i]));
   const height = routine.hasUnitPeak ? lorentzian[0] : 1;
   const [at, expected] = [all.filter(isHeld), lorentzian.filter(isHeld).map((value) => value / height)];
-  const sizeOf = (i: number): number => (routine.yardstick.measure === "peak" ? lorentzian[0] / height : expected[i]);
+  const sizeOf = (i: number): number => (routine.comparison.measure === "peak" ? lorentzian[0] / height : expected[i]);
   try {
     const { values } = await call([{ at, fixed: [0, 1] }]);
     const i = values.findIndex((value, k) => value === 0 || relativeError(value, expected[k], sizeOf(k)) > limit);

@@ -1,10 +1,10 @@
 import { sample } from "../../../measure/sample.js";
-import { relativeError } from "../../../measure/tally.js";
+import { relativeError } from "../../../measure/statistics.js";
 import { UNIT } from "../../../routines/convention.js";
 import { builtIn, type Routine, RoutineError, TimeoutError } from "../../../routines/routine.js";
 import { SQRT_PI } from "../../../support/constants.js";
 import { errorInWords, listed, plain } from "../../../support/numerals.js";
-import { extent, worstOf } from "../../../support/spacing.js";
+import { extent, maxBy } from "../../../support/spacing.js";
 import { type Context, NEEDS_CALLS, type Outcome, typicalYs } from "../context.js";
 import { MEASURES, type Measure, measureShapes } from "../shapes.js";
 import { gotAndRight, ownValue } from "../words.js";
@@ -36,7 +36,7 @@ function checkTablePeaks({ routine, samples, tolerance }: Context): Outcome {
 
 export async function checkNormalization(context: Context): Promise<Outcome> {
   const { routine, tolerance, xs, options, part } = context;
-  const { yardstick } = routine;
+  const { comparison } = routine;
   if (part !== "real") return { status: "skip", summary: "Area, peak and half width belong to K." };
   if (routine.grid) return checkTablePeaks(context);
   const ys = typicalYs(context, [1, 0.1, 10, 1e-3]);
@@ -48,18 +48,20 @@ export async function checkNormalization(context: Context): Promise<Outcome> {
     range = extent(xs);
     return measureShapes(routine, ys, range);
   });
-  // The yardstick goes through the same quadrature, whose own error therefore cancels.
-  const right = await measureShapes(builtIn(yardstick.method), ys, range);
+  // The comparison goes through the same quadrature, whose own error therefore cancels.
+  const right = await measureShapes(builtIn(comparison.method), ys, range);
   const results = MEASURES.flatMap((measure) => {
     const pairs = ys.map((y, k) => ({ y, value: got[k][measure] ?? NaN, expected: right[k][measure] ?? 0 }));
     // In a wing alone the area is tiny, and an error of the peak's scale would be any multiple of it.
     const sizeOf = (expected: number): number =>
-      measure === "area" && yardstick.measure === "peak" ? Math.max(expected, SQRT_PI) : expected;
+      measure === "area" && comparison.measure === "peak" ? Math.max(expected, SQRT_PI) : expected;
     // Rounded, so that the first y wins where the error is the same for all.
-    const [worst, error] = worstOf(pairs, ({ value, expected }) =>
+    const [worst, error] = maxBy(pairs, ({ value, expected }) =>
       expected > 0 ? Number(relativeError(value, expected, sizeOf(expected)).toPrecision(4)) : NaN,
     );
-    return worst ? [{ measure, ...worst, error, isWrong: error > LIMITS[yardstick.measure][measure] * tolerance }] : [];
+    return worst
+      ? [{ measure, ...worst, error, isWrong: error > LIMITS[comparison.measure][measure] * tolerance }]
+      : [];
   });
   if (results.length === 0)
     return { status: "skip", summary: "The domain holds neither the peak nor an area; widen --x." };

@@ -14,10 +14,10 @@ const built = new WeakMap<Routine, Map<string, Promise<Routine>>>();
 /** The call with other ratios. Each may take a compiler, so both parts of a complex routine share it. */
 function withShape(whole: Routine, origin: CallOrigin, shape: Shape): Promise<Routine> {
   const known = built.get(whole) ?? new Map<string, Promise<Routine>>();
-  const yardstick = { ...whole.yardstick, method: referenceFor(shape) };
+  const comparison = { ...whole.comparison, method: referenceFor(shape) };
   const routine =
     known.get(shapeText(shape)) ??
-    loadRoutine(whole.name, { ...origin, shape, onFailure: "give up" }, yardstick, whole.hasUnitPeak);
+    loadRoutine(whole.name, { ...origin, shape, onFailure: "give up" }, comparison, whole.hasUnitPeak);
   built.set(whole, known.set(shapeText(shape), routine));
   return routine;
 }
@@ -40,7 +40,7 @@ export async function ratioEdges(
       const name = `${ratio} = ${value && "1e-6"}`;
       try {
         const other = await withShape(whole, origin, shape);
-        const routine = partsOf(other).find((each) => each.yardstick.quantity === part) ?? other;
+        const routine = partsOf(other).find((each) => each.comparison.quantity === part) ?? other;
         const [worst, error] = worstPoint(await sample(routine, rows), errorIn);
         const where = `with --shape ${shapeText(shape) || `${ratio}=0`}`;
         found.push({ name, text: worst && error > limit ? `${where}, at ${gotAndRight(routine, worst)}` : undefined });

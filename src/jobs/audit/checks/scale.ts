@@ -1,9 +1,9 @@
 import { lattice, type Range } from "../../../measure/lattice.js";
 import { sample } from "../../../measure/sample.js";
-import { pointAt, relativeError, type Sample, sizeAt, strictError } from "../../../measure/tally.js";
+import { pointAt, relativeError, type Sample, sizeAt, strictError } from "../../../measure/statistics.js";
 import { callFor } from "../../../routines/convention.js";
 import { counted, plain } from "../../../support/numerals.js";
-import { extent, thinned, worstOf } from "../../../support/spacing.js";
+import { extent, maxBy, subsample } from "../../../support/spacing.js";
 import { type Context, NEEDS_CALLS, type Outcome, typicalYs, within } from "../context.js";
 import { crashText, ownArguments, ownValue } from "../words.js";
 
@@ -24,7 +24,7 @@ export async function checkScale(context: Context): Promise<Outcome> {
   if (ys.length === 0) return { status: "skip", summary: "The domain has no y on or above the axis." };
   const shapes = ys.map((y) => {
     const held = OFFSETS.map((offset) => offset * (1 + y)).filter((x) => within(xs, x));
-    return { x: Float64Array.from(held.length > 0 ? held : thinned(xs, 5)), y };
+    return { x: Float64Array.from(held.length > 0 ? held : subsample(xs, 5)), y };
   });
   const factors = lattice([least, greatest]);
   const rows = shapes.flatMap((shape) =>
@@ -46,7 +46,7 @@ export async function checkScale(context: Context): Promise<Outcome> {
     }),
   );
   // Rounded, so that the center and the first widths win among equals.
-  const [worst, change] = worstOf(cases, (item) =>
+  const [worst, change] = maxBy(cases, (item) =>
     item.change > tolerance ? Number(item.change.toPrecision(2)) + tolerance : item.change,
   );
   if (!worst) return { status: "skip", summary: "No value is finite." };

@@ -1,4 +1,4 @@
-import { type Sample, sizeAt } from "../../../measure/tally.js";
+import { type Sample, sizeAt } from "../../../measure/statistics.js";
 import { isSymmetric } from "../../../numerics/faddeeva/shape.js";
 import type { Part } from "../../../numerics/methods/quantity.js";
 import type { Routine } from "../../../routines/routine.js";
@@ -13,11 +13,11 @@ const SIGNS = {
   dx: { due: -1, wrong: "of the same sign as x" },
 };
 
-function crossesBesideCenter(part: Part, { yardstick }: Routine): boolean {
-  return part === "imag" && !isSymmetric(yardstick.method.shape);
+function crossesBesideCenter(part: Part, { comparison }: Routine): boolean {
+  return part === "imag" && !isSymmetric(comparison.method.shape);
 }
 
-/** How far a value lies on the wrong side of 0. Where the yardstick lies there too, that is no fault. */
+/** How far a value lies on the wrong side of 0. Where the comparison lies there too, that is no fault. */
 export function wrongDepth(
   { part, routine, tolerance }: Context,
   x: number,
@@ -27,7 +27,7 @@ export function wrongDepth(
 ): number {
   if (part === "dy" || crossesBesideCenter(part, routine)) return 0;
   const due = SIGNS[part].due * (part === "real" ? 1 : Math.sign(x));
-  const allowance = routine.yardstick.measure === "peak" ? tolerance * size : 0;
+  const allowance = routine.comparison.measure === "peak" ? tolerance * size : 0;
   return due * expected < 0 ? 0 : -due * value - allowance;
 }
 
@@ -49,7 +49,7 @@ export function checkSign(context: Context): Outcome {
     }
   }
   if (total === 0) return { status: "skip", summary: "No value is a number." };
-  const { measure, method } = routine.yardstick;
+  const { measure, method } = routine.comparison;
   const fault = [
     SIGNS[part].wrong,
     measure === "peak" ? " by more than the tolerance" : "",

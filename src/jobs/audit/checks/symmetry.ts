@@ -1,10 +1,10 @@
-import { merged } from "../../../measure/lattice.js";
+import { sortedUnion } from "../../../measure/lattice.js";
 import { sample } from "../../../measure/sample.js";
-import { errorOf, NEGLIGIBLE, type Point, pointAt, type Sample, sizeAt } from "../../../measure/tally.js";
+import { errorOf, NEGLIGIBLE, type Point, pointAt, type Sample, sizeAt } from "../../../measure/statistics.js";
 import { isSymmetric } from "../../../numerics/faddeeva/shape.js";
 import { isOdd } from "../../../numerics/methods/quantity.js";
 import { counted, errorInWords } from "../../../support/numerals.js";
-import { thinned } from "../../../support/spacing.js";
+import { subsample } from "../../../support/spacing.js";
 import { type Context, NEEDS_CALLS, type Outcome } from "../context.js";
 import { gotAndRight, ownValue } from "../words.js";
 import { errorIn } from "../worst.js";
@@ -28,15 +28,15 @@ export function eachPair({ x }: Sample, visit: (right: number, left: number) => 
 
 export async function checkSymmetry(context: Context): Promise<Outcome> {
   const { routine, fullRows, tolerance, part, xs, tally } = context;
-  if (!isSymmetric(routine.yardstick.method.shape))
+  if (!isSymmetric(routine.comparison.method.shape))
     return { status: "skip", summary: "delta2 and narrowing_im make a line asymmetric." };
   const reach = Math.min(-xs[0], xs[xs.length - 1]);
   if (!routine.grid && reach <= 0) return { status: "skip", summary: "The domain has only one sign of x." };
   // The worst point is mirrored too, since a narrow fault may lie between the rows.
   const worstRow = tally.worst ? [{ x: Float64Array.of(tally.worst.x), y: tally.worst.y }] : [];
-  const mirrored = [...worstRow, ...(-xs[0] === xs[xs.length - 1] ? [] : thinned(fullRows, MIRRORED_ROWS))].map(
+  const mirrored = [...worstRow, ...(-xs[0] === xs[xs.length - 1] ? [] : subsample(fullRows, MIRRORED_ROWS))].map(
     ({ x, y }) => ({
-      x: merged(
+      x: sortedUnion(
         x,
         x.map((at) => -at),
       ).filter((at) => Math.abs(at) <= reach),

@@ -88,7 +88,7 @@ function describeHeight(routine: Routine, { height, fixesPeak, gaussian }: Readi
   if (fixesPeak)
     return [`it has ${is(height, 1) ? "unit peak" : `a peak of ${lawInWords(routine, height)}`}, where ${due} is due`];
   if (is(height, 1)) return [];
-  const isReal = routine.yardstick.quantity === "real";
+  const isReal = routine.comparison.quantity === "real";
   if (
     !scales &&
     isReal &&
@@ -101,7 +101,7 @@ function describeHeight(routine: Routine, { height, fixesPeak, gaussian }: Readi
   if (isBare) return ["the result is not divided by the Gaussian width, as K is not"];
   const factor = lawInWords(routine, height);
   if (is(height, -1))
-    return [`${routine.yardstick.quantity === "imag" ? "the imaginary part" : "the result"} has the opposite sign`];
+    return [`${routine.comparison.quantity === "imag" ? "the imaginary part" : "the result"} has the opposite sign`];
   return [isConstant(height) ? `the result is ${factor} times what is due` : `the result is multiplied by ${factor}`];
 }
 
@@ -141,7 +141,7 @@ export function describeFit(routine: Routine, reading: Reading): string {
   const figure = (law: Law): string => (isConstant(law) ? plain(law.factor) : lawInWords(routine, law));
   const model = routine.scales
     ? "V(offset − δ; a · Gaussian width, b · Lorentzian width)"
-    : `${QUANTITY_NAMES[routine.yardstick.quantity]}((x − δ)/a, b·y/a)`;
+    : `${QUANTITY_NAMES[routine.comparison.quantity]}((x − δ)/a, b·y/a)`;
   const figures = `A = ${figure(height)}, δ = ${figure(shift)}, a = ${figure(gaussian)} and b = ${figure(lorentzian)}`;
-  return `A · ${model}${fixesPeak ? " over its peak" : ""}, with ${figures}${shape === routine.yardstick.method && shape.family === "reference" ? "" : `, in the shape of ${shape.name}`}`;
+  return `A · ${model}${fixesPeak ? " over its peak" : ""}, with ${figures}${shape === routine.comparison.method && shape.family === "reference" ? "" : `, in the shape of ${shape.name}`}`;
 }

@@ -1,11 +1,11 @@
-import { peakOf } from "../../../measure/yardstick.js";
+import { peakOf } from "../../../measure/comparison.js";
 import type { Method } from "../../../numerics/methods/method.js";
 import { gives } from "../../../numerics/methods/quantity.js";
 import { registry } from "../../../numerics/methods/registry.js";
 import { firstPart, type Routine } from "../../../routines/routine.js";
 import { isPauseDue, pause } from "../../../support/clean-up.js";
 import { dot, leastSquares } from "../../../support/least-squares.js";
-import { extent, worstOf } from "../../../support/spacing.js";
+import { extent, maxBy } from "../../../support/spacing.js";
 import { knownConstant, nearestConstant, WIDTH_CONSTANTS } from "./constants.js";
 import { widthName } from "./mix-up-words.js";
 import {
@@ -49,7 +49,7 @@ const KINDS = ["gaussian", "lorentzian"] as const;
 const POWERS = [0, 1, -1, 0.5, -0.5, 2, -2];
 
 function groupOf(routine: Routine, trials: Trial[]): Group {
-  const bare = Float64Array.from(trials, ({ y }) => 1 / peakOf(firstPart(routine.yardstick.quantity), y));
+  const bare = Float64Array.from(trials, ({ y }) => 1 / peakOf(firstPart(routine.comparison.quantity), y));
   const [, highest] = extent(trials.map(({ value }, i) => Math.abs(value) * bare[i]));
   const weights = bare.map((weight) => weight / highest);
   return { trials, weights, values: weights.map((weight, i) => weight * trials[i].value) };
@@ -109,7 +109,7 @@ async function freeFit(
         [shift, size, 0],
       ]),
     );
-    const [best = guesses[0]] = worstOf(guesses, (guess) => {
+    const [best = guesses[0]] = maxBy(guesses, (guess) => {
       const residuals = residualsAt(guess);
       return -dot(residuals, residuals);
     });
@@ -131,7 +131,7 @@ function lawsFor(values: number[], groups: Group[], isProfile: boolean): Law[] {
       return { factor, g, l, spread: (greatest - least) / Math.abs(factor) + 1e-7 * (Math.abs(g) + Math.abs(l)) };
     }),
   );
-  const [best = fitted[0]] = worstOf(fitted, ({ spread }) => -spread);
+  const [best = fitted[0]] = maxBy(fitted, ({ spread }) => -spread);
   return [...new Set([fitted[0], best])]
     .filter(({ factor }) => Number.isFinite(factor) && factor !== 0)
     .flatMap(({ factor, g, l }) => {
@@ -182,7 +182,7 @@ function withHeights(routine: Routine, reading: Reading, groups: Group[]): MixUp
 
 /** The method whose shape fits best once shift and widths are free, and those parameters for each group. */
 async function bestShape(routine: Routine, groups: Group[]): Promise<[Method, number[][]]> {
-  const { method, quantity } = routine.yardstick;
+  const { method, quantity } = routine.comparison;
   const fitAll = (shape: Method, starts: number[][]) =>
     Promise.all(groups.map((group, k) => freeFit(routine, shape, group, starts[k])));
   const worst = (fits: { misfit: number }[]): number => Math.max(...fits.map(({ misfit }) => misfit));
@@ -215,7 +215,7 @@ function withoutIdleWidth(routine: Routine, found: MixUp, groups: Group[]): MixU
     withHeights(routine, { ...reading, height: constant(1), [kind]: constant(NO_WIDTH) }, groups),
   );
   const equals = rivals.filter(({ misfit }) => misfit <= Math.max(1.1 * found.misfit, EXACT));
-  return worstOf(equals, (rival) => -departures(routine, rival.reading))[0] ?? found;
+  return maxBy(equals, (rival) => -departures(routine, rival.reading))[0] ?? found;
 }
 
 /** The simplest reading that removes nearly all of the error, or else how far the declared one is off. */
@@ -223,7 +223,7 @@ export async function findMixUp(routine: Routine, trials: Trial[][]): Promise<Mi
   const groups = trials.map((some) => groupOf(routine, some));
   const isProfile = routine.scales !== undefined;
   const [shape, fitted] = await bestShape(routine, groups);
-  const shapes = [...new Set([routine.yardstick.method, shape])];
+  const shapes = [...new Set([routine.comparison.method, shape])];
   const offBy = (method: Method): number =>
     Math.max(
       ...groups.map((group) => {
@@ -232,9 +232,9 @@ export async function findMixUp(routine: Routine, trials: Trial[][]): Promise<Mi
       }),
     );
   // A routine that is one of the registry's formulas as it stands has no mix-up, whatever else would fit.
-  const offBys = registry.filter((method) => gives(method, routine.yardstick.quantity)).map(offBy);
+  const offBys = registry.filter((method) => gives(method, routine.comparison.quantity)).map(offBy);
   const before = Math.min(...shapes.map(offBy), ...offBys.filter((off) => off < 1e-6));
-  const declared = offBy(routine.yardstick.method);
+  const declared = offBy(routine.comparison.method);
   // At one y, free widths turn any mixture of two shapes into any other.
   const [lowest, highest] = extent(trials.flat().map(({ y }) => y));
   const isNarrow = highest < 4 * lowest;
@@ -253,7 +253,7 @@ export async function findMixUp(routine: Routine, trials: Trial[][]): Promise<Mi
       for (const gaussian of [...(is(shift, 0) ? usual : [usual[0]]), ...ifInOrder(gaussians)]) {
         for (const lorentzian of [...(is(shift, 0) ? usual : [usual[0]]), ...ifInOrder(lorentzians)]) {
           const readings = shapes.flatMap((method) =>
-            [false, ...(routine.yardstick.quantity === "real" ? [true] : [])].map((fixesPeak) => ({
+            [false, ...(routine.comparison.quantity === "real" ? [true] : [])].map((fixesPeak) => ({
               ...asDeclared(method),
               order,
               shift,
@@ -282,7 +282,7 @@ export async function findMixUp(routine: Routine, trials: Trial[][]): Promise<Mi
     if (isGuess(reading, misfit) || (!hasNames && isNarrow && reading.shape.family === "pseudo-voigt")) return false;
     return misfit < WORST_MISFIT && misfit < before * SHARE_LEFT[hasNames ? "named" : "free"];
   });
-  const [closest] = worstOf(explaining, ({ misfit }) => -misfit);
+  const [closest] = maxBy(explaining, ({ misfit }) => -misfit);
   if (!closest) return { before: declared };
   // Constants are often typed with four digits, so a trace of the error may stay; but a faint width must not be made up.
   const { given } = groups[0].trials[0];
@@ -293,7 +293,7 @@ export async function findMixUp(routine: Routine, trials: Trial[][]): Promise<Mi
     ({ reading, misfit }) =>
       misfit <= Math.max(SIMPLICITY * closest.misfit, EXACT) || (misfit <= 3e-4 * before && agrees(reading)),
   );
-  const [simplest] = worstOf(equals, ({ reading, misfit }) => -departures(routine, reading) - misfit);
+  const [simplest] = maxBy(equals, ({ reading, misfit }) => -departures(routine, reading) - misfit);
   return simplest && departures(routine, simplest.reading) > 0
     ? { ...withoutIdleWidth(routine, simplest, groups), before: declared }
     : { before: declared };

@@ -1,10 +1,10 @@
-import type { Point } from "../../../measure/tally.js";
+import type { Point } from "../../../measure/statistics.js";
 import type { Kernel } from "../../../numerics/faddeeva/kernel.js";
 import type { Method } from "../../../numerics/methods/method.js";
 import { type Part, partKernel } from "../../../numerics/methods/quantity.js";
 import { toStandard, UNIT } from "../../../routines/convention.js";
 import type { Routine } from "../../../routines/routine.js";
-import { firstPart, ownToStandard } from "../../../routines/routine.js";
+import { firstPart, userToStandard } from "../../../routines/routine.js";
 
 /** factor · Gᵍ · Lˡ, where G and L are the routine's own Gaussian and Lorentzian width. */
 export interface Law {
@@ -83,9 +83,9 @@ const [at, out] = [new Float64Array(1), new Float64Array(1)];
 
 /** What a routine with this reading would return, in terms of K. */
 export function predictor(routine: Routine, reading: Reading): (trial: Trial) => number {
-  const { scales, yardstick, hasUnitPeak } = routine;
+  const { scales, comparison, hasUnitPeak } = routine;
   const { order, shape, fixesPeak } = reading;
-  const part = firstPart(yardstick.quantity);
+  const part = firstPart(comparison.quantity);
   const kernel = kernels.get(shape)?.[part] ?? partKernel(shape, part, "js");
   kernels.set(shape, { ...kernels.get(shape), [part]: kernel });
   const valueAt = (x: number, y: number): number => {
@@ -99,7 +99,7 @@ export function predictor(routine: Routine, reading: Reading): (trial: Trial) =>
       ? 0
       : (Math.abs(given[order[2]]) * (scales?.lorentzian ?? 1) * lawAt(reading.lorentzian, given)) / unit;
     const value = lawAt(reading.height, given) * valueAt((given[order[0]] - lawAt(reading.shift, given)) / unit, y);
-    if (hasUnitPeak) return (value / valueAt(0, y)) * ownToStandard(routine, dueY);
+    if (hasUnitPeak) return (value / valueAt(0, y)) * userToStandard(routine, dueY);
     // K sinks with its Gaussian width, so a pure Lorentzian is given the height that it has in K's wing.
     if (!scales && !fixesPeak && is(reading.gaussian, NO_WIDTH)) return value / NO_WIDTH;
     if (fixesPeak) return (value / valueAt(0, y)) * toStandard(scales, part, dueUnit);

@@ -1,7 +1,7 @@
 // What the audit may say beyond what it measured. Nothing here is printed before verify.ts has tried it.
 
 import type { Box } from "../../../measure/box.js";
-import type { Point, Sample } from "../../../measure/tally.js";
+import type { Point, Sample } from "../../../measure/statistics.js";
 import type { Quantity } from "../../../numerics/methods/quantity.js";
 import type { GridOptions } from "../../../routines/axes.js";
 import type { CallOrigin } from "../../../routines/language.js";

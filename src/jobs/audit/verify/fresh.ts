@@ -1,7 +1,7 @@
 import { type Box, holds, isWithin } from "../../../measure/box.js";
-import { merged, type Range } from "../../../measure/lattice.js";
+import { type Range, sortedUnion } from "../../../measure/lattice.js";
 import type { Row } from "../../../routines/routine.js";
-import { thinned } from "../../../support/spacing.js";
+import { subsample } from "../../../support/spacing.js";
 import { type Context, holdsY } from "../context.js";
 
 const GOLDEN_SHARE = 0.6180339887;
@@ -30,8 +30,8 @@ export function freshRows(
   hasDenseEdges: boolean = false,
 ): Row[] {
   const smallest = Math.max(1e-12, Math.min(...box.y.map(Math.abs)) || 1e-8);
-  const full = new Set([...spread(box.y, ROWS, smallest, round), ...thinned(context.ys, ROWS)]);
-  const ys = merged([...full], hasDenseEdges ? spread(box.y, EDGE.rows, smallest, round) : []);
+  const full = new Set([...spread(box.y, ROWS, smallest, round), ...subsample(context.ys, ROWS)]);
+  const ys = sortedUnion([...full], hasDenseEdges ? spread(box.y, EDGE.rows, smallest, round) : []);
   return Array.from(
     ys.filter((y) => holdsY(context, y) && holds(box, { x: box.x[0], y })),
     (y, k) => {
@@ -40,7 +40,7 @@ export function freshRows(
       const count = hasDenseEdges && box.y.includes(y) ? EDGE.points : full.has(y) ? POINTS_A_ROW : 0;
       const xs = spread(range[0] <= range[1] ? range : box.x, count, scale, ROWS * round + k);
       const all = box.isMirrored ? [...xs, ...xs.map((x) => 0 - x)] : xs;
-      return { x: merged(all.filter((x) => isWithin(context.box.x, x))), y };
+      return { x: sortedUnion(all.filter((x) => isWithin(context.box.x, x))), y };
     },
   );
 }

@@ -3,10 +3,10 @@
 import { type Box, holds } from "../../../measure/box.js";
 import type { Range } from "../../../measure/lattice.js";
 import { sample } from "../../../measure/sample.js";
-import { type Point, type Sample, sizeAt } from "../../../measure/tally.js";
+import { type Point, type Sample, sizeAt } from "../../../measure/statistics.js";
 import { SMALLEST_NORMAL } from "../../../support/constants.js";
 import { roundedToward } from "../../../support/numerals.js";
-import { extent, worstOf } from "../../../support/spacing.js";
+import { extent, maxBy } from "../../../support/spacing.js";
 import type { Context } from "../context.js";
 import { errorIn, rowOf } from "../worst.js";
 import type { CauseClaim, Model, Trial } from "./claim.js";
@@ -102,7 +102,7 @@ function cutDown(start: Box, seed: Spot, against: Spot[], retreat: number): Box 
       ...cut(x, kept, at, retreat).map((range) => ({ x: range, y, isMirrored })),
       ...cut(y, seed.y, bad.y, retreat).map((range) => ({ x, y: range, isMirrored })),
     ];
-    [box] = worstOf(choices, areaOf);
+    [box] = maxBy(choices, areaOf);
   }
   return box;
 }
@@ -112,7 +112,7 @@ function without(start: Box, seed: Spot, against: Spot[], retreat: number): Box 
   const { x, isMirrored } = start;
   const oneSide: Box = { ...start, x: seed.x < 0 ? [-x[1], 0 - x[0]] : x, isMirrored: false };
   const boxes = (isMirrored ? [start, oneSide] : [start]).flatMap((box) => cutDown(box, seed, against, retreat) ?? []);
-  return worstOf(boxes, areaOf)[0];
+  return maxBy(boxes, areaOf)[0];
 }
 
 /** The domain as a place: by the sizes of x, if it has both signs. */

@@ -1,11 +1,11 @@
 // Proposes the regions in which a routine is good, from what the search saw.
 
-import { merged, type Range } from "../../../measure/lattice.js";
+import { type Range, sortedUnion } from "../../../measure/lattice.js";
 import { zoomIn } from "../../../measure/refine.js";
 import { rangeAround } from "../../../measure/search.js";
-import type { Sample } from "../../../measure/tally.js";
+import type { Sample } from "../../../measure/statistics.js";
 import { roundedToward } from "../../../support/numerals.js";
-import { extent, thinned, worstOf } from "../../../support/spacing.js";
+import { extent, maxBy, subsample } from "../../../support/spacing.js";
 import type { Context } from "../context.js";
 import { errorsIn } from "../worst.js";
 import type { Region } from "./claim.js";
@@ -77,7 +77,7 @@ export class Finder {
     const sides = parts.flatMap(({ seams }) =>
       seams.flatMap(({ axis, from, to }) => (axis === "x" ? [from.x, to.x] : [])),
     );
-    this.suspects = thinned([...new Set(sides)], MOST_SUSPECT_XS);
+    this.suspects = subsample([...new Set(sides)], MOST_SUSPECT_XS);
     for (const { samples, fullRows } of parts) {
       for (const row of samples) this.add(row);
       for (const { y } of fullRows) this.levelAt(y).isFull = true;
@@ -121,7 +121,7 @@ export class Finder {
   /** Looks along all x of the range at one y, between its points too. */
   private async isGood(y: number, range: Range): Promise<boolean> {
     for (const { routine, fullRows } of this.examined.has(`${y} ${range}`) ? [] : this.parts) {
-      const x = merged(fullRows[0].x, this.suspects, range, [-this.floor, this.floor]);
+      const x = sortedUnion(fullRows[0].x, this.suspects, range, [-this.floor, this.floor]);
       const held = x.filter((at) => at >= range[0] && at <= range[1] && Math.abs(at) >= this.floor);
       await zoomIn(routine, [{ x: held, y }], 4, (row) => this.add(row), 1);
     }
@@ -206,7 +206,7 @@ export class Finder {
       const free = ranges
         .flatMap((x) => this.runs(levels, x))
         .filter(({ y }) => !taken || y[0] > taken.y[1] || y[1] < taken.y[0]);
-      const [best] = worstOf(free, (region) =>
+      const [best] = maxBy(free, (region) =>
         areaOf({ ...region, y: [region.y[0], region.y[1] + 0.1 * Math.abs(region.y[1])] }),
       );
       if (!best) return undefined;

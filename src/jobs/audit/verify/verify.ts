@@ -1,9 +1,9 @@
 import { axisText, type Box } from "../../../measure/box.js";
 import { sample } from "../../../measure/sample.js";
-import { sizeAt } from "../../../measure/tally.js";
+import { sizeAt } from "../../../measure/statistics.js";
 import type { GridOptions } from "../../../routines/axes.js";
-import { orNothing } from "../../../routines/routine.js";
-import { thinned } from "../../../support/spacing.js";
+import { unlessItCrashes } from "../../../routines/routine.js";
+import { subsample } from "../../../support/spacing.js";
 import type { Context } from "../context.js";
 import { runChecks, survey } from "../measure.js";
 import { settingsFor } from "../settings.js";
@@ -38,7 +38,7 @@ function isEven({ fullRows, box, tolerance }: Context): boolean {
   const isMirrored = ({ x }: (typeof fullRows)[0], i: number): boolean => x[i] === -x[x.length - 1 - i];
   return (
     box.x[0] === -box.x[1] &&
-    thinned(fullRows, 13).every((row) =>
+    subsample(fullRows, 13).every((row) =>
       row.x.every(
         (_x, i) =>
           !isMirrored(row, i) || !(Math.abs(errorIn(row, i) - errorIn(row, row.x.length - 1 - i)) > tolerance / 100),
@@ -122,7 +122,7 @@ export async function verify<Some extends Claim>(first: Some): Promise<Some | un
   let claim: Claim | undefined = first;
   for (let round = 0; claim && round < MOST_ROUNDS; round++) {
     const current: Claim = claim;
-    const trial: Trial<Claim> | undefined = await orNothing(() => tryOut(current, round));
+    const trial: Trial<Claim> | undefined = await unlessItCrashes(() => tryOut(current, round));
     if (trial && "holds" in trial) return trial.holds as Some;
     claim = trial?.narrowed;
   }

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { expectSum, inFolder, ownRoutine } from "../../../testing/routines.js";
+import { expectSum, inFolder, userRoutine } from "../../../testing/routines.js";
 import { hasProgram, lacks } from "../../../testing/run.js";
 
 /** The linker gives the driver this clock, on which each call of `tick` takes 100 ns. */
@@ -22,7 +22,7 @@ for (const [compiler, call] of [
     `under ${compiler}, a time is that of one pass, however many a sample holds`,
     async () => {
       inFolder({ "clock.c": CLOCK, "f.f90": `real(8) function f(x)\n${TICK}\nreal(8) x\nf = tick(x)\nend` });
-      const routine = await ownRoutine({ ...call, flags: "-Wl,--wrap=clock_gettime" });
+      const routine = await userRoutine({ ...call, flags: "-Wl,--wrap=clock_gettime" });
       const { seconds } = await routine.call([{ at: Float64Array.of(1, 2, 3), fixed: [1] }], 2e-3);
       expect(seconds.length).toBeGreaterThan(5);
       expect(seconds).toEqual(seconds.map(() => expect.toBeNear(3e-7, 1e-9)));

@@ -27,7 +27,7 @@ export interface Spec extends Description {
   revision?: string;
 }
 
-export interface OwnOptions extends Description {
+export interface UserOptions extends Description {
   /** In the order of the command line. Without it, a key such as `python` gives the one routine. */
   given?: Spec[];
   name?: string | string[];
@@ -38,20 +38,20 @@ export interface OwnOptions extends Description {
 }
 
 export const DEFAULT_TIMEOUT_SECONDS = 60;
-export const WAYS: string[] = [...LANGUAGES.map(({ flag }) => flag), "exec", "module", "values"];
+export const INPUT_KINDS: string[] = [...LANGUAGES.map(({ flag }) => flag), "exec", "module", "values"];
 
 const eitherOf = (flags: string[]): string => listed(flags.map((flag) => `--${flag}`)).replace(" and ", " or ");
 
-export const WAYS_IN: string = eitherOf([...WAYS, "routine"]);
+export const ROUTINE_FLAGS: string = eitherOf([...INPUT_KINDS, "routine"]);
 
 export function languageOf({ way }: Spec): Language | undefined {
   return LANGUAGES.find(({ flag }) => flag === way);
 }
 
 /** The user's routines. A flag that serves none of them is refused. */
-export function specsOf(options: OwnOptions): Spec[] {
+export function specsOf(options: UserOptions): Spec[] {
   const specs: Spec[] =
-    options.given ?? WAYS.flatMap((way) => (way in options ? { way, text: Reflect.get(options, way) } : []));
+    options.given ?? INPUT_KINDS.flatMap((way) => (way in options ? { way, text: Reflect.get(options, way) } : []));
   const languages = specs.map(languageOf);
   const needsCall = (["source", "setup"] as const).find((flag) => options[flag] && !languages.some(Boolean));
   if (needsCall)
@@ -64,7 +64,7 @@ export function specsOf(options: OwnOptions): Spec[] {
     (flag) => options[flag] !== undefined,
   );
   if (stray && specs.length === 0)
-    throw new InputError(`--${stray.replace("P", "-p")} describes your own routine; add ${WAYS_IN}`);
+    throw new InputError(`--${stray.replace("P", "-p")} describes your own routine; add ${ROUTINE_FLAGS}`);
   if (options.convention && languages.every(Boolean))
     throw new InputError(`--convention: the names in --${specs[0].way} settle that; leave it out`);
   const empty = specs.find(({ text }) => text.trim() === "");

@@ -15,7 +15,7 @@ import { listed } from "../../support/numerals.js";
 import { posixWord, shellWord, wordsOf } from "../../support/shell.js";
 import type { Routine } from "../routine.js";
 import { checkOut } from "./revision.js";
-import { languageOf, type OwnOptions, type Spec, WAYS } from "./spec.js";
+import { INPUT_KINDS, languageOf, type Spec, type UserOptions } from "./spec.js";
 
 const FORMAT = {
   name: "pvoigt-routine",
@@ -34,7 +34,7 @@ const TEXTS = v.optional(
   ]),
 );
 const VERSION_1 = v.strictObject({
-  ...Object.fromEntries(WAYS.map((way) => [way, TEXT])),
+  ...Object.fromEntries(INPUT_KINDS.map((way) => [way, TEXT])),
   format: v.string(),
   version: v.number(),
   name: TEXT,
@@ -77,7 +77,7 @@ function splitRevision(text: string): [file: string, revision?: string] {
   return at === undefined ? [text] : [text.slice(0, at), text.slice(at + 1)];
 }
 
-async function readRoutine(text: string): Promise<[Spec, Pick<OwnOptions, "quantity" | "shape">]> {
+async function readRoutine(text: string): Promise<[Spec, Pick<UserOptions, "quantity" | "shape">]> {
   const [file, revision] = splitRevision(text);
   const inCopy = revision ? checkOut(resolve(file), revision) : (path: string): string => path;
   const path = revision ? inCopy(resolve(file)) : file;
@@ -85,10 +85,10 @@ async function readRoutine(text: string): Promise<[Spec, Pick<OwnOptions, "quant
     throw new InputError(`--routine: ${revision} has no ${file}; commit it there first`);
   const stored = readStored(await readText(path), text, FORMAT, () => VERSION_1);
   const { format: _format, version: _version, quantity, shape, "unit-peak": unitPeak, ...rest } = stored;
-  const ways = WAYS.filter((way) => way in stored);
+  const ways = INPUT_KINDS.filter((way) => way in stored);
   if (ways.length !== 1)
     throw new InputError(
-      `--routine: ${text} must have one of the keys ${WAYS.join(", ")}, and has ${listed(ways) || "none"}`,
+      `--routine: ${text} must have one of the keys ${INPUT_KINDS.join(", ")}, and has ${listed(ways) || "none"}`,
     );
   const spec: Spec = { ...rest, unitPeak, way: ways[0], text: Reflect.get(stored, ways[0]), file, revision };
   const language = languageOf(spec);
@@ -114,24 +114,24 @@ async function readRoutine(text: string): Promise<[Spec, Pick<OwnOptions, "quant
 }
 
 /** Puts each file's routine in the place of its `--routine`. Its quantity and shape hold unless the command gives others. */
-export async function readRoutineFiles(options: OwnOptions): Promise<OwnOptions> {
+export async function readRoutineFiles(options: UserOptions): Promise<UserOptions> {
   const given: Spec[] = [];
-  const judged: Pick<OwnOptions, "quantity" | "shape">[] = [];
+  const judged: Pick<UserOptions, "quantity" | "shape">[] = [];
   for (const spec of options.given ?? []) {
     const [read, says] = spec.way === "routine" ? await readRoutine(spec.text) : [spec];
     given.push(read);
     if (says) judged.push(says);
   }
-  const agreed = <Key extends "quantity" | "shape">(key: Key): OwnOptions[Key] => {
+  const agreed = <Key extends "quantity" | "shape">(key: Key): UserOptions[Key] => {
     if (options[key] !== undefined) return options[key];
-    if (new Set(judged.map((each) => JSON.stringify(each[key]))).size < 2) return judged[0][key] as OwnOptions[Key];
+    if (new Set(judged.map((each) => JSON.stringify(each[key]))).size < 2) return judged[0][key] as UserOptions[Key];
     throw new InputError(`--routine: the files differ in their ${key}; choose one with --${key}`);
   };
   return { given, quantity: agreed("quantity"), shape: agreed("shape") };
 }
 
 /** Writes the flags with which a routine was built, those that had to be added included. */
-export async function saveRoutine(path: string, spec: Spec, { origin }: Routine, options: OwnOptions): Promise<void> {
+export async function saveRoutine(path: string, spec: Spec, { origin }: Routine, options: UserOptions): Promise<void> {
   if (spec.revision) throw new InputError("--save: a routine at a revision has no files of its own; leave out the @");
   const others = ["output", "baseline"].map((key) => Reflect.get(options, key));
   if (others.some((other) => other && resolve(other) === resolve(path)))

@@ -3,7 +3,7 @@ import { sample } from "../../measure/sample.js";
 import { packagePath } from "../../support/package-files.js";
 import { inFolder } from "../../testing/routines.js";
 import { expectRefusal, nodeCommand, records, save, saved } from "../../testing/run.js";
-import { ownRoutines } from "../choice.js";
+import { userRoutines } from "../choice.js";
 import { readRoutineFiles } from "./file.js";
 
 const calls = (way, ...texts) => texts.map((text) => ({ way, text }));
@@ -13,7 +13,7 @@ const HEAD = { format: "pvoigt-routine", version: 1 };
 async function valuesBy(options) {
   const read = options.given.some(({ way }) => way === "routine") ? await readRoutineFiles(options) : {};
   const found = {};
-  for (const routine of await ownRoutines({ ...options, ...read }))
+  for (const routine of await userRoutines({ ...options, ...read }))
     found[routine.name] = (await sample(routine, [{ x: Float64Array.of(1), y: 0 }]))[0].out[0];
   return found;
 }
@@ -82,7 +82,7 @@ describe("a routine's file", () => {
     await expectRefusal(/another use/, "check --js x --save b.json --baseline b.json --update");
     expect(saved("notes.json")).toBe("{}");
     inFolder({ "ci/kept": "", "seven.mjs": "console.log(7)" });
-    await ownRoutines({ exec: `"${process.execPath}" seven.mjs`, save: "ci/seven.json" });
+    await userRoutines({ exec: `"${process.execPath}" seven.mjs`, save: "ci/seven.json" });
     process.chdir("ci");
     expect(await valuesBy({ given: calls("routine", "seven.json") })).toEqual({ command: 7 });
   });

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { sample } from "../../measure/sample.js";
 import { inFolder, notes } from "../../testing/routines.js";
 import { hasProgram, lacks } from "../../testing/run.js";
-import { ownRoutines } from "../choice.js";
+import { userRoutines } from "../choice.js";
 import { readRoutineFiles } from "./file.js";
 
 const calls = (way, ...texts) => texts.map((text) => ({ way, text }));
@@ -14,7 +14,7 @@ const HEAD = { format: "pvoigt-routine", version: 1 };
 async function valuesBy(options) {
   const read = options.given.some(({ way }) => way === "routine") ? await readRoutineFiles(options) : {};
   const found = {};
-  for (const routine of await ownRoutines({ ...options, ...read }))
+  for (const routine of await userRoutines({ ...options, ...read }))
     found[routine.name] = (await sample(routine, [{ x: Float64Array.of(1), y: 0 }]))[0].out[0];
   return found;
 }

@@ -1,8 +1,8 @@
 import type { Box } from "../../measure/box.js";
 import { NOISE_MARGIN } from "./noise.js";
 
-/** One comparison. `was` is the recorded figure, or null where a fixed limit applies. */
-export interface Comparison {
+/** One check. `was` is the recorded figure, or null where a fixed limit applies. */
+export interface LimitCheck {
   method: string;
   backend: string;
   y: number;
@@ -34,17 +34,17 @@ export function limitFor(was: number, noise: number = 0): number {
   return was * (1 + RELATIVE_SLACK) + ABSOLUTE_SLACK + NOISE_MARGIN * noise;
 }
 
-export function judged(comparison: Omit<Comparison, "status">): Comparison {
-  return { ...comparison, status: comparison.now <= comparison.limit ? "pass" : "fail" };
+export function judged(check: Omit<LimitCheck, "status">): LimitCheck {
+  return { ...check, status: check.now <= check.limit ? "pass" : "fail" };
 }
 
 /** How far a failure is over its limit. No slack allows one more lost value. */
-export function excessOf({ now, limit, isCount }: Comparison): number {
+export function excessOf({ now, limit, isCount }: LimitCheck): number {
   return isCount ? Infinity : now - limit;
 }
 
 /** The worst first. A cell's largest error says more than a probe that fails by about as much. */
-export function failuresIn(comparisons: Comparison[]): Comparison[] {
-  const rank = (comparison: Comparison): number => excessOf(comparison) / (comparison.isBound ? 2 : 1);
-  return comparisons.filter(({ status }) => status === "fail").sort((a, b) => rank(b) - rank(a) || 0);
+export function failuresIn(checks: LimitCheck[]): LimitCheck[] {
+  const rank = (check: LimitCheck): number => excessOf(check) / (check.isBound ? 2 : 1);
+  return checks.filter(({ status }) => status === "fail").sort((a, b) => rank(b) - rank(a) || 0);
 }

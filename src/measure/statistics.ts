@@ -101,7 +101,7 @@ export function definedOrNull(error: number): number | null {
 }
 
 /** Gathers the errors of a row, piece by piece. */
-export class Tally {
+export class ErrorStatistics {
   largest = -1;
   worst?: Point;
   center = NaN;
@@ -115,7 +115,7 @@ export class Tally {
   /** In units of the largest error squared, so that errors of 1e200 do not overflow it. */
   private squares = 0;
 
-  /** In a strict tally, a stray value is an infinite error. */
+  /** In a strict errors, a stray value is an infinite error. */
   constructor(private readonly isStrict: boolean = false) {}
 
   get xAtLargest(): number {
@@ -180,7 +180,7 @@ export class Tally {
   }
 
   /** Takes in the maxima of a finer search, and leaves the grid's own statistics as they are. */
-  takeMaxima(other: Tally): void {
+  takeMaxima(other: ErrorStatistics): void {
     if (other.largest > this.largest) {
       if (other.largest > 0) this.squares *= (this.largest / other.largest) ** 2;
       this.largest = other.largest;
@@ -191,7 +191,7 @@ export class Tally {
   }
 
   /** Takes in another row. Center and wing become the worst of any row. */
-  merge(other: Tally): void {
+  merge(other: ErrorStatistics): void {
     const nonFinite = this.nonFinite + other.nonFinite;
     this.takeMaxima(other);
     if (other.largest > 0) this.squares += other.squares * (other.largest / this.largest) ** 2;

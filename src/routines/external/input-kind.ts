@@ -1,6 +1,6 @@
 // A routine is called in one way for a whole run. Which one is found out on a few points, before its first request.
 
-import { thinned } from "../../support/spacing.js";
+import { subsample } from "../../support/spacing.js";
 import type { Call } from "../convention.js";
 import type { Way } from "../language.js";
 import { Crash, type Driver } from "./driver.js";
@@ -28,7 +28,7 @@ export async function settleWay(
   ways: Way[],
   { at, fixed }: Call,
 ): Promise<{ way: number; works: boolean }> {
-  const some = thinned(at, ORDINARY_AT.length);
+  const some = subsample(at, ORDINARY_AT.length);
   const asked = { at: ORDINARY_AT.map((_at, i) => some[Math.min(i, some.length - 1)]), fixed };
   let failure: Crash | undefined;
   for (const calls of [ordinaryCalls(driver), [asked]]) {

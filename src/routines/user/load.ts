@@ -8,13 +8,13 @@ import { note, warn } from "../../support/progress.js";
 import { shellWord } from "../../support/shell.js";
 import { usualShape } from "../external/expression.js";
 import { type ExternalOrigin, loadRoutine } from "../external/load.js";
-import type { Routine, Yardstick } from "../routine.js";
+import type { Comparison, Routine } from "../routine.js";
 import { calledBy, homesOf, sharedSources } from "./sources.js";
-import { DEFAULT_TIMEOUT_SECONDS, languageOf, type OwnOptions, type Spec } from "./spec.js";
+import { DEFAULT_TIMEOUT_SECONDS, languageOf, type Spec, type UserOptions } from "./spec.js";
 
 const MOST_SETUP_TRIALS = 32;
 
-function originOf(spec: Spec, options: OwnOptions, mayGuess: boolean): ExternalOrigin {
+function originOf(spec: Spec, options: UserOptions, mayGuess: boolean): ExternalOrigin {
   const { way, text, source: sources = [], setup = [], flags = "", convention = "k", folders = [process.cwd()] } = spec;
   const timeoutSeconds = spec.timeout ?? DEFAULT_TIMEOUT_SECONDS;
   const language = languageOf(spec);
@@ -87,10 +87,10 @@ function withExtras(spec: Spec, extras: Extra[]): Spec {
   };
 }
 
-export async function loadOwn(
+export async function loadUserRoutines(
   given: Spec[],
-  options: OwnOptions,
-  yardstickFor: (shape?: Shape) => Yardstick,
+  options: UserOptions,
+  comparisonFor: (shape?: Shape) => Comparison,
   mayGuess: boolean,
 ): Promise<Routine[]> {
   const isSeveral = given.length > 1;
@@ -111,7 +111,7 @@ export async function loadOwn(
     specs.map((spec) => originOf(spec, options, mayGuess)),
     options.shape,
   );
-  const yardstick = yardstickFor(shape);
+  const comparison = comparisonFor(shape);
   const extras = [
     ...(options.setup ?? []).map((text): Extra => ["setup", text]),
     ...(options.flags ? [["flags", options.flags] as Extra] : []),
@@ -132,7 +132,7 @@ export async function loadOwn(
         const routine = await loadRoutine(
           name,
           origin.kind === "call" ? { ...origin, shape } : origin,
-          yardstick,
+          comparison,
           spec.unitPeak,
         );
         for (const extra of offered) {

@@ -2,14 +2,14 @@ import { faddeevaSlope } from "../numerics/faddeeva/derivatives.js";
 import { erfcx, faddeeva } from "../numerics/faddeeva/faddeeva.js";
 import type { Kernel } from "../numerics/faddeeva/kernel.js";
 import { isSlope, type Part, partKernel } from "../numerics/methods/quantity.js";
-import { firstPart, type Row, type Yardstick } from "../routines/routine.js";
-import type { Sample, Values } from "./tally.js";
+import { type Comparison, firstPart, type Row } from "../routines/routine.js";
+import type { Sample, Values } from "./statistics.js";
 
 /**
  * By rounding alone, in double or in single precision, a routine may put a seam this far from the method's, in x
  * and in y. A seam that runs outward is crossed only by moving x alone.
  */
-const SEAM_PLAYS = [
+const SEAM_TOLERANCES = [
   [1e-13, 1e-13],
   [4e-7, 4e-7],
   [4e-7, 0],
@@ -22,7 +22,7 @@ export function peakOf(part: Part, y: number): number {
   return isSlope(part) ? Math.abs(faddeevaSlope(0, y).im) : erfcx(y);
 }
 
-function sizesOf({ x, y, peak }: Sample, part: Part, { measure, method }: Yardstick): Float64Array | undefined {
+function sizesOf({ x, y, peak }: Sample, part: Part, { measure, method }: Comparison): Float64Array | undefined {
   if (measure === "peak" && y >= 0) return new Float64Array(x.length).fill(peak ?? peakOf(part, y));
   if (y >= 0 && part !== "dy" && !(method.shape && part === "imag")) return undefined;
   const valueAt = isSlope(part) ? faddeevaSlope : (method.shape && method.complex) || faddeeva;
@@ -33,7 +33,7 @@ function sizesOf({ x, y, peak }: Sample, part: Part, { measure, method }: Yardst
   });
 }
 
-/** On a seam of the yardstick, takes whichever side the routine took. */
+/** On a seam of the comparison, takes whichever side the routine took. */
 function settleSeams({ x, y }: Row, { out, exact }: Values, kernel: Kernel): void {
   // A value on the other side of a seam would differ by more.
   let isClose = true;
@@ -41,7 +41,7 @@ function settleSeams({ x, y }: Row, { out, exact }: Values, kernel: Kernel): voi
     isClose = Math.abs(out[i] - exact[i]) <= (SEAM_JUMP / 4) * Math.abs(exact[i]);
   if (isClose) return;
   const middle = exact.slice();
-  for (const [across, up] of SEAM_PLAYS) {
+  for (const [across, up] of SEAM_TOLERANCES) {
     const [inner, outer] = [-1, 1].map((sign) => {
       const beside = new Float64Array(x.length);
       for (let i = 0; i < x.length; i++) beside[i] = x[i] * (1 + sign * across);
@@ -59,23 +59,23 @@ function settleSeams({ x, y }: Row, { out, exact }: Values, kernel: Kernel): voi
 }
 
 /** Whether the right values are the same for every routine. */
-export function isShared({ method }: Yardstick): boolean {
+export function isShared({ method }: Comparison): boolean {
   return method.family === "reference";
 }
 
 /** Puts the right values beside those that the routine gave. */
-export function fillExact(rows: Sample[], yardstick: Yardstick): void {
-  const { method, quantity } = yardstick;
+export function fillExact(rows: Sample[], comparison: Comparison): void {
+  const { method, quantity } = comparison;
   const fill = (part: Part, pick: (row: Sample) => Values | undefined): void => {
     const kernel = partKernel(method, part);
     for (const row of rows) {
       const values = pick(row);
       if (!values) continue;
       kernel(row.x, row.y, values.exact);
-      if (!isShared(yardstick)) settleSeams(row, values, kernel);
+      if (!isShared(comparison)) settleSeams(row, values, kernel);
       if (isSlope(part)) row.peak = peakOf(part, row.y);
       if (method.shape) row.peak = method.complex?.(0, row.y).re;
-      values.size = sizesOf(row, part, yardstick);
+      values.size = sizesOf(row, part, comparison);
     }
   };
   fill(firstPart(quantity), (row) => row);
