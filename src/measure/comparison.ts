@@ -1,7 +1,7 @@
-import { faddeevaSlope } from "../numerics/faddeeva/derivatives.js";
-import { erfcx, faddeeva } from "../numerics/faddeeva/faddeeva.js";
+import { erfcx } from "../numerics/faddeeva/faddeeva.js";
 import type { Kernel } from "../numerics/faddeeva/kernel.js";
-import { isSlope, type Part, partKernel } from "../numerics/methods/quantity.js";
+import { changesSign, isSlope, type Part, partKernel, wholeOf } from "../numerics/methods/quantity.js";
+import { reference } from "../numerics/methods/reference.js";
 import { type Comparison, firstPart, type Row } from "../routines/routine.js";
 import type { Sample, Values } from "./statistics.js";
 
@@ -19,13 +19,15 @@ const SEAM_JUMP = 1e-9;
 
 /** The size of a part at the line's center. */
 export function peakOf(part: Part, y: number): number {
-  return isSlope(part) ? Math.abs(faddeevaSlope(0, y).im) : erfcx(y);
+  if (!isSlope(part)) return erfcx(y);
+  const { re, im } = wholeOf(reference, part)(0, y);
+  return Math.hypot(re, im);
 }
 
 function sizesOf({ x, y, peak }: Sample, part: Part, { measure, method }: Comparison): Float64Array | undefined {
   if (measure === "peak" && y >= 0) return new Float64Array(x.length).fill(peak ?? peakOf(part, y));
-  if (y >= 0 && part !== "dy" && !(method.shape && part === "imag")) return undefined;
-  const valueAt = isSlope(part) ? faddeevaSlope : (method.shape && method.complex) || faddeeva;
+  if (y >= 0 && !changesSign(part) && !(method.shape && part === "imag")) return undefined;
+  const valueAt = wholeOf(method.shape ? method : reference, part);
   // These parts change sign, so they are held against the modulus.
   return x.map((at) => {
     const { re, im } = valueAt(at, y);

@@ -40,7 +40,10 @@ export function callFor({ x, y, unit = UNIT }: { x: Float64Array; y: number; uni
 
 /** What turns a routine's own value into K, or into the other quantity. */
 export function toStandard(scales: Scales | undefined, quantity: Quantity, unit: number = UNIT): number {
-  return scales ? unit * SQRT_PI * (isSlope(quantity) ? unit : 1) : 1;
+  if (!scales) return 1;
+  if (!isSlope(quantity)) return unit * SQRT_PI;
+  // x and y count in units of √2 σ, and σ in units of itself.
+  return unit * SQRT_PI * (quantity === "dsigma" ? unit * Math.SQRT1_2 : unit);
 }
 
 /** Rows that share their x share their offsets too. */

@@ -16,7 +16,11 @@ const OPTIONS = {
       "--shape <ratios>",
       "a true line beyond Voigt, as in gamma2=0.1,delta2=0.02,narrowing=0.3,narrowing_im=0.05",
     ).argParser(shape),
-  quantity: () => new Option("--quantity <name>", "K (the default), Im w, both, ∂K/∂x or ∂K/∂y").choices(QUANTITIES),
+  quantity: () =>
+    new Option(
+      "--quantity <name>",
+      "what the routine returns: K (real, the default), Im w, both, ∂K/∂x, ∂K/∂y, or a profile's derivative by σ",
+    ).choices(QUANTITIES),
 };
 
 /** The flags that say what is judged, and by what. */

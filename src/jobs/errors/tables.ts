@@ -100,7 +100,7 @@ export async function* summaryBlocks(summaries: Batches<ErrorSummary>, layout: S
     "≤ 1e-4": "the paper's criterion",
     center: "at x = 0",
     wing: "at the largest |x|",
-    "of peak": `the largest difference as a fraction of ${isSlope(comparison.quantity) ? "|w′(iy)|" : "K(0, y)"}`,
+    "of peak": `the largest difference as a fraction of ${isSlope(comparison.quantity) ? "the derivative's size at x = 0" : "K(0, y)"}`,
   };
   yield [
     ...Object.entries(meanings).flatMap(([title, meaning]) => (dropped.includes(title) ? [] : `${title}: ${meaning}.`)),

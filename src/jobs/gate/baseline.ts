@@ -69,7 +69,7 @@ const RANGE = v.pipe(
 const SHEET = v.object({
   method: v.pipe(v.string(), v.nonEmpty()),
   backend: v.optional(v.string()),
-  part: v.picklist(["real", "imag", "dx", "dy"]),
+  part: v.picklist(["real", "imag", "dx", "dy", "dsigma"]),
   side: v.picklist(["right", "left", "both"]),
   singly: v.optional(v.boolean()),
   x: RANGE,

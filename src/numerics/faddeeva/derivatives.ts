@@ -46,14 +46,19 @@ export function faddeevaSlope(x: number, y: number): Complex {
   return { re: bell ? im - 2 * x * bell : im, im: -re };
 }
 
-/** K + x ∂K/∂x + y ∂K/∂y for y ≥ 0, which is what a change of the Gaussian width does. In the wing its terms cancel. */
-export function stretchSlope(x: number, y: number): number {
+/** w + z w′, from w and w′. In the wing its terms cancel. */
+export function stretchFrom(x: number, y: number, value: Complex, slope: Complex): Complex {
+  return { re: value.re + x * slope.re - y * slope.im, im: value.im + x * slope.im + y * slope.re };
+}
+
+/** w + z w′. Its real part is what a change of the Gaussian width does to the profile. */
+export function faddeevaStretch(x: number, y: number): Complex {
   const size = x * x + y * y;
-  if (size < SERIES_START) {
+  if (size < SERIES_START || y < 0) {
     const value = faddeeva(x, y);
-    const slope = slopeFromValue(x, y, value);
-    return value.re + x * slope.re - y * slope.im;
+    return stretchFrom(x, y, value, y < 0 ? faddeevaSlope(x, y) : slopeFromValue(x, y, value));
   }
   const { re, im } = inInverseSquare(STRETCH_SERIES, x, y);
-  return (x * im - y * re) / size + (1 - 2 * x * x) * gaussianBesideSeries(x, y);
+  const bell = gaussianBesideSeries(x, y);
+  return { re: (x * im - y * re) / size + (bell && (1 - 2 * x * x) * bell), im: -(x * re + y * im) / size };
 }

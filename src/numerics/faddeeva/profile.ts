@@ -1,5 +1,5 @@
 import { SQRT_PI } from "../../support/constants.js";
-import { faddeevaSlope, stretchSlope } from "./derivatives.js";
+import { faddeevaSlope, faddeevaStretch } from "./derivatives.js";
 import type { Kernel } from "./kernel.js";
 import { lorentzLimit } from "./upper-half.js";
 
@@ -18,7 +18,7 @@ export function profileSlopes(offset: number, unit: number, halfWidth: number): 
   const [x, y] = [offset / unit, halfWidth / unit];
   const { re, im } = faddeevaSlope(x, y);
   const scaled = (slope: number): number => slope / SQRT_PI / unit / unit;
-  return [scaled(re), scaled(-stretchSlope(x, y)), scaled(-im)];
+  return [scaled(re), scaled(-faddeevaStretch(x, y).re), scaled(-im)];
 }
 
 /** Writes the unit-area profile at each offset. `unit` is √2 σ and `halfWidth` the Lorentzian's; either may be zero. */

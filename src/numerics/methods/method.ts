@@ -31,6 +31,8 @@ export interface Method {
   slopeError?: number;
   /** w′, where the method has something better than −2zw + 2i/√π. */
   slope?: (x: number, y: number) => Complex;
+  /** w + z w′, likewise. */
+  stretch?: (x: number, y: number) => Complex;
   /** Only the reference has one, where it computes a line beyond Voigt. */
   shape?: Shape;
   /** The Lorentzian's weight in a pseudo-Voigt mixture. */

@@ -1,21 +1,22 @@
-import { slopeFromValue } from "../faddeeva/derivatives.js";
+import { slopeFromValue, stretchFrom } from "../faddeeva/derivatives.js";
 import type { Complex } from "../faddeeva/faddeeva.js";
 import type { Kernel, PairKernel } from "../faddeeva/kernel.js";
 import type { Backend, Method } from "./method.js";
 import { imaginaryKernel, reference } from "./reference.js";
 import { fastestBackend, kernelOf } from "./registry.js";
 
-/** One real-valued side of w: K, Im w, ∂K/∂x or ∂K/∂y. */
-export type Part = "real" | "imag" | "dx" | "dy";
+/** One real-valued side of w: K, Im w, ∂K/∂x, ∂K/∂y, or −Re(w + z w′), which is σ² √(2π) ∂V/∂σ for the profile V. */
+export type Part = "real" | "imag" | "dx" | "dy" | "dsigma";
 export type Quantity = Part | "complex";
 
-export const QUANTITIES = ["real", "imag", "complex", "dx", "dy"] as const;
+export const QUANTITIES = ["real", "imag", "complex", "dx", "dy", "dsigma"] as const;
 export const QUANTITY_NAMES: Record<Quantity, string> = {
   real: "K",
   imag: "Im w",
   complex: "w",
   dx: "∂K/∂x",
   dy: "∂K/∂y",
+  dsigma: "∂V/∂σ",
 };
 
 export function isOdd(part: Quantity): boolean {
@@ -23,7 +24,22 @@ export function isOdd(part: Quantity): boolean {
 }
 
 export function isSlope(part: Quantity): boolean {
-  return part === "dx" || part === "dy";
+  return part === "dx" || part === "dy" || part === "dsigma";
+}
+
+/** Whether it passes through 0 above the axis, away from x = 0. Its error is then held against a modulus. */
+export function changesSign(part: Quantity): part is "dy" | "dsigma" {
+  return part === "dy" || part === "dsigma";
+}
+
+/** The complex number of which a method's `part` is a part: w, w′ or w + z w′. */
+export function wholeOf(method: Method, part: Part): (x: number, y: number) => Complex {
+  const { name, complex, slope, stretch } = method;
+  if (!complex) throw new RangeError(`${name} gives only K, for y ≥ 0`);
+  if (!isSlope(part)) return complex;
+  const slopeAt = slope ?? ((x: number, y: number): Complex => slopeFromValue(x, y, complex(x, y)));
+  if (part !== "dsigma") return slopeAt;
+  return stretch ?? ((x, y) => stretchFrom(x, y, complex(x, y), slopeAt(x, y)));
 }
 
 export function gives(method: Method, quantity: Quantity): boolean {
@@ -35,16 +51,12 @@ export function backendFor(method: Method, quantity: Quantity, wanted: Backend =
   return !method.shape && (quantity === "real" || (method.pair && !isSlope(quantity))) ? wanted : "js";
 }
 
-function pointwise({ name, complex, slope }: Method, part: Part): Kernel {
-  const valueAt = (x: number, y: number): Complex => {
-    if (!complex) throw new RangeError(`${name} gives only K, for y ≥ 0`);
-    return isSlope(part) ? (slope?.(x, y) ?? slopeFromValue(x, y, complex(x, y))) : complex(x, y);
-  };
+function pointwise(method: Method, part: Part): Kernel {
+  const wholeAt = wholeOf(method, part);
+  const side = part === "imag" || part === "dy" ? "im" : "re";
+  const sign = changesSign(part) ? -1 : 1;
   return (x, y, out) => {
-    for (let i = 0; i < x.length; i++) {
-      const { re, im } = valueAt(x[i], y);
-      out[i] = part === "imag" ? im : part === "dy" ? -im : re;
-    }
+    for (let i = 0; i < x.length; i++) out[i] = sign * wholeAt(x[i], y)[side];
   };
 }
 

@@ -6,7 +6,7 @@ import {
   SERIES_REACH,
   SIN_PI_SERIES,
 } from "../faddeeva/coefficients.js";
-import { faddeevaSlope } from "../faddeeva/derivatives.js";
+import { faddeevaSlope, faddeevaStretch } from "../faddeeva/derivatives.js";
 import { faddeeva } from "../faddeeva/faddeeva.js";
 import type { Kernel } from "../faddeeva/kernel.js";
 import {
@@ -94,6 +94,7 @@ export const reference: Method = {
     };
   },
   slope: faddeevaSlope,
+  stretch: faddeevaStretch,
   slopeError: 1e-12,
 };
 

@@ -23,6 +23,7 @@ const PART_HEADINGS = {
   imag: /^(w_)?(im|imag|imaginary)(_w)?$|^l$/,
   dx: /^(dx|dk_?dx|k_x)$/,
   dy: /^(dy|dk_?dy|k_y)$/,
+  dsigma: /^(dsigma|dv_?dsigma|v_sigma)$/,
 };
 
 export function valueColumns(quantity: Quantity, chosen?: string): ColumnSpec[] {

@@ -152,6 +152,10 @@ export async function loadUserRoutines(
   const routines: Routine[] = [];
   for (const [i, spec] of specs.entries()) {
     const routine = await load(spec, names[i]);
+    if (comparison.quantity === "dsigma" && !routine.scales)
+      throw new InputError(
+        `--quantity dsigma is a profile's derivative by σ, and ${names[i]} takes x and y; ${languageOf(spec) ? "write the call on offset, sigma and gamma" : "if it is a profile, add --convention sigma"}`,
+      );
     const language = languageOf(spec);
     const isNamed = labels[i] !== undefined || spec.name !== undefined || names[i] !== defaultName(spec);
     const word = language && !isNamed && !isSeveral ? (calledBy(spec.text) ?? "your formula") : names[i];

@@ -1,6 +1,6 @@
 import { type Sample, sizeAt } from "../../../measure/statistics.js";
 import { isSymmetric } from "../../../numerics/faddeeva/shape.js";
-import type { Part } from "../../../numerics/methods/quantity.js";
+import { changesSign, type Part, QUANTITY_NAMES } from "../../../numerics/methods/quantity.js";
 import type { Routine } from "../../../routines/routine.js";
 import type { Context, Outcome } from "../context.js";
 import { gotAndRight } from "../words.js";
@@ -25,7 +25,7 @@ export function wrongDepth(
   expected: number,
   size: number,
 ): number {
-  if (part === "dy" || crossesBesideCenter(part, routine)) return 0;
+  if (changesSign(part) || crossesBesideCenter(part, routine)) return 0;
   const due = SIGNS[part].due * (part === "real" ? 1 : Math.sign(x));
   const allowance = routine.comparison.measure === "peak" ? tolerance * size : 0;
   return due * expected < 0 ? 0 : -due * value - allowance;
@@ -34,7 +34,7 @@ export function wrongDepth(
 export function checkSign(context: Context): Outcome {
   const { routine, part } = context;
   const samples = context.samples.filter(({ y }) => y >= 0);
-  if (part === "dy") return { status: "skip", summary: "∂K/∂y takes both signs." };
+  if (changesSign(part)) return { status: "skip", summary: `${QUANTITY_NAMES[part]} takes both signs.` };
   if (crossesBesideCenter(part, routine))
     return { status: "skip", summary: "On an asymmetric line it changes sign beside x = 0." };
   if (samples.length === 0) return { status: "skip", summary: "Below the real axis w takes both signs." };
