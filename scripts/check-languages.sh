@@ -7,14 +7,20 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
 for file in pvoigt.h pvoigt.f90 pvoigt.py; do node bin/pvoigt.js export -o "$work/$file"; done
+for name in jax torch numba; do node bin/pvoigt.js export --lang $name -o "$work/pvoigt_$name.py"; done
 # paper.py is not for export, and any number in its placeholders serves the checkers.
 sed -E 's/@[A-Z_]+@/1.0/g' src/jobs/export/templates/paper.py.in >"$work/paper.py"
 cd "$work"
 
 python=(pvoigt.py paper.py "$root"/src/routines/drivers/*.py "$root"/bench/peers/{arrays,closed_form}.py "$root"/scripts/generators/{derivative,shape}_values.py)
-/usr/bin/python3 -m flake8 --max-line-length 120 "${python[@]}" "$root"/fixtures/cases/{audit,calls,gate}
+for_frameworks=(pvoigt_{jax,torch,numba}.py "$root"/bench/frameworks.py "$root"/examples/*.py)
+/usr/bin/python3 -m flake8 --max-line-length 120 "${python[@]}" "${for_frameworks[@]}" "$root"/fixtures/cases/{audit,calls,frameworks,gate}
 /usr/bin/python3 -m mypy --strict --follow-imports silent --ignore-missing-imports --allow-untyped-calls \
   --no-error-summary --cache-dir /dev/null "${python[@]}"
+# The frameworks are not installed for this Python, so their own classes and decorators have no types.
+/usr/bin/python3 -m mypy --strict --follow-imports silent --ignore-missing-imports --allow-untyped-calls \
+  --allow-untyped-decorators --allow-subclassing-any --no-warn-return-any \
+  --no-error-summary --cache-dir /dev/null "${for_frameworks[@]}"
 
 strict=(-O2 -Wall -Wextra -Werror -pedantic)
 echo '#include "pvoigt.h"' >header.c

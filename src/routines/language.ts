@@ -16,8 +16,6 @@ export interface Language {
   /** Where nothing is linked: finds the name in the error that a missing definition brings. */
   undefinedName?: RegExp;
   takesFlags?: boolean;
-  /** Its `--lang` in `pvoigt export`. */
-  exportsAs?: string;
   syntax: Syntax;
   /** Those of n, out, re and im that are our names in a call. */
   outputs: string[];

@@ -64,6 +64,8 @@ export interface Calling {
   fault?: RoutineError;
   /** The flags that had to be added for it to run. */
   added: string;
+  /** The array frameworks that its process has loaded so far, such as "jax". */
+  frameworks(): string[];
   /** Ends its process. The next request starts a new one. */
   stop(): void;
 }

@@ -69,8 +69,8 @@ export function pointsInWords(count: number): string {
   return `${count < 1e15 ? count.toLocaleString("en") : plain(count)} points`;
 }
 
-export function listed(items: string[]): string {
-  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} and ${items.at(-1)}`;
+export function listed(items: string[], conjunction: "and" | "or" = "and"): string {
+  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;
 }
 
 /** Those that a double holds exactly. */

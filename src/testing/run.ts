@@ -113,3 +113,8 @@ const K = (x, y) => faddeeva(x, y).re;
 const V = (offset, sigma, lorentzianHwhm) => voigtProfile(offset, { sigma, lorentzianHwhm });`;
   return save(name, `${prelude}\nexport default ${body};\n`);
 }
+
+/** A Python with JAX, PyTorch, Numba, SciPy and mpmath. */
+export const frameworksPython = () => process.env.PVOIGT_TEST_FRAMEWORKS;
+export const lacksFrameworks = () =>
+  lacks(frameworksPython(), "JAX, PyTorch, Numba and mpmath (name their Python in PVOIGT_TEST_FRAMEWORKS)");

@@ -3,12 +3,10 @@
 import type { Block } from "../../io/output/document.js";
 import { boundsOf, boxInWords } from "../../measure/box.js";
 import { errorOf } from "../../measure/statistics.js";
-import { isSlope } from "../../numerics/methods/quantity.js";
-import { reference } from "../../numerics/methods/reference.js";
 import { describeComparison, flagOf, titleOf } from "../../routines/routine.js";
 import { counted, errorBeside, errorInWords, limitText, listed, place, plain } from "../../support/numerals.js";
 import { shellWord } from "../../support/shell.js";
-import { PORTS } from "../export/targets.js";
+import { replacementAdvice } from "../export/advice.js";
 import type { Audit } from "./audit.js";
 import { type Context, within } from "./context.js";
 import { type Finding, PART_NAMES, remainingCauses } from "./findings.js";
@@ -172,7 +170,7 @@ function causeBlocks(audit: Audit): string[] {
 }
 
 /** Our own routine, in the language of the call. */
-function replacementFor({ routine: { origin }, measurement }: Audit): string {
+function replacementFor({ routine, measurement }: Audit): string {
   const [
     {
       ys,
@@ -180,13 +178,7 @@ function replacementFor({ routine: { origin }, measurement }: Audit): string {
       whole: { comparison },
     },
   ] = measurement.parts;
-  if (comparison.method !== reference || isSlope(comparison.quantity) || ys[0] < 0 || tolerance < 1e-6) return "";
-  const language = origin.kind === "call" ? origin.language.exportsAs : "c";
-  const port = Object.entries(PORTS).find(([name]) => name === language)?.[1];
-  const isReal = comparison.quantity === "real";
-  return port
-    ? `\`pvoigt export -o ${port.file}\` writes a routine${isReal ? "" : " for w, fast_w,"} that is within 1e-6 everywhere`
-    : `${isReal ? "voigt" : "faddeeva"}(x, y) from pvoigt's library is within 1e-6 everywhere`;
+  return (ys[0] >= 0 && comparison && replacementAdvice(routine, tolerance)?.slice(0, -1)) || "";
 }
 
 function nextStep(audit: Audit): string[] {

@@ -3,6 +3,7 @@ import { beforeAll, describe, expect, test, vi } from "vitest";
 import { audit, faddeeva } from "../../testing/audits.js";
 import {
   casePath,
+  exits,
   failed,
   hasLanguage,
   hasProgram,
@@ -207,6 +208,62 @@ describe.each([
   ["octave", "exp(-x.^2)", "pvoigt.m"],
 ])("an audit of a call in %s", (flag, call, file) =>
   test.skipIf(!hasLanguage(flag))("offers the file in that language", async () =>
-    expect((await succeeds(`audit --y 1 --${flag} ${call}+0*y`)).stdout).toMatch(file),
+    expect((await exits(1, `audit --y 1 --${flag} ${call}+0*y`)).stdout).toMatch(file),
   ),
+);
+
+test.skipIf(!hasLanguage("fortran"))("Fortran's functions take real32 too, and can still be passed on", async () => {
+  save(
+    "single.f90",
+    `use pvoigt
+real :: x(1500), k(1500)
+complex :: w(1500)
+x = 1
+call pvoigt_fast_row(x, 1.0, k)
+call pvoigt_fast_w_row(x, 1.0, w)
+print *, pvoigt_fast(1.0, 1.0), k(1), k(1500), real(w(1500)), real(pvoigt_fast_w((1.0, 1.0))), real(pvoigt_faddeeva((1.0, 1.0)))
+print *, pvoigt_profile(1.0, 1.0, 1.0), kind(pvoigt_fast(1.0, 1.0))
+call take(pvoigt_fast_row)
+contains
+subroutine take(row)
+procedure(pvoigt_fast_row) :: row
+end subroutine
+end`,
+  );
+  expect((await run("gfortran", ["pvoigt.f90", "single.f90", "-o", "single"])).stderr).toBe("");
+  const printed = (await run("./single", [])).stdout.trim().split(/\s+/).map(Number);
+  // SciPy's wofz(1 + 1j).real and voigt_profile(1, 1, 1).
+  const expected = [...Array(6).fill(0.304744205257), 0.165795662689, 4];
+  expect(printed).toEqual(expected.map((value) => expect.toBeNear(value, 1.1e-6)));
+});
+
+test.skipIf(lacks(hasProgram("cc") && hasProgram("clang"), "GCC and Clang")).each(["cc", "clang"])(
+  "under %s, NaN stays NaN beside infinity, and -ffast-math takes the largest numbers",
+  async (compiler) => {
+    save(
+      "ends.c",
+      `#include <stdio.h>
+#include <stdlib.h>
+#include "pvoigt.h"
+int main(int count, char **words) { printf("%g", pvoigt_fast(atof(words[1]), atof(words[count - 1]))); }`,
+    );
+    const valuesWith = async (flags, ...points) => {
+      expect((await run(compiler, [...flags, "ends.c", "-lm", "-o", "ends"])).stderr).toBe("");
+      return Promise.all(points.map(async (point) => Number((await run("./ends", point.split(" "))).stdout)));
+    };
+    expect(await valuesWith(["-O2"], "nan inf", "inf nan", "inf 1")).toEqual([NaN, NaN, 0]);
+    for (const value of await valuesWith(["-O3", "-ffast-math"], "1.7e308 1", "1 1.7e308", "1.7e308 1.7e308"))
+      expect(value).toBeLessThan(1e-308);
+  },
+);
+
+test.skipIf(!hasLanguage("julia"))("in Julia too, NaN stays NaN beside infinity", async () => {
+  const script = 'include("pvoigt.jl"); print(PVoigt.fast(NaN, Inf), PVoigt.fast(Inf, NaN), PVoigt.fast(Inf, 1))';
+  expect((await run(process.env.JULIA ?? "julia", ["-e", script])).stdout).toBe("NaNNaN0.0");
+});
+
+test.skipIf(!hasLanguage("octave")).each(["fast(1+2i, 1)", "fast(1, 2i)", "profile(1, 1i, 1)"])(
+  "MATLAB's %s is refused",
+  async (call) =>
+    expect((await run("octave", ["-q", "--eval", `pvoigt.${call}`])).stderr).toMatch("take real arguments"),
 );

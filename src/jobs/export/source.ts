@@ -55,8 +55,14 @@ function literal(value: number, isFortran: boolean): string {
   return (/[.e]/.test(text) ? text : `${text}.0`) + (isFortran ? "_dp" : "");
 }
 
+/** With the text of each other template that it names as @INCLUDE name@. */
+function readTemplate(name: string): string {
+  const text = readFileSync(packagePath(`src/jobs/export/templates/${name}.in`), "utf8").replaceAll("\r\n", "\n");
+  return text.replace(/@INCLUDE (\S+)@/g, (_all, included: string) => readTemplate(included).trimEnd());
+}
+
 /** A template, filled from the tables that the TypeScript runs on. */
-export function portSource(name: string): string {
+export function exportedSource(name: string): string {
   const isFortran = name.endsWith(".f90");
   const comment = COMMENTS[extname(name)];
   const lineEnd = isFortran ? " &" : name.endsWith(".m") ? " ..." : "";
@@ -71,7 +77,7 @@ export function portSource(name: string): string {
       .join("\n")
       .slice(comment.length + 1),
   };
-  const template = readFileSync(packagePath(`src/jobs/export/templates/${name}.in`), "utf8").replaceAll("\r\n", "\n");
+  const template = readTemplate(name);
   return template.replace(/@(COUNT_)?([A-Z_]+)@/g, (_all, isCount: string | undefined, key: string, at: number) => {
     const value = Object.hasOwn(texts, key) ? texts[key] : TABLES[key];
     if (value === undefined) throw new Error(`the template ${name}.in names the unknown table ${key}`);

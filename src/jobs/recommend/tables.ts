@@ -4,9 +4,10 @@ import { type Axes, domainInWords } from "../../routines/axes.js";
 import { type Comparison, describeComparison, type Routine } from "../../routines/routine.js";
 import { counted, measured, place, plain, scientific } from "../../support/numerals.js";
 import { startProgress } from "../../support/progress.js";
-import { exportAdvice } from "../export/targets.js";
+import { isObtainable, methodAdvice, replacementAdvice } from "../export/advice.js";
+import { targetFor } from "../export/targets.js";
 import { warnOfNoise } from "../timing/tables.js";
-import { type Assessment, type Recommendation, recommend } from "./recommend.js";
+import { type Assessment, type Candidate, type Recommendation, recommend } from "./recommend.js";
 
 const NEAR_MISSES = 6;
 
@@ -18,20 +19,31 @@ function whyMissed({ errors }: Assessment, tolerance: number): string {
   return `${plain(errors.largest / tolerance, 3)} times the tolerance at ${where}`;
 }
 
+/** The fastest that the user can have. A faster one that no exported file holds is named as such. */
+function* choice(qualified: Candidate[], within: string, comparison: Comparison): Generator<string> {
+  const [fastest] = qualified;
+  const chosen = qualified.find(({ method }) => isObtainable(method));
+  if (chosen === fastest) yield `Use "${chosen.method}": it is the fastest method that stays ${within}.`;
+  else if (chosen)
+    yield `Use "${chosen.method}": it stays ${within}. "${fastest.method}" does so faster, but \`pvoigt export\` does not write it.`;
+  else
+    yield `"${fastest.method}" is the fastest of these that stays ${within}, but \`pvoigt export\` does not write it. To include those that it writes, add fast,reference to --method.`;
+  if (chosen) yield* methodAdvice(chosen.method, comparison);
+}
+
 function* blocks(
   { qualified, missed }: Recommendation,
   tolerance: number,
   within: string,
-  comparison: Comparison,
+  routines: Routine[],
 ): Generator<Block> {
   if (qualified.length === 0)
     yield `No method stays ${within}. Raise --tolerance, narrow the domain, or use --method all.`;
-  else {
-    yield `Use "${qualified[0].method}": it is the fastest method that stays ${within}.`;
-    yield* exportAdvice(
-      qualified.map(({ method }) => method),
-      comparison,
-    );
+  else yield* choice(qualified, within, routines[0].comparison);
+  // No built-in method runs inside a framework, so its users need its own file.
+  const inFrameworks = routines.filter((routine) => targetFor(routine)?.framework);
+  yield* new Set(inFrameworks.flatMap((routine) => replacementAdvice(routine, tolerance) ?? []));
+  if (qualified.length > 0) {
     yield table(qualified, [
       ["method", "text", (row) => row.method],
       ["back end", "text", (row) => row.backend],
@@ -66,6 +78,6 @@ export async function recommendResult(
   return {
     fields: ["method", "backend", "max_rel_error", "ns_per_point"],
     records: [found.qualified],
-    blocks: blocks(found, tolerance, within, routines[0].comparison),
+    blocks: blocks(found, tolerance, within, routines),
   };
 }

@@ -2,7 +2,7 @@ import type { ErrorSummary } from "../../measure/statistics.js";
 import { findMethod, lookUpMethod } from "../../numerics/methods/registry.js";
 import type { Comparison } from "../../routines/routine.js";
 import { counted, errorInWords, listed, measured, plain } from "../../support/numerals.js";
-import { exportAdvice } from "../export/targets.js";
+import { isObtainable, methodAdvice } from "../export/advice.js";
 import type { Candidate } from "../recommend/recommend.js";
 
 /** Candidates come fastest first. */
@@ -35,12 +35,10 @@ export function fieldConclusion(
   const mixtures =
     closest && `The most accurate pseudo-Voigt formula, ${closest.method}, has ${errorAndTime(closest)}.`;
   const verdict = closest?.max_rel_error > tolerance ? "No pseudo-Voigt formula is accurate enough. " : "";
+  const obtainable = qualified.find(({ method }) => isObtainable(method));
   return [
     choice,
-    ...exportAdvice(
-      qualified.map(({ method }) => method),
-      comparison,
-    ),
+    ...(obtainable ? methodAdvice(obtainable.method, comparison) : []),
     `${closest ? `${verdict}${mixtures} ` : ""}These figures are for ${domainLabel}.`,
   ];
 }

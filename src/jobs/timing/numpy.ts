@@ -7,12 +7,12 @@ import { PLAIN_COMPARISON, type Routine } from "../../routines/routine.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "../../routines/user/spec.js";
 import { InputError } from "../../support/input-error.js";
 import { listed } from "../../support/numerals.js";
-import { portSource } from "../export/source.js";
+import { exportedSource } from "../export/source.js";
 
 /** A call on the paper's methods in plain NumPy, which are the module `paper`. `others` are further modules, by name. */
 export async function numpyRoutine(name: string, text: string, others: Record<string, string> = {}): Promise<Routine> {
   const folder = temporaryFolder();
-  const sources = Object.entries({ paper: portSource("paper.py"), ...others }).map(([module, source]) =>
+  const sources = Object.entries({ paper: exportedSource("paper.py"), ...others }).map(([module, source]) =>
     writeInto(folder, `${module}.py`, source),
   );
   const origin: CallOrigin = {

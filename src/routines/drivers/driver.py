@@ -15,7 +15,7 @@ import traceback
 from array import array
 from pathlib import Path
 from types import ModuleType
-from typing import Callable, Sequence
+from typing import Callable, Sequence, Tuple
 
 from pvoigt_sources import load_sources
 
@@ -27,11 +27,13 @@ except ImportError:
     HAS_NUMPY = False
 
 Arguments = Sequence[object]
-ALIASES = {"np": "numpy"}
+Row = Tuple["array[float]", "array[float]"]
+ALIASES = {"np": "numpy", "jnp": "jax.numpy"}
 HERE = Path(__file__).parent
 CHANNEL = 3
 HEADER_SIZE = 7
-WAYS = ["array", "arrays", "scalars"]
+WAYS = ["array", "arrays", "scalars", "packed"]
+FRAMEWORKS = ["jax", "torch", "numba"]
 # Shorter passes are repeated within a sample, since some clocks tick in microseconds.
 SHORTEST_SAMPLE = 1e-4
 
@@ -86,6 +88,22 @@ def scope_for(tree: ast.AST, ours: list[str], modules: list[ModuleType], names_h
     return scope
 
 
+def finished(result: object) -> object:
+    """A result in NumPy's terms. Converting it makes a lazy or asynchronous array do its work."""
+    if isinstance(result, (tuple, list)):
+        return tuple(map(finished, result)) if isinstance(result, tuple) else list(map(finished, result))
+    if hasattr(result, "detach") and hasattr(result, "cpu"):
+        result = result.detach().cpu()
+    is_foreign = HAS_NUMPY and hasattr(result, "__array__") and not isinstance(result, (np.ndarray, np.generic))
+    return np.asarray(result) if is_foreign else result
+
+
+def is_finished(result: object) -> bool:
+    if isinstance(result, (tuple, list)):
+        return all(map(is_finished, result))
+    return isinstance(result, numbers.Number) or HAS_NUMPY and isinstance(result, np.ndarray)
+
+
 def to_number(result: object) -> complex:
     """A float, unless the result is complex or a pair."""
     if HAS_NUMPY and isinstance(result, np.ndarray) and result.size == 2:
@@ -103,47 +121,66 @@ def to_number(result: object) -> complex:
     raise Refusal(f"it returned {type(result).__name__}, where a number is due")
 
 
+def to_number_when_finished(result: object) -> object:
+    return to_number(finished(result))
+
+
 class Routine:
-    """Calls the expression with an array and scalars, with arrays throughout, or point by point."""
+    """Calls the expression with an array and scalars, with arrays only, point by point, or on all rows at once."""
 
     def __init__(self, function: Callable[..., object], uses_z: bool) -> None:
         self.function = function
         self.uses_z = uses_z
         self.has_row_for_each_point = False
+        self.may_be_lazy = False
 
-    def arguments(self, way: str, at: array[float], fixed: Sequence[float]) -> list[Arguments]:
-        """Fresh for each call, since the routine may write to them."""
+    def arguments(self, way: str, rows: list[Row]) -> list[Arguments]:
+        """For one row, or for all that are packed. Fresh for each call, since the routine may write to them."""
+        at, fixed = rows[0]
         if way == "scalars":
             return [(x, *fixed, complex(x, fixed[0])) if self.uses_z else (x, *fixed) for x in at]
         if not HAS_NUMPY:
             raise Refusal("without NumPy it gets no array")
-        xs = np.array(at)
-        others = [np.full(len(at), value) if way == "arrays" else np.float64(value) for value in fixed]
-        return [(xs, *others, xs + 1j * fixed[0]) if self.uses_z else (xs, *others)]
+        xs = np.frombuffer(bytearray(b"".join(at for at, _ in rows)))
+        if way == "array":
+            others = list(np.array(fixed))
+        else:
+            scalars = np.frombuffer(b"".join(fixed for _, fixed in rows)).reshape(len(rows), -1)
+            others = [np.repeat(column, [len(at) for at, _ in rows]) for column in scalars.T]
+        return [(xs, *others, xs + 1j * others[0]) if self.uses_z else (xs, *others)]
 
-    def evaluate(self, way: str, at: array[float], fixed: Sequence[float]) -> tuple[bytes, bytes]:
-        results = [self.function(*arguments) for arguments in self.arguments(way, at, fixed)]
+    def evaluate(self, way: str, rows: list[Row]) -> tuple[bytes, bytes]:
+        count = sum(len(at) for at, _ in rows)
+        results = [self.function(*arguments) for arguments in self.arguments(way, rows)]
+        self.may_be_lazy = self.may_be_lazy or not is_finished(results[0])
+        if self.may_be_lazy:
+            results = list(map(finished, results))
         if way == "scalars":
             values = [result if type(result) is float else to_number(result) for result in results]
             imag = [value.imag for value in values] if any(type(value) is complex for value in values) else []
             return array("d", [value.real for value in values]).tobytes(), array("d", imag).tobytes()
         row = np.asarray(results[0])
-        if row.size == 2 * len(at) and 2 in row.shape and row.dtype.kind in "fiu":
+        if row.size == 2 * count and 2 in row.shape and row.dtype.kind in "fiu":
             # Two points cannot show which axis holds Re w and Im w, so the last longer row decides.
-            if len(at) > 2:
+            if count > 2:
                 self.has_row_for_each_point = row.shape[-1] == 2
             parts = row.reshape(-1, 2).T if self.has_row_for_each_point else row.reshape(2, -1)
             return parts[0].astype(float).tobytes(), parts[1].astype(float).tobytes()
-        if row.size != len(at) or row.dtype.kind not in "fciu" or isinstance(results[0], tuple) and row.ndim > 1:
-            raise Refusal(f"it returned {row.size} values of type {row.dtype} for {len(at)} points")
+        if row.size != count or row.dtype.kind not in "fciu" or isinstance(results[0], tuple) and row.ndim > 1:
+            raise Refusal(f"it returned {row.size} values of type {row.dtype} for {count} points")
         return row.real.astype(float).tobytes(), row.imag.astype(float).tobytes() if row.dtype.kind == "c" else b""
 
-    def time(self, way: str, rows: list[tuple[array[float], array[float]]], passes: int) -> float:
+    def time(self, way: str, groups: list[list[Row]], passes: int) -> float:
         function = self.function
-        calls = [arguments for at, fixed in rows * passes for arguments in self.arguments(way, at, fixed)]
+        calls = [arguments for rows in groups * passes for arguments in self.arguments(way, rows)]
+        wait = to_number_when_finished if way == "scalars" else finished
         start = time.perf_counter()
-        for arguments in calls:
-            function(*arguments)
+        if self.may_be_lazy:
+            for arguments in calls:
+                wait(function(*arguments))
+        else:
+            for arguments in calls:
+                function(*arguments)
         return time.perf_counter() - start
 
 
@@ -171,7 +208,8 @@ def answer(routine: Routine, folder: Path) -> None:
         rows.append((request[first:end], request[head + 1:head + width]))
         first = end
     # This first pass is not timed, since it may import or compile.
-    parts = [routine.evaluate(way, at, fixed) for at, fixed in rows]
+    groups = [rows] if way == "packed" else [[row] for row in rows]
+    parts = [routine.evaluate(way, group) for group in groups]
     is_complex = any(imag for _, imag in parts)
     chunks = [array("d", [request[0] / 2, is_complex]).tobytes(), *(real for real, _ in parts)]
     chunks += [imag or bytes(len(real)) for real, imag in parts if is_complex]
@@ -179,7 +217,7 @@ def answer(routine: Routine, folder: Path) -> None:
     last = time.perf_counter() + seconds
     passes = 1
     while seconds > 0 and (not times or time.perf_counter() < last):
-        taken = routine.time(way, rows, passes)
+        taken = routine.time(way, groups, passes)
         if taken < SHORTEST_SAMPLE:
             passes *= 2
         else:
@@ -201,8 +239,19 @@ def report(error: BaseException, folder: Path) -> None:
     (folder / "failure").write_text("\n".join(line[:400] for line in lines), "utf-8", "replace")
 
 
+def report_loaded(folder: Path) -> None:
+    # By way of __dict__, since asking a lazy module for an attribute would import it.
+    files = [getattr(module, "__dict__", {}).get("__file__") for module in list(sys.modules.values())]
+    loaded = {
+        "files": [os.path.abspath(file) for file in files if isinstance(file, str)],
+        "frameworks": [name for name in FRAMEWORKS if name in sys.modules],
+    }
+    (folder / "loaded").write_text(json.dumps(loaded), "utf-8")
+
+
 def serve(folder: Path) -> None:
     routine = None
+    module_count = 0
     while routine is None or os.read(CHANNEL, 1):
         try:
             if routine is None:
@@ -211,6 +260,9 @@ def serve(folder: Path) -> None:
                 answer(routine, folder)
         except (Exception, SystemExit) as error:
             report(error, folder)
+        if len(sys.modules) != module_count:
+            module_count = len(sys.modules)
+            report_loaded(folder)
         os.write(CHANNEL, b"\n")
         if routine is None:
             return

@@ -1,6 +1,7 @@
 // One process serves a whole run, and its standard streams are left to the user's code. A byte on descriptor 3 asks
 // it to read the file `request`; it writes `answer`, or the lines of an exception to `failure`, and sends a byte back.
-// It also sends one when it is ready. request.ts describes the numbers.
+// It also sends one when it is ready. request.ts describes the numbers. A driver that can tell keeps the file `loaded`
+// up to date, as JSON.
 
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -22,6 +23,12 @@ import { answerIn, type RequestOptions, requestFor } from "./request.js";
 
 /** The routine failed on some input. */
 export class Crash extends RoutineError {}
+
+/** What a routine's process has loaded. */
+export interface Loaded {
+  files: string[];
+  frameworks: string[];
+}
 
 export class Driver {
   private running?: Launched;
@@ -57,6 +64,11 @@ export class Driver {
   stop(): void {
     this.running?.killAll();
     this.running = undefined;
+  }
+
+  loaded(): Loaded {
+    const path = join(this.folder, "loaded");
+    return { files: [], frameworks: [], ...(existsSync(path) ? JSON.parse(readFileSync(path, "utf8")) : {}) };
   }
 
   /** Reads a file of the driver's and removes it, so that it cannot pass for the next one. */

@@ -28,7 +28,11 @@ export async function programCaller(
   const { origin, expression } = driver;
   const { flag } = origin.language;
   const ways = driver.program.ways ?? origin.language.ways ?? [];
-  const calling: Calling = { added: added.join(" "), stop: () => driver.stop() };
+  const calling: Calling = {
+    added: added.join(" "),
+    frameworks: () => driver.loaded().frameworks,
+    stop: () => driver.stop(),
+  };
   let way = 0;
   let isSettled = ways.length < 2;
   let hasAnswered = false;

@@ -13,7 +13,6 @@ export const c: Language = {
   definitions:
     /\b(?!(?:if|for|while|switch|main)\b)(\w+)\s*\((?:[^;{}()]|\([^;{}()]*\))*\)(?:[\w\s]*|(?:\s*\w[\w\s,*]*;)+\s*)\{|^(?!extern|static|typedef|return)\w[\w \t]*[ *]+(\w+)(?:\[.*?\])*\s*[=;]/gm,
   takesFlags: true,
-  exportsAs: "c",
   syntax: { comment: SLASH_COMMENTS },
   outputs: ["n", "out", "re", "im"],
   spelling: ({ text, sources }) =>

@@ -9,7 +9,6 @@ export const fortran: Language = {
   definitions:
     /^\s*interface\s*$[\s\S]*?^\s*end\s*interface|^(?![c*]\s|\s*end)[^!'"\n]*?\b(?:function|subroutine|entry|module(?!\s+(?:procedure|function|subroutine)))\s+(\w+)/gim,
   takesFlags: true,
-  exportsAs: "fortran",
   syntax: { comment: "!.*", ignoresCase: true, indexesWithParentheses: true },
   outputs: ["n", "out", "re", "im"],
   spelling: () => ({

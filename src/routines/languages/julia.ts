@@ -52,7 +52,6 @@ export const julia: Language = {
   definitions: /^\s*(?:@\w+\s+)*(?:(?:function|module|const|struct)\s+([^\s({=<]+)|([^\s(=]+)\(.*\)[^=\n]*=(?!=))/gm,
   undefinedName: /^(\S+) is not defined/,
   takesFlags: true,
-  exportsAs: "julia",
   syntax: { comment: String.raw`#=[\s\S]*?=#|#.*`, string: STRING_NOT_TRANSPOSE, juxtaposes: true },
   outputs: ["n", "out"],
   ways: [SINGLE_POINTS, ON_ARRAYS],

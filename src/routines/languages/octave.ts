@@ -63,7 +63,6 @@ export const octave: Language = {
   files: /\.(m|oct|mex\w*)$/i,
   definitions: /^\s*function\b(?:.*=)?\s*(\w+)/gm,
   undefinedName: /^'(\w+)' undefined/,
-  exportsAs: "matlab",
   syntax: { comment: "[%#].*", string: STRING_NOT_TRANSPOSE, indexesWithParentheses: true },
   outputs: ["re", "im"],
   // A function for single points may take a vector, and divide by it as by a matrix.

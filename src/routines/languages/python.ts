@@ -12,7 +12,6 @@ export const python: Language = {
   program: { name: IS_WINDOWS ? "python" : "python3", variable: "PYTHON" },
   files: /\.(pyw?|pyd|so)$/i,
   definitions: /^(?:def|class)\s+(\w+)|^(\w+)\s*=/gm,
-  exportsAs: "python",
   syntax: { comment: "#.*" },
   outputs: [],
   ways: [ON_ARRAYS, { words: "on arrays, of the widths too" }, SINGLE_POINTS],
