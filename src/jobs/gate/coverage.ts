@@ -8,7 +8,7 @@ import { describeComparison, type Routine, titleOf } from "../../routines/routin
 import { counted, limitText, listed } from "../../support/numerals.js";
 import { extent } from "../../support/spacing.js";
 import type { Plan } from "./plan.js";
-import { coveredBy, sheetsOf } from "./sheets.js";
+import { coveredBy, sheetsOf } from "./plane/sheets.js";
 import type { GateOptions } from "./subjects.js";
 import type { Coverage, Suite } from "./tables.js";
 

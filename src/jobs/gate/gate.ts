@@ -9,12 +9,12 @@ import { type Routine, titleOf } from "../../routines/routine.js";
 import { messageOf } from "../../support/input-error.js";
 import { packagePath } from "../../support/package-files.js";
 import { startProgress, warn } from "../../support/progress.js";
-import { compareWithBaseline, compareWithLimit } from "./compare.js";
 import { coverageOf } from "./coverage.js";
+import { compareWithBaseline, compareWithLimit } from "./grid/compare.js";
 import type { LimitCheck } from "./limit-check.js";
 import { planOf } from "./plan.js";
+import { compareWithSheets } from "./plane/sheets.js";
 import { compareReference, compareShapes } from "./reference.js";
-import { compareWithSheets } from "./sheets.js";
 import { type GateOptions, namesIn } from "./subjects.js";
 import { describeCheck, type GateRun, type Suite } from "./tables.js";
 

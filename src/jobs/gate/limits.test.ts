@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { warnings } from "../../testing/routines.js";
 import { save } from "../../testing/run.js";
-import { compareCell } from "./compare.js";
 import { runGate } from "./gate.js";
+import { compareCell } from "./grid/compare.js";
 import { compareReference } from "./reference.js";
 import { updateBaseline } from "./update.js";
 

@@ -11,9 +11,9 @@ import type { Routine } from "../../routines/routine.js";
 import { InputError, messageOf, quote } from "../../support/input-error.js";
 import { listed } from "../../support/numerals.js";
 import { packagePath } from "../../support/package-files.js";
-import { type Baseline, damaged, parseBaseline } from "./baseline.js";
-import { SIDES } from "./sheet.js";
-import { sheetsOf } from "./sheets.js";
+import { type Baseline, damaged, parseBaseline } from "./baseline/format.js";
+import { SIDES } from "./plane/sheet.js";
+import { sheetsOf } from "./plane/sheets.js";
 import {
   chosenSubjects,
   type GateOptions,

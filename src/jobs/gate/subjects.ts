@@ -18,7 +18,7 @@ import {
 import type { Routine } from "../../routines/routine.js";
 import { ROUTINE_FLAGS } from "../../routines/user/spec.js";
 import { InputError, quote } from "../../support/input-error.js";
-import type { Baseline } from "./baseline.js";
+import type { Baseline } from "./baseline/format.js";
 
 export interface GateOptions extends RoutineOptions, GridOptions {
   baseline?: string;

@@ -12,14 +12,14 @@ import { partsOf, type Routine, unlessItCrashes } from "../../routines/routine.j
 import { InputError } from "../../support/input-error.js";
 import { counted, listed } from "../../support/numerals.js";
 import { startProgress, warn } from "../../support/progress.js";
-import { type Baseline, formatBaseline, parseBaseline } from "./baseline.js";
-import { asStored, type Cell, cellKey, type MeasuredCell, measureCells, regionOf } from "./cells.js";
-import { compareCell, rowMaxOf } from "./compare.js";
+import { type Baseline, formatBaseline, parseBaseline } from "./baseline/format.js";
 import { idleRatios } from "./coverage.js";
+import { asStored, type Cell, cellKey, type MeasuredCell, measureCells, regionOf } from "./grid/cells.js";
+import { compareCell, rowMaxOf } from "./grid/compare.js";
 import { failuresIn, type LimitCheck } from "./limit-check.js";
 import { noiseAt } from "./noise.js";
-import type { Sheet } from "./sheet.js";
-import { compareWithSheets, coveredBy, recordSheets, sheetsOf } from "./sheets.js";
+import type { Sheet } from "./plane/sheet.js";
+import { compareWithSheets, coveredBy, recordSheets, sheetsOf } from "./plane/sheets.js";
 import {
   chosenSubjects,
   type GateOptions,

@@ -1,15 +1,15 @@
 // A sheet holds one part of w of one routine, for one sign of x or for both. Its cells notice any growth of the largest
 // or the mean error. Its probes keep a patch from getting worse beside a larger error, or beside one that improves.
 
-import type { Box } from "../../measure/box.js";
-import { sample } from "../../measure/sample.js";
-import { type Sample, sizeAt, strictError } from "../../measure/statistics.js";
-import type { Part } from "../../numerics/methods/quantity.js";
-import { backendOf, firstPart, type Routine } from "../../routines/routine.js";
-import { regionOf } from "./cells.js";
-import { judged, type LimitCheck, limitFor } from "./limit-check.js";
-import { noiseAt } from "./noise.js";
-import { CELL_COUNT, cellAt, cellBox, PATCH_ROWS, PATCHES_A_ROW, type PlaneRow, planeRows } from "./plane.js";
+import type { Box } from "../../../measure/box.js";
+import { sample } from "../../../measure/sample.js";
+import { type Sample, sizeAt, strictError } from "../../../measure/statistics.js";
+import type { Part } from "../../../numerics/methods/quantity.js";
+import { backendOf, firstPart, type Routine } from "../../../routines/routine.js";
+import { regionOf } from "../grid/cells.js";
+import { judged, type LimitCheck, limitFor } from "../limit-check.js";
+import { noiseAt } from "../noise.js";
+import { CELL_COUNT, cellAt, cellBox, PATCH_ROWS, PATCHES_A_ROW, type PlaneRow, planeRows } from "./points.js";
 
 export const SIDES = { right: [1], left: [-1], both: [1, -1] };
 

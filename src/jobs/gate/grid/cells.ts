@@ -1,11 +1,11 @@
 import { createHash } from "node:crypto";
-import { fillExact } from "../../measure/comparison.js";
-import { batchesOf } from "../../measure/sample.js";
-import { errorAt, isStray, sizeAt, worsePart } from "../../measure/statistics.js";
-import type { Grid } from "../../routines/grid.js";
-import { pointsIn, type Routine } from "../../routines/routine.js";
-import type { Progress } from "../../support/progress.js";
-import { countBelow, sortedDistinct } from "../../support/spacing.js";
+import { fillExact } from "../../../measure/comparison.js";
+import { batchesOf } from "../../../measure/sample.js";
+import { errorAt, isStray, sizeAt, worsePart } from "../../../measure/statistics.js";
+import type { Grid } from "../../../routines/grid.js";
+import { pointsIn, type Routine } from "../../../routines/routine.js";
+import type { Progress } from "../../../support/progress.js";
+import { countBelow, sortedDistinct } from "../../../support/spacing.js";
 
 export const REGIONS = ["core", "shoulder", "wing"] as const;
 export type Region = (typeof REGIONS)[number];

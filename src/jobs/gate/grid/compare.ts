@@ -1,15 +1,15 @@
-import { overallStatistics } from "../../measure/errors.js";
-import type { Domain } from "../../measure/search.js";
-import { search } from "../../measure/search.js";
-import { isStray } from "../../measure/statistics.js";
-import type { Grid } from "../../routines/grid.js";
-import { backendOf, type Routine } from "../../routines/routine.js";
-import { InputError } from "../../support/input-error.js";
-import { plain } from "../../support/numerals.js";
-import type { Progress } from "../../support/progress.js";
-import { damaged } from "./baseline.js";
+import { overallStatistics } from "../../../measure/errors.js";
+import type { Domain } from "../../../measure/search.js";
+import { search } from "../../../measure/search.js";
+import { isStray } from "../../../measure/statistics.js";
+import type { Grid } from "../../../routines/grid.js";
+import { backendOf, type Routine } from "../../../routines/routine.js";
+import { InputError } from "../../../support/input-error.js";
+import { plain } from "../../../support/numerals.js";
+import type { Progress } from "../../../support/progress.js";
+import { damaged } from "../baseline/format.js";
+import { judged, type LimitCheck, limitFor } from "../limit-check.js";
 import { asStored, type Cell, cellKey, type MeasuredCell, measureCells, REGIONS } from "./cells.js";
-import { judged, type LimitCheck, limitFor } from "./limit-check.js";
 
 const NOTHING_TO_CHECK = "K underflows on the whole grid, which leaves nothing to check; choose other --x or --y";
 const STRAY = "values that are not negligible where the right one underflows";

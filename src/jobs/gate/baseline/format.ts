@@ -1,12 +1,12 @@
 import * as v from "valibot";
-import { readStored, unusable } from "../../io/input/stored.js";
-import { type Shape, shapeFault, shapeText } from "../../numerics/faddeeva/shape.js";
-import { QUANTITIES, type Quantity } from "../../numerics/methods/quantity.js";
-import type { Comparison } from "../../routines/routine.js";
-import type { InputError } from "../../support/input-error.js";
-import { type Cell, cellKey, REGIONS } from "./cells.js";
-import { PATCH_ROWS } from "./plane.js";
-import { PROBE_ROW, type Sheet } from "./sheet.js";
+import { readStored, unusable } from "../../../io/input/stored.js";
+import { type Shape, shapeFault, shapeText } from "../../../numerics/faddeeva/shape.js";
+import { QUANTITIES, type Quantity } from "../../../numerics/methods/quantity.js";
+import type { Comparison } from "../../../routines/routine.js";
+import type { InputError } from "../../../support/input-error.js";
+import { type Cell, cellKey, REGIONS } from "../grid/cells.js";
+import { PATCH_ROWS } from "../plane/points.js";
+import { PROBE_ROW, type Sheet } from "../plane/sheet.js";
 
 /**
  * Version 2 is version 1 with a shape, and version 3 covers the plane with sheets. A file gets the lowest version that

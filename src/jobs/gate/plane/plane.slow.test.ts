@@ -1,11 +1,11 @@
 import { statSync } from "node:fs";
 import { describe, expect, test, vi } from "vitest";
-import { mutantsOf, SUBJECTS } from "../../testing/trials/mutants.js";
-import { runGate } from "./gate.js";
-import { gateResult } from "./tables.js";
-import { updateBaseline } from "./update.js";
+import { mutantsOf, SUBJECTS } from "../../../testing/trials/mutants.js";
+import { runGate } from "../gate.js";
+import { gateResult } from "../tables.js";
+import { updateBaseline } from "../update.js";
 import "../../testing/routines.js";
-import { casePath, hasLanguage, hasProgram, lacks, save, saved } from "../../testing/run.js";
+import { casePath, hasLanguage, hasProgram, lacks, save, saved } from "../../../testing/run.js";
 
 /** Records a routine, and gives a function that checks it with further flags and gives the verdict's first paragraph. */
 async function recorded(options) {

@@ -1,13 +1,13 @@
 // Records and checks a routine on the whole plane, sheet by sheet.
 
-import { type Box, boxInWords, WHOLE_PLANE } from "../../measure/box.js";
-import { whereItRuns } from "../../measure/runnable.js";
-import { ArrayFault, backendOf, firstPart, partsOf, type Routine } from "../../routines/routine.js";
-import { InputError } from "../../support/input-error.js";
-import { warn } from "../../support/progress.js";
-import { damaged } from "./baseline.js";
-import type { LimitCheck } from "./limit-check.js";
-import { failuresIn } from "./limit-check.js";
+import { type Box, boxInWords, WHOLE_PLANE } from "../../../measure/box.js";
+import { whereItRuns } from "../../../measure/runnable.js";
+import { ArrayFault, backendOf, firstPart, partsOf, type Routine } from "../../../routines/routine.js";
+import { InputError } from "../../../support/input-error.js";
+import { warn } from "../../../support/progress.js";
+import { damaged } from "../baseline/format.js";
+import type { LimitCheck } from "../limit-check.js";
+import { failuresIn } from "../limit-check.js";
 import { compareSide, measureSide, recordSheet, type Sheet, SIDES, type Side } from "./sheet.js";
 
 const WHOLE_SIDE: Box = { x: WHOLE_PLANE.x, y: WHOLE_PLANE.y };

@@ -1,9 +1,9 @@
 // The points of a baseline of version 3, for one sign of x. Stored files depend on every number here.
 
-import { type Box, holds } from "../../measure/box.js";
-import type { Row } from "../../routines/routine.js";
-import { countBelow, logarithmic } from "../../support/spacing.js";
-import { NOISE_REACH } from "./noise.js";
+import { type Box, holds } from "../../../measure/box.js";
+import type { Row } from "../../../routines/routine.js";
+import { countBelow, logarithmic } from "../../../support/spacing.js";
+import { NOISE_REACH } from "../noise.js";
 
 /** Points lie 2.3 % apart in x, staggered from row to row, and 18 % apart in y. */
 const COLUMNS = 800;
