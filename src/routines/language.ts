@@ -19,8 +19,8 @@ export interface Language {
   syntax: Syntax;
   /** Those of n, out, re and im that are our names in a call. */
   outputs: string[];
-  /** The ways in which its driver can make a call, in the order in which they are tried. */
-  ways?: Way[];
+  /** The kinds of input that its driver can give a call, in the order in which they are tried. */
+  inputKinds?: InputKind[];
   spelling(origin: CallOrigin): Spelling;
   /** Writes or compiles what the driver needs into `folder`. */
   build(origin: CallOrigin, expression: Expression, folder: string): Promise<Program> | Program;
@@ -58,15 +58,15 @@ export interface Spelling {
   assignment?: string;
 }
 
-export interface Way {
+export interface InputKind {
   words: string;
   isSingle?: boolean;
   /** Whether a routine for single points may take an array in this way, and silently give something else. */
   mayMislead?: boolean;
 }
 
-export const SINGLE_POINTS: Way = { words: "one point at a time", isSingle: true };
-export const ON_ARRAYS: Way = { words: "on arrays" };
+export const SINGLE_POINTS: InputKind = { words: "one point at a time", isSingle: true };
+export const ON_ARRAYS: InputKind = { words: "on arrays" };
 
 /** One call to a user's routine, with what it needs. */
 export interface CallOrigin {
@@ -119,7 +119,7 @@ export interface Program {
   variables?: NodeJS.ProcessEnv;
   cwd?: string;
   /** If they depend on the call, in place of the language's. */
-  ways?: Way[];
+  inputKinds?: InputKind[];
   /** The linker's refusal, if the program was linked without some of what it names. */
   unlinked?: InputError;
   /** Statements that may fill the routine's tables. */

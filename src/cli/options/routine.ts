@@ -16,7 +16,7 @@ y. Where several methods go, each call or --routine adds one more routine.`;
 
 async function takeRoutineFiles(command: Command): Promise<void> {
   const options = command.opts<UserOptions>();
-  if (!options.given?.some(({ way }) => way === "routine")) return;
+  if (!options.given?.some(({ key }) => key === "routine")) return;
   const { given, quantity, shape } = await (await import("../../routines/user/file.js")).readRoutineFiles(options);
   const takes = (flag: string): boolean => command.options.some((option) => option.name() === flag);
   const isK = quantity === undefined || quantity === "real" || quantity === "complex";
@@ -34,9 +34,9 @@ export function addRoutineOptions(command: Command, methodHelp: string, backends
   );
   /** Routines keep their order, whichever flags give them. */
   const adding =
-    (way: string) =>
+    (key: string) =>
     (text: string): string => {
-      command.setOptionValue("given", [...(command.opts<UserOptions>().given ?? []), { way, text }]);
+      command.setOptionValue("given", [...(command.opts<UserOptions>().given ?? []), { key, text }]);
       return text;
     };
   command

@@ -3,7 +3,7 @@ import { audit, audited, diagnoses, K } from "../../testing/audits.js";
 import { casePath, failed, hasLanguage, pvoigt, records, save, saved, succeeds } from "../../testing/run.js";
 import { judged } from "../../testing/trials/audits.js";
 
-const called = (way, text, ...source) => ({ given: [{ way, text }], source: source.map(casePath) });
+const called = (key, text, ...source) => ({ given: [{ key, text }], source: source.map(casePath) });
 const ofPython = (text, more = {}, flags = {}) =>
   audited({ ...called("python", `routines.${text}`, "audit/routines.py"), ...more }, flags);
 

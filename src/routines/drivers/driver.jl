@@ -135,8 +135,8 @@ function resolve(name::Symbol)::Nothing
     nothing
 end
 
-"The code of a function that makes the call for a row in one way."
-function row_code(entries::Vector{SubString{String}}, call, way::Int)::Expr
+"The code of a function that makes the call for a row with one kind of input."
+function row_code(entries::Vector{SubString{String}}, call, kind::Int)::Expr
     along = Symbol(setting(entries, "along")[1])
     uses = setting(entries, "uses")
     scalars = Any[]
@@ -147,11 +147,11 @@ function row_code(entries::Vector{SubString{String}}, call, way::Int)::Expr
     body = if "out" in uses
         quote
             $along = pvoigt_row.at
-            out = $(way == 0 ? :(pvoigt_row.re) : :(Base.complex.(pvoigt_row.re, pvoigt_row.im)))
+            out = $(kind == 0 ? :(pvoigt_row.re) : :(Base.complex.(pvoigt_row.re, pvoigt_row.im)))
             $call
             $store_all!(pvoigt_row, out)
         end
-    elseif way == 0
+    elseif kind == 0
         quote
             pvoigt_at, pvoigt_re, pvoigt_im = pvoigt_row.at, pvoigt_row.re, pvoigt_row.im
             pvoigt_is_complex = false
@@ -168,7 +168,7 @@ function row_code(entries::Vector{SubString{String}}, call, way::Int)::Expr
     :(pvoigt_row -> let $(scalars...), n = Base.length(pvoigt_row.at); $body end)
 end
 
-"One function for each way. The variables of the setup are captured, so that the loop looks up no global."
+"One function for each kind of input. The variables of the setup are captured, so that the loop looks up no global."
 function load(folder::String)::Vector{Any}
     entries = split(read(joinpath(folder, "settings.txt"), String), '\0')
     for path in setting(entries, "source")
@@ -187,8 +187,8 @@ function load(folder::String)::Vector{Any}
         resolve(name)
         is_defined(Main, name) && !Base.invokelatest(isconst, Main, name) && push!(captured, :($name = $name))
     end
-    for_way(way::Int) = Core.eval(Main, Expr(:let, Expr(:block, captured...), row_code(entries, call, way)))
-    Any[for_way(0), for_way(1)]
+    for_kind(kind::Int) = Core.eval(Main, Expr(:let, Expr(:block, captured...), row_code(entries, call, kind)))
+    Any[for_kind(0), for_kind(1)]
 end
 
 function answer(calls::Vector{Any}, folder::String)::Nothing

@@ -32,7 +32,7 @@ ALIASES = {"np": "numpy", "jnp": "jax.numpy"}
 HERE = Path(__file__).parent
 CHANNEL = 3
 HEADER_SIZE = 7
-WAYS = ["array", "arrays", "scalars", "packed"]
+INPUT_KINDS = ["array", "arrays", "scalars", "packed"]
 FRAMEWORKS = ["jax", "torch", "numba"]
 # Shorter passes are repeated within a sample, since some clocks tick in microseconds.
 SHORTEST_SAMPLE = 1e-4
@@ -134,28 +134,28 @@ class Routine:
         self.has_row_for_each_point = False
         self.may_be_lazy = False
 
-    def arguments(self, way: str, rows: list[Row]) -> list[Arguments]:
+    def arguments(self, kind: str, rows: list[Row]) -> list[Arguments]:
         """For one row, or for all that are packed. Fresh for each call, since the routine may write to them."""
         at, fixed = rows[0]
-        if way == "scalars":
+        if kind == "scalars":
             return [(x, *fixed, complex(x, fixed[0])) if self.uses_z else (x, *fixed) for x in at]
         if not HAS_NUMPY:
             raise Refusal("without NumPy it gets no array")
         xs = np.frombuffer(bytearray(b"".join(at for at, _ in rows)))
-        if way == "array":
+        if kind == "array":
             others = list(np.array(fixed))
         else:
             scalars = np.frombuffer(b"".join(fixed for _, fixed in rows)).reshape(len(rows), -1)
             others = [np.repeat(column, [len(at) for at, _ in rows]) for column in scalars.T]
         return [(xs, *others, xs + 1j * others[0]) if self.uses_z else (xs, *others)]
 
-    def evaluate(self, way: str, rows: list[Row]) -> tuple[bytes, bytes]:
+    def evaluate(self, kind: str, rows: list[Row]) -> tuple[bytes, bytes]:
         count = sum(len(at) for at, _ in rows)
-        results = [self.function(*arguments) for arguments in self.arguments(way, rows)]
+        results = [self.function(*arguments) for arguments in self.arguments(kind, rows)]
         self.may_be_lazy = self.may_be_lazy or not is_finished(results[0])
         if self.may_be_lazy:
             results = list(map(finished, results))
-        if way == "scalars":
+        if kind == "scalars":
             values = [result if type(result) is float else to_number(result) for result in results]
             imag = [value.imag for value in values] if any(type(value) is complex for value in values) else []
             return array("d", [value.real for value in values]).tobytes(), array("d", imag).tobytes()
@@ -170,10 +170,10 @@ class Routine:
             raise Refusal(f"it returned {row.size} values of type {row.dtype} for {count} points")
         return row.real.astype(float).tobytes(), row.imag.astype(float).tobytes() if row.dtype.kind == "c" else b""
 
-    def time(self, way: str, groups: list[list[Row]], passes: int) -> float:
+    def time(self, kind: str, groups: list[list[Row]], passes: int) -> float:
         function = self.function
-        calls = [arguments for rows in groups * passes for arguments in self.arguments(way, rows)]
-        wait = to_number_when_finished if way == "scalars" else finished
+        calls = [arguments for rows in groups * passes for arguments in self.arguments(kind, rows)]
+        wait = to_number_when_finished if kind == "scalars" else finished
         start = time.perf_counter()
         if self.may_be_lazy:
             for arguments in calls:
@@ -200,7 +200,7 @@ def load(folder: Path) -> Routine:
 def answer(routine: Routine, folder: Path) -> None:
     request = array("d", (folder / "request").read_bytes())
     seconds, points, width = request[1], int(request[3]), int(request[4]) + 1
-    way = WAYS[int(request[6])]
+    kind = INPUT_KINDS[int(request[6])]
     rows = []
     first = len(request) - points
     for head in range(HEADER_SIZE, len(request) - points, width):
@@ -208,8 +208,8 @@ def answer(routine: Routine, folder: Path) -> None:
         rows.append((request[first:end], request[head + 1:head + width]))
         first = end
     # This first pass is not timed, since it may import or compile.
-    groups = [rows] if way == "packed" else [[row] for row in rows]
-    parts = [routine.evaluate(way, group) for group in groups]
+    groups = [rows] if kind == "packed" else [[row] for row in rows]
+    parts = [routine.evaluate(kind, group) for group in groups]
     is_complex = any(imag for _, imag in parts)
     chunks = [array("d", [request[0] / 2, is_complex]).tobytes(), *(real for real, _ in parts)]
     chunks += [imag or bytes(len(real)) for real, imag in parts if is_complex]
@@ -217,7 +217,7 @@ def answer(routine: Routine, folder: Path) -> None:
     last = time.perf_counter() + seconds
     passes = 1
     while seconds > 0 and (not times or time.perf_counter() < last):
-        taken = routine.time(way, groups, passes)
+        taken = routine.time(kind, groups, passes)
         if taken < SHORTEST_SAMPLE:
             passes *= 2
         else:
@@ -240,7 +240,7 @@ def report(error: BaseException, folder: Path) -> None:
 
 
 def report_loaded(folder: Path) -> None:
-    # By way of __dict__, since asking a lazy module for an attribute would import it.
+    # By kind of __dict__, since asking a lazy module for an attribute would import it.
     files = [getattr(module, "__dict__", {}).get("__file__") for module in list(sys.modules.values())]
     loaded = {
         "files": [os.path.abspath(file) for file in files if isinstance(file, str)],

@@ -34,11 +34,11 @@ function load_call(folder)
   nargin('pvoigt_call');
 end
 
-function [values, is_complex] = attempt(way, at, fixed)
+function [values, is_complex] = attempt(kind, at, fixed)
   scalars = num2cell(fixed);
-  if strcmp(way, 'column'), at = at(:); end
-  if strcmp(way, 'arrays'), scalars = cellfun(@(value) value * ones(size(at)), scalars, 'UniformOutput', false); end
-  if strcmp(way, 'scalars')
+  if strcmp(kind, 'column'), at = at(:); end
+  if strcmp(kind, 'arrays'), scalars = cellfun(@(value) value * ones(size(at)), scalars, 'UniformOutput', false); end
+  if strcmp(kind, 'scalars')
     % Each statement costs as much as a small routine, so the results are checked together.
     [values, second] = deal(cell(size(at)));
     for k = 1:numel(at), [values{k}, second{k}] = pvoigt_call(at(k), scalars{:}); end
@@ -64,12 +64,12 @@ function answer(folder)
   request = fread(fid, Inf, 'double')';
   fclose(fid);
   [proof, seconds, count, points] = num2cell(request(1:4)){:};
-  way = {'row', 'column', 'arrays', 'scalars'}{request(7) + 1};
+  kind = {'row', 'column', 'arrays', 'scalars'}{request(7) + 1};
   heads = reshape(request(8:end - points), [], count)';
   rows = mat2cell(request(end - points + 1:end), 1, heads(:, 1)');
   [values, flags] = deal(cell(1, count), false(1, count));
   for k = 1:count
-    [values{k}, flags(k)] = attempt(way, rows{k}, heads(k, 2:end));
+    [values{k}, flags(k)] = attempt(kind, rows{k}, heads(k, 2:end));
   end
   values = [values{:}];
   % Octave drops an imaginary part that is 0 throughout, so a routine that was complex once stays so.
@@ -79,7 +79,7 @@ function answer(folder)
   [whole, passes] = deal(tic(), 1);
   while seconds > 0
     sample = tic();
-    for k = repmat(1:count, 1, passes), attempt(way, rows{k}, heads(k, 2:end)); end
+    for k = repmat(1:count, 1, passes), attempt(kind, rows{k}, heads(k, 2:end)); end
     taken = toc(sample);
     % The clock ticks in microseconds, so short passes are repeated within a sample.
     if taken < 1e-4, passes = 2 * passes; continue; end

@@ -16,12 +16,12 @@ function partsOf(calls: Call[]): Call[][] {
 export async function located(
   driver: Driver,
   calls: Call[],
-  way: number,
+  inputKind: number,
   crash: Crash,
 ): Promise<{ calls: Call[]; lines: string[] }> {
   for (const part of partsOf(calls)) {
-    const again = await driver.attempt(part, { way });
-    if (again instanceof Crash) return located(driver, part, way, again);
+    const again = await driver.attempt(part, { inputKind });
+    if (again instanceof Crash) return located(driver, part, inputKind, again);
   }
   const count = pointsInCalls(calls);
   const input = describeInput(driver.expression, calls[0].at[0], calls[0].fixed);

@@ -41,11 +41,11 @@ async function connect(
 ): Promise<Pick<Routine, "origin" | "scales" | "calling"> & { call: Caller }> {
   if (origin.kind === "call")
     return { scales: readExpression(origin).scales, ...(await programCaller({ ...origin, hasUnitPeak })) };
-  const way =
+  const inputKind =
     origin.kind === "exec"
       ? { call: commandCaller(origin, quantity === "complex") }
       : await programCaller(callTo(origin));
-  return { ...way, origin, scales: scalesOf(origin.convention) };
+  return { ...inputKind, origin, scales: scalesOf(origin.convention) };
 }
 
 /** Hands an answer out to the rows that asked for it, in terms of K. */

@@ -6,7 +6,7 @@ import { type Answer, ArrayFault, type Caller, type Calling, RoutineError } from
 import { located } from "./crash.js";
 import { Crash } from "./driver.js";
 import { describeInput } from "./expression.js";
-import { settleWay } from "./input-kind.js";
+import { settleInputKind } from "./input-kind.js";
 import { unconverted, workingChange } from "./remedy.js";
 import { inChunks } from "./request.js";
 import { start, trialIn } from "./start.js";
@@ -27,14 +27,14 @@ export async function programCaller(
   const { driver, added, hint } = await start(given);
   const { origin, expression } = driver;
   const { flag } = origin.language;
-  const ways = driver.program.ways ?? origin.language.ways ?? [];
+  const inputKinds = driver.program.inputKinds ?? origin.language.inputKinds ?? [];
   const calling: Calling = {
     added: added.join(" "),
     frameworks: () => driver.loaded().frameworks,
     stop: () => driver.stop(),
   };
-  let way = 0;
-  let isSettled = ways.length < 2;
+  let inputKind = 0;
+  let isSettled = inputKinds.length < 2;
   let hasAnswered = false;
   const outputs = expression.names
     .filter((name) => ["out", "re", "im"].includes(name))
@@ -46,7 +46,7 @@ export async function programCaller(
   async function requireSet(calls: Call[], { values, imag }: Answer): Promise<void> {
     const parts = imag ? [values, imag] : [values];
     if (addsToOutput || !parts.some((part) => part.some((value) => Object.is(value, -0)))) return;
-    const again = await driver.ask(calls, { fill: SECOND_FILL, way });
+    const again = await driver.ask(calls, { fill: SECOND_FILL, inputKind });
     addsToOutput = values.some((value, i) => value > 0 && Math.abs(again.values[i] - SECOND_FILL - value) < 1e-3);
     const places = [again.values, again.imag].map((part) => part?.indexOf(SECOND_FILL) ?? -1);
     const part = places.findIndex((place) => place >= 0);
@@ -77,23 +77,23 @@ export async function programCaller(
 
   /** What to throw for a crash: a fault of arrays alone, if the routine takes the same points singly. */
   async function faultOf(all: Call[], crash: Crash): Promise<RoutineError> {
-    const { calls, lines } = await located(driver, all, way, crash);
+    const { calls, lines } = await located(driver, all, inputKind, crash);
     const [where, ...excerpt] = lines;
-    const single = isSettled ? ways.findIndex(({ isSingle }) => isSingle) : -1;
-    if (single <= way || (await driver.attempt(calls, { way: single })) instanceof Crash)
+    const single = isSettled ? inputKinds.findIndex(({ isSingle }) => isSingle) : -1;
+    if (single <= inputKind || (await driver.attempt(calls, { inputKind: single })) instanceof Crash)
       return Object.assign(new RoutineError(`--${flag}: the routine crashed ${where}`, excerpt), {
         place: placeOf(calls, expression.scales),
       });
     const fault = new ArrayFault(`--${flag}: the routine takes some arrays, but crashed ${where}`, excerpt, () => {
-      way = single;
+      inputKind = single;
       calling.fault = fault;
     });
     return fault;
   }
 
   const ask = inChunks(async (calls, seconds) => {
-    if (!isSettled) ({ way, works: isSettled } = await settleWay(driver, ways, calls[0]));
-    const answer = await driver.attempt(calls, { seconds, way });
+    if (!isSettled) ({ inputKind, works: isSettled } = await settleInputKind(driver, inputKinds, calls[0]));
+    const answer = await driver.attempt(calls, { seconds, inputKind });
     if (answer instanceof Crash) throw await faultOf(calls, answer);
     if (expression.form !== "value" && origin.language.outputs.includes("out")) await requireSet(calls, answer);
     if (owesHint) hintAtZeros(calls, answer);
@@ -108,7 +108,7 @@ export async function programCaller(
       return ask(calls, seconds);
     });
     hasAnswered = true;
-    calling.words = ways[way]?.words;
+    calling.words = inputKinds[inputKind]?.words;
     return answer;
   };
   return { origin, call, calling };

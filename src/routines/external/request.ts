@@ -1,8 +1,8 @@
 // Doubles travel to a routine and back as two flat arrays:
-//   request: PROOF, seconds to time, rows, points, scalars a row, FILL, WAY; each row's count and scalars; the points
+//   request: PROOF, seconds to time, rows, points, scalars a row, FILL, KIND; each row's count and scalars; the points
 //   answer:  PROOF / 2; 1 if complex; the values; their imaginary parts if complex; each timed pass's seconds; the
 //            count of the numbers before this one
-// Outputs hold FILL before the call. WAY is the place of the way to call it, among those of its language.
+// Outputs hold FILL before the call. KIND is the place of the input kind among those of its language.
 
 import { type Call, pointsInCalls } from "../convention.js";
 import type { Scalar } from "../language.js";
@@ -16,17 +16,17 @@ const POINTS_A_REQUEST = 1 << 16;
 export interface RequestOptions {
   seconds?: number;
   fill?: number;
-  way?: number;
+  inputKind?: number;
 }
 
 export function requestFor(
   calls: Call[],
   scalars: Scalar[],
-  { seconds = 0, fill = -0, way = 0 }: RequestOptions,
+  { seconds = 0, fill = -0, inputKind = 0 }: RequestOptions,
 ): Float64Array {
   const points = pointsInCalls(calls);
   const request = new Float64Array(HEADER_SIZE + calls.length * (1 + scalars.length) + points);
-  request.set([PROOF, seconds, calls.length, points, scalars.length, fill, way]);
+  request.set([PROOF, seconds, calls.length, points, scalars.length, fill, inputKind]);
   let [head, body] = [HEADER_SIZE, request.length - points];
   for (const { at, fixed } of calls) {
     request[head++] = at.length;

@@ -21,8 +21,8 @@ function wideCalls({ expression }: Driver): Call[] {
 /** The complaint that a program lacks some code, if it shows that on these points. */
 async function lackOn(driver: Driver, calls: Call[]): Promise<BuildError | undefined> {
   const { language } = driver.origin;
-  const way = Math.max(0, language.ways?.findIndex(({ isSingle }) => isSingle) ?? 0);
-  const crash = await driver.attempt(calls, { way });
+  const inputKind = Math.max(0, language.inputKinds?.findIndex(({ isSingle }) => isSingle) ?? 0);
+  const crash = await driver.attempt(calls, { inputKind });
   if (!(crash instanceof Crash)) return undefined;
   const name = language.undefinedName?.exec(crash.message)?.[1];
   const lack = name

@@ -13,7 +13,7 @@ import {
   STRING_NOT_TRANSPOSE,
 } from "../language.js";
 
-const ROW_WAYS = [{ words: "on rows" }, { words: "on rows, with a complex out" }];
+const ROW_KINDS = [{ words: "on rows" }, { words: "on rows, with a complex out" }];
 
 /** The nearest folder with a Project.toml, from a source upward and within its repository. */
 function projectOf(folder: string): string[] {
@@ -40,7 +40,7 @@ function build({ sources, setup, flags, folders }: CallOrigin, expression: Expre
   const options = ["--startup-file=no", "--color=no", ...found.map((path) => `--project=${path}`), ...wordsOf(flags)];
   return {
     args: [...options, packagePath("src/routines/drivers/driver.jl"), folder],
-    ways: form === "row" ? ROW_WAYS : undefined,
+    inputKinds: form === "row" ? ROW_KINDS : undefined,
   };
 }
 
@@ -54,7 +54,7 @@ export const julia: Language = {
   takesFlags: true,
   syntax: { comment: String.raw`#=[\s\S]*?=#|#.*`, string: STRING_NOT_TRANSPOSE, juxtaposes: true },
   outputs: ["n", "out"],
-  ways: [SINGLE_POINTS, ON_ARRAYS],
+  inputKinds: [SINGLE_POINTS, ON_ARRAYS],
   spelling: ({ text }) => {
     // A call that broadcasts may be given arrays.
     const dot = /\w\.\(|\bout\b/.test(text) ? "." : "";

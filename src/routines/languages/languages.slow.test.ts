@@ -75,7 +75,7 @@ for (const language of LANGUAGES) {
       inFolder({ [file[0]]: file[1], "ci/kept": "" });
       await expectSum({ ...call, [flag]: "f(x, y) * ten / 10", setup: [setup], save: "ci/f.json" });
       process.chdir("ci");
-      await expectSum(await readRoutineFiles({ given: [{ way: "routine", text: "f.json" }] }));
+      await expectSum(await readRoutineFiles({ given: [{ key: "routine", text: "f.json" }] }));
     });
 
     test("gives both parts, also of two points and where the second is 0; and times itself", async () => {

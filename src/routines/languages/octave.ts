@@ -66,7 +66,7 @@ export const octave: Language = {
   syntax: { comment: "[%#].*", string: STRING_NOT_TRANSPOSE, indexesWithParentheses: true },
   outputs: ["re", "im"],
   // A function for single points may take a vector, and divide by it as by a matrix.
-  ways: [
+  inputKinds: [
     ...["on rows", "on columns", "on rows, of the widths too"].map((words) => ({ words, mayMislead: true })),
     SINGLE_POINTS,
   ],

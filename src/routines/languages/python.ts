@@ -14,7 +14,7 @@ export const python: Language = {
   definitions: /^(?:def|class)\s+(\w+)|^(\w+)\s*=/gm,
   syntax: { comment: "#.*" },
   outputs: [],
-  ways: [ON_ARRAYS, { words: "on arrays, of the widths too" }, SINGLE_POINTS],
+  inputKinds: [ON_ARRAYS, { words: "on arrays, of the widths too" }, SINGLE_POINTS],
   spelling: () => ({ complex: (re, im) => `(${re} + 1j*${im})`, abs: "abs", conjugate: "np.conj", real: "np.real" }),
   build(origin, expression, folder) {
     origin.sources.forEach(readSource);

@@ -15,7 +15,7 @@ import { listed } from "../../support/numerals.js";
 import { posixWord, shellWord, wordsOf } from "../../support/shell.js";
 import type { Routine } from "../routine.js";
 import { checkOut } from "./revision.js";
-import { INPUT_KINDS, languageOf, type Spec, type UserOptions } from "./spec.js";
+import { languageOf, ROUTINE_KEYS, type Spec, type UserOptions } from "./spec.js";
 
 const FORMAT = {
   name: "pvoigt-routine",
@@ -34,7 +34,7 @@ const TEXTS = v.optional(
   ]),
 );
 const VERSION_1 = v.strictObject({
-  ...Object.fromEntries(INPUT_KINDS.map((way) => [way, TEXT])),
+  ...Object.fromEntries(ROUTINE_KEYS.map((key) => [key, TEXT])),
   format: v.string(),
   version: v.number(),
   name: TEXT,
@@ -60,7 +60,7 @@ function moved(spec: Spec, move: (path: string) => string, isFile: (path: string
       ? move(word)
       : word.replace(WITH_PATH, (_all, head: string, path: string) => head + move(path)),
   );
-  const isPath = spec.way === "values" || (spec.way === "module" && isFile(spec.text.replace(/#[^#]*$/, "")));
+  const isPath = spec.key === "values" || (spec.key === "module" && isFile(spec.text.replace(/#[^#]*$/, "")));
   return {
     ...spec,
     text: isPath ? move(spec.text) : spec.text,
@@ -85,17 +85,17 @@ async function readRoutine(text: string): Promise<[Spec, Pick<UserOptions, "quan
     throw new InputError(`--routine: ${revision} has no ${file}; commit it there first`);
   const stored = readStored(await readText(path), text, FORMAT, () => VERSION_1);
   const { format: _format, version: _version, quantity, shape, "unit-peak": unitPeak, ...rest } = stored;
-  const ways = INPUT_KINDS.filter((way) => way in stored);
-  if (ways.length !== 1)
+  const keys = ROUTINE_KEYS.filter((key) => key in stored);
+  if (keys.length !== 1)
     throw new InputError(
-      `--routine: ${text} must have one of the keys ${INPUT_KINDS.join(", ")}, and has ${listed(ways) || "none"}`,
+      `--routine: ${text} must have one of the keys ${ROUTINE_KEYS.join(", ")}, and has ${listed(keys) || "none"}`,
     );
-  const spec: Spec = { ...rest, unitPeak, way: ways[0], text: Reflect.get(stored, ways[0]), file, revision };
+  const spec: Spec = { ...rest, unitPeak, key: keys[0], text: Reflect.get(stored, keys[0]), file, revision };
   const language = languageOf(spec);
   const misfit = (language ? ["convention", !language.takesFlags && "flags"] : ["source", "setup", "flags"]).find(
     (key) => key && key in stored,
   );
-  if (misfit) throw new InputError(`--routine: in ${text}, ${misfit} does not go with ${spec.way}; take it out`);
+  if (misfit) throw new InputError(`--routine: in ${text}, ${misfit} does not go with ${spec.key}; take it out`);
   const home = dirname(resolve(file));
   const move = (own: string): string =>
     isAbsolute(own) ? inCopy(own, true) : relative("", inCopy(resolve(home, own))) || ".";
@@ -118,7 +118,7 @@ export async function readRoutineFiles(options: UserOptions): Promise<UserOption
   const given: Spec[] = [];
   const judged: Pick<UserOptions, "quantity" | "shape">[] = [];
   for (const spec of options.given ?? []) {
-    const [read, says] = spec.way === "routine" ? await readRoutine(spec.text) : [spec];
+    const [read, says] = spec.key === "routine" ? await readRoutine(spec.text) : [spec];
     given.push(read);
     if (says) judged.push(says);
   }
@@ -148,13 +148,13 @@ export async function saveRoutine(path: string, spec: Spec, { origin }: Routine,
     origin.kind === "call"
       ? { ...spec, source: origin.sources, setup: origin.setup, flags: origin.flags.trim() }
       : spec;
-  const { way, text, name, source, setup, flags, convention, unitPeak, timeout } = moved(used, move, existsSync);
+  const { key, text, name, source, setup, flags, convention, unitPeak, timeout } = moved(used, move, existsSync);
   const folder = move(spec.folders?.[1] ?? ".");
   const entries = Object.entries({
     format: FORMAT.name,
     version: FORMAT.version,
     name,
-    [way]: way === "exec" && folder !== "." ? `cd ${shellWord(folder)} && ${text}` : text,
+    [key]: key === "exec" && folder !== "." ? `cd ${shellWord(folder)} && ${text}` : text,
     source,
     setup,
     flags,

@@ -15,21 +15,21 @@ import { DEFAULT_TIMEOUT_SECONDS, languageOf, type Spec, type UserOptions } from
 const MOST_SETUP_TRIALS = 32;
 
 function originOf(spec: Spec, options: UserOptions, mayGuess: boolean): ExternalOrigin {
-  const { way, text, source: sources = [], setup = [], flags = "", convention = "k", folders = [process.cwd()] } = spec;
+  const { key, text, source: sources = [], setup = [], flags = "", convention = "k", folders = [process.cwd()] } = spec;
   const timeoutSeconds = spec.timeout ?? DEFAULT_TIMEOUT_SECONDS;
   const language = languageOf(spec);
   const onFailure = mayGuess ? "go on" : "advise";
   if (language)
     return { kind: "call", language, text: text.trim(), sources, setup, flags, folders, onFailure, timeoutSeconds };
-  if (way === "module") return { kind: way, specifier: text, convention, folders, timeoutSeconds };
-  if (way === "exec") return { kind: way, command: text, convention, folder: folders[1], timeoutSeconds };
+  if (key === "module") return { kind: key, specifier: text, convention, folders, timeoutSeconds };
+  if (key === "exec") return { kind: key, command: text, convention, folder: folders[1], timeoutSeconds };
   return { kind: "values", path: text, convention: spec.convention, takesNegativeY: options.quantity !== undefined };
 }
 
 /** Never the call itself, so that a baseline holds no code and outlasts a change of the call. */
-function defaultName({ way, text, source = [] }: Spec): string {
-  if (way === "module" || way === "values") return basename(text);
-  return way === "exec" ? "command" : source[0] ? basename(source[0]) : way;
+function defaultName({ key, text, source = [] }: Spec): string {
+  if (key === "module" || key === "values") return basename(text);
+  return key === "exec" ? "command" : source[0] ? basename(source[0]) : key;
 }
 
 /** For each routine a name that no other has: the one given, or else the first of its descriptions that is its own. */
@@ -116,7 +116,7 @@ export async function loadUserRoutines(
     ...(options.setup ?? []).map((text): Extra => ["setup", text]),
     ...(options.flags ? [["flags", options.flags] as Extra] : []),
   ];
-  const isMixed = new Set(specs.map(({ way }) => way)).size > 1;
+  const isMixed = new Set(specs.map(({ key }) => key)).size > 1;
   const unused = new Map<Extra, unknown>(extras.map((extra) => [extra, undefined]));
 
   /** Among several calls, each takes as many of the extras as it builds with. */

@@ -56,7 +56,7 @@ export function sharedSources(specs: Spec[], sources: string[]): string[][] {
     const own = owns[i];
     if (!language) return [];
     const isForeign = (path: string): boolean =>
-      owns.some((other, k) => other === path && other !== own && (spec.file || specs[k].way !== spec.way));
+      owns.some((other, k) => other === path && other !== own && (spec.file || specs[k].key !== spec.key));
     const fitting = sources.filter(
       (path) => !isForeign(path) && (fits(spec, path) || !specs.some((other) => fits(other, path))),
     );

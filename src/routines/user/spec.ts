@@ -18,7 +18,8 @@ export interface Description {
 
 /** One routine of the user's: a flag such as `python` with its text, and whatever its file says of it. */
 export interface Spec extends Description {
-  way: string;
+  /** The flag that gives it, without its dashes. That is also its key in a routine's file. */
+  key: string;
   text: string;
   name?: string;
   /** For one from a file: the folder in which it runs, and then the file's own. */
@@ -38,20 +39,20 @@ export interface UserOptions extends Description {
 }
 
 export const DEFAULT_TIMEOUT_SECONDS = 60;
-export const INPUT_KINDS: string[] = [...LANGUAGES.map(({ flag }) => flag), "exec", "module", "values"];
+export const ROUTINE_KEYS: string[] = [...LANGUAGES.map(({ flag }) => flag), "exec", "module", "values"];
 
 const eitherOf = (flags: string[]): string => listed(flags.map((flag) => `--${flag}`)).replace(" and ", " or ");
 
-export const ROUTINE_FLAGS: string = eitherOf([...INPUT_KINDS, "routine"]);
+export const ROUTINE_FLAGS: string = eitherOf([...ROUTINE_KEYS, "routine"]);
 
-export function languageOf({ way }: Spec): Language | undefined {
-  return LANGUAGES.find(({ flag }) => flag === way);
+export function languageOf({ key }: Spec): Language | undefined {
+  return LANGUAGES.find(({ flag }) => flag === key);
 }
 
 /** The user's routines. A flag that serves none of them is refused. */
 export function specsOf(options: UserOptions): Spec[] {
   const specs: Spec[] =
-    options.given ?? INPUT_KINDS.flatMap((way) => (way in options ? { way, text: Reflect.get(options, way) } : []));
+    options.given ?? ROUTINE_KEYS.flatMap((key) => (key in options ? { key, text: Reflect.get(options, key) } : []));
   const languages = specs.map(languageOf);
   const needsCall = (["source", "setup"] as const).find((flag) => options[flag] && !languages.some(Boolean));
   if (needsCall)
@@ -66,8 +67,8 @@ export function specsOf(options: UserOptions): Spec[] {
   if (stray && specs.length === 0)
     throw new InputError(`--${stray.replace("P", "-p")} describes your own routine; add ${ROUTINE_FLAGS}`);
   if (options.convention && languages.every(Boolean))
-    throw new InputError(`--convention: the names in --${specs[0].way} settle that; leave it out`);
+    throw new InputError(`--convention: the names in --${specs[0].key} settle that; leave it out`);
   const empty = specs.find(({ text }) => text.trim() === "");
-  if (empty) throw new InputError(`--${empty.way} is empty; give a routine`);
+  if (empty) throw new InputError(`--${empty.key} is empty; give a routine`);
   return specs;
 }

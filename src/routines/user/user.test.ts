@@ -6,12 +6,12 @@ import { expectRefusal, nodeCommand, records, save, saved } from "../../testing/
 import { userRoutines } from "../choice.js";
 import { readRoutineFiles } from "./file.js";
 
-const calls = (way, ...texts) => texts.map((text) => ({ way, text }));
+const calls = (key, ...texts) => texts.map((text) => ({ key, text }));
 const HEAD = { format: "pvoigt-routine", version: 1 };
 
 /** Each routine's value at x = 1, y = 0, by its name. */
 async function valuesBy(options) {
-  const read = options.given.some(({ way }) => way === "routine") ? await readRoutineFiles(options) : {};
+  const read = options.given.some(({ key }) => key === "routine") ? await readRoutineFiles(options) : {};
   const found = {};
   for (const routine of await userRoutines({ ...options, ...read }))
     found[routine.name] = (await sample(routine, [{ x: Float64Array.of(1), y: 0 }]))[0].out[0];

@@ -89,7 +89,7 @@ async function audited(
   flags: object = {},
 ): Promise<Audit> {
   const options = {
-    given: [{ way: "js", text: more.js ?? call }],
+    given: [{ key: "js", text: more.js ?? call }],
     setup: [setup],
     source: [packagePath("dist/index.js")],
     ...more,

@@ -14,7 +14,7 @@ import { packagePath } from "../../support/package-files.js";
 import { type Random, seeded } from "./random.js";
 
 export interface Subject {
-  way: string;
+  key: string;
   text: string;
   file: string;
   flags?: string;
@@ -22,10 +22,10 @@ export interface Subject {
 }
 
 export const SUBJECTS: Subject[] = [
-  { way: "fortran", text: "w4(x, y)", file: "w4.F90" },
-  { way: "c", text: "regions(x, y)", file: "regions.c" },
-  { way: "python", text: "regions(x, y)", file: "regions.py" },
-  { way: "c", text: "regions(x, y)", file: "regions.c", flags: "-DSINGLE", isSingle: true },
+  { key: "fortran", text: "w4(x, y)", file: "w4.F90" },
+  { key: "c", text: "regions(x, y)", file: "regions.c" },
+  { key: "python", text: "regions(x, y)", file: "regions.py" },
+  { key: "c", text: "regions(x, y)", file: "regions.c", flags: "-DSINGLE", isSingle: true },
 ];
 
 const SWAPS: Record<string, string[]> = {
@@ -111,14 +111,14 @@ export interface Mutant {
 
 /** So many mutants of a subject that build and run. */
 export async function mutantsOf(
-  { way, text, file, flags, isSingle }: Subject,
+  { key, text, file, flags, isSingle }: Subject,
   count: number,
   seed: number,
 ): Promise<Mutant[]> {
   const random = seeded(seed);
   const source = readFileSync(packagePath(`fixtures/cases/gate/${file}`), "utf8");
   const optionsFor = (code: string): RoutineOptions => ({
-    given: [{ way, text }],
+    given: [{ key, text }],
     source: [writeInto(temporaryFolder(), basename(file), code)],
     flags,
   });

@@ -25,7 +25,7 @@ test.each([
   ["1 - eta", /is the same at every width.*η weights the Gaussian.*\(1 - eta\).* --unit-peak\n.*Nothing else remains/s],
 ])("a pseudo-Voigt of unit height, with the weight %s, is led to --unit-peak", async (weight, words) => {
   const setup = ["const peak = (t, share) => share / (1 + 4 * t * t) + (1 - share) * 2 ** (-4 * t * t)"];
-  const given = [{ way: "js", text: `peak(offset / fwhm, ${weight})` }];
+  const given = [{ key: "js", text: `peak(offset / fwhm, ${weight})` }];
   expect((await audited({ given, setup }, { x: "-30:30", y: "0.1,0.5,2" })).lead).toMatch(words);
 });
 

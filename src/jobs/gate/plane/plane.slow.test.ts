@@ -58,7 +58,7 @@ describe.skipIf(lacks(hasProgram("cc"), "a C compiler"))("in C", () => {
 });
 
 for (const [i, subject] of SUBJECTS.entries()) {
-  test.skipIf(!hasLanguage(subject.way))(
+  test.skipIf(!hasLanguage(subject.key))(
     `mutants of ${subject.file} ${subject.flags ?? ""} fail if a dense grid finds them worse`,
     async () => {
       const mutants = await mutantsOf(subject, 2, 24 + i);

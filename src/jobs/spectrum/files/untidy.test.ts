@@ -68,7 +68,7 @@ test.each([
   ["z_re,z_im,w_re,w_im\n2,0.5,0.1,0.3", "complex"],
   ["Re(w),Im(w),Re(z),Im(z)\n0.1,0.3,2,0.5", "complex"],
 ])("the values %j", async (text, quantity) => {
-  const [{ grid, fill }] = await userRoutines({ given: [{ way: "values", text: save("values.csv", text) }], quantity });
+  const [{ grid, fill }] = await userRoutines({ given: [{ key: "values", text: save("values.csv", text) }], quantity });
   const row = { x: grid.xAt(0), y: grid.ys[0], out: new Float64Array(1) };
   await fill([row]);
   expect([row.x[0], row.y, row.out[0]]).toEqual([2, 0.5, 0.1]);
