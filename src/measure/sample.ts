@@ -13,6 +13,9 @@ export interface Piece extends Sample {
 const BATCH = { points: 1 << 16, rows: 1 << 8 };
 const COMMAND_BATCH = { points: 1 << 20, rows: 1 << 14 };
 
+/** Listed points may each have a row of their own. */
+const LISTED_ROWS = 1 << 13;
+
 function secondPart({ comparison }: Routine, count: number): Values | undefined {
   return comparison.quantity === "complex"
     ? { out: new Float64Array(count), exact: new Float64Array(count) }
@@ -35,11 +38,13 @@ export async function sample(routine: Routine, rows: Row[]): Promise<Sample[]> {
     used += count;
     return memory.subarray(used - count, used);
   };
-  const samples = rows.map(({ x, y, unit }): Sample => {
+  const samples = rows.map(({ x, y, unit, isLorentzian, staysWhole }): Sample => {
     return {
       x,
       y,
       unit,
+      isLorentzian,
+      staysWhole,
       out: take(x.length),
       exact: take(x.length),
       size: undefined,
@@ -92,12 +97,13 @@ export async function probe(routine: Routine, places: { x: number; y: number }[]
 }
 
 export function rowsOf(grid: Grid): Row[] {
-  return Array.from(grid.ys, (y, row) => ({ x: grid.xAt(row), y }));
+  return Array.from(grid.ys, (y, row) => ({ x: grid.xAt(row), y, unit: grid.units?.[row] }));
 }
 
 /** Cuts a grid into batches of unfilled pieces. Each batch reuses the buffers of the one before. */
 export function* batchesOf(grid: Grid, routines: Routine[]): Generator<Piece[]> {
-  const most = routines.some(({ origin }) => origin.kind === "exec") ? COMMAND_BATCH : BATCH;
+  const usual = routines.some(({ origin }) => origin.kind === "exec") ? COMMAND_BATCH : BATCH;
+  const most = grid.isListed ? { ...usual, rows: Math.max(usual.rows, LISTED_ROWS) } : usual;
   const capacity = Math.min(most.points, grid.points);
   const out = new Float64Array(capacity);
   const exact = new Float64Array(capacity);
@@ -120,6 +126,7 @@ export function* batchesOf(grid: Grid, routines: Routine[]): Generator<Piece[]> 
         endsRow,
         x,
         y,
+        unit: grid.units?.[row],
         out: out.subarray(from, to),
         exact: exact.subarray(from, to),
         size: undefined,

@@ -115,7 +115,7 @@ export class ErrorStatistics {
   /** In units of the largest error squared, so that errors of 1e200 do not overflow it. */
   private squares = 0;
 
-  /** In a strict errors, a stray value is an infinite error. */
+  /** If it is strict, a stray value is an infinite error. */
   constructor(private readonly isStrict: boolean = false) {}
 
   get xAtLargest(): number {

@@ -2,13 +2,15 @@ import { type Axis, parseAxis } from "../io/input/axis.js";
 import { reference } from "../numerics/methods/reference.js";
 import { InputError } from "../support/input-error.js";
 import { counted, plain, pointsInWords } from "../support/numerals.js";
-import { extent } from "../support/spacing.js";
+import { extent, subsample } from "../support/spacing.js";
+import { callsFor } from "./convention.js";
 import { type Grid, productGrid } from "./grid.js";
 import type { Routine } from "./routine.js";
 
 export interface GridOptions {
   x?: string;
   y?: string;
+  at?: string;
 }
 
 export interface GridDefaults {
@@ -25,6 +27,8 @@ export interface Axes {
 }
 
 const MOST_POINTS = 1e9;
+/** So many rows are sent both singly and together, to see whether a routine takes them together. */
+const ROWS_TRIED = 300;
 
 export function checkRunSize(points: number, flags: string): void {
   if (points <= MOST_POINTS) return;
@@ -74,6 +78,32 @@ export function tableGrid(options: GridOptions & { refine?: boolean }, routines:
   return grid;
 }
 
+/** Lets each routine that can take a y for each point have many of these rows in one call. */
+export async function packFor(routines: Routine[], grid: Grid): Promise<void> {
+  if (grid.ys.length < 2) return;
+  const rows = subsample(Uint32Array.from(grid.ys.keys()), ROWS_TRIED).map((row) => ({
+    x: grid.xAt(row),
+    y: grid.ys[row],
+    unit: grid.units?.[row],
+  }));
+  for (const { calling, scales } of routines) await calling?.tryPacking(callsFor(rows, scales));
+}
+
+/** The points of `--at`, or those that a table of values brings along. */
+export async function givenPoints(
+  options: GridOptions & { refine?: boolean },
+  routines: Routine[],
+): Promise<Grid | undefined> {
+  if (options.at === undefined) return tableGrid(options, routines);
+  const clash = (["x", "y", "refine"] as const).find((flag) => options[flag] !== undefined);
+  if (clash) throw new InputError(`--${clash}: --at brings its own points; leave --${clash} out`);
+  if (routines.some(({ grid }) => grid)) throw new InputError("--at: --values brings its own points; leave one out");
+  const { readPoints } = await import("./external/point-table.js");
+  const grid = await readPoints(options.at, routines.every(takesNegativeY));
+  await packFor(routines, grid);
+  return grid;
+}
+
 export async function chosenGrid(options: GridOptions, defaults: GridDefaults, routines: Routine[]): Promise<Grid> {
-  return tableGrid(options, routines) ?? gridOf(await chosenAxes(options, defaults, routines));
+  return (await givenPoints(options, routines)) ?? gridOf(await chosenAxes(options, defaults, routines));
 }

@@ -5,6 +5,7 @@ import {
 } from "../numerics/faddeeva/widths.js";
 import { isSlope, type Quantity } from "../numerics/methods/quantity.js";
 import { SQRT_PI } from "../support/constants.js";
+import type { Row } from "./grid.js";
 
 /** What a routine takes and returns: K(x, y), or a unit-area profile of an offset and two named widths. */
 export type Convention = "k" | WidthName;
@@ -19,6 +20,7 @@ export interface Scales {
 export interface Call {
   at: Float64Array;
   fixed: number[];
+  staysWhole?: boolean;
 }
 
 /** The √2 σ with which a profile is called. Not 1, so that a missing width shows; a power of two, so x stays exact. */
@@ -33,9 +35,10 @@ function ownWidths(y: number, { gaussian, lorentzian }: Scales, unit: number = U
   return [unit / gaussian, y * (unit / lorentzian)];
 }
 
-export function callFor({ x, y, unit = UNIT }: { x: Float64Array; y: number; unit?: number }, scales?: Scales): Call {
-  if (!scales) return { at: x, fixed: [y] };
-  return { at: x.map((at) => at * unit), fixed: ownWidths(y, scales, unit) };
+export function callFor({ x, y, unit = UNIT, isLorentzian, staysWhole }: Row, scales?: Scales): Call {
+  if (!scales) return { at: x, fixed: [y], staysWhole };
+  const [gaussian, lorentzian] = ownWidths(y, scales, unit);
+  return { at: x.map((at) => at * unit), fixed: [isLorentzian ? 0 : gaussian, lorentzian], staysWhole };
 }
 
 /** What turns a routine's own value into K, or into the other quantity. */
@@ -47,13 +50,13 @@ export function toStandard(scales: Scales | undefined, quantity: Quantity, unit:
 }
 
 /** Rows that share their x share their offsets too. */
-export function callsFor(rows: { x: Float64Array; y: number; unit?: number }[], scales?: Scales): Call[] {
+export function callsFor(rows: Row[], scales?: Scales): Call[] {
   const offsets = new Map<Float64Array, Float64Array>();
   return rows.map((row) => {
     if (!scales || row.unit !== undefined) return callFor(row, scales);
     const at = offsets.get(row.x) ?? callFor(row, scales).at;
     offsets.set(row.x, at);
-    return { at, fixed: ownWidths(row.y, scales) };
+    return { at, fixed: ownWidths(row.y, scales), staysWhole: row.staysWhole };
   });
 }
 

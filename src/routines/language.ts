@@ -63,6 +63,8 @@ export interface InputKind {
   isSingle?: boolean;
   /** Whether a routine for single points may take an array in this way, and silently give something else. */
   mayMislead?: boolean;
+  /** The driver's number for the like kind in which all rows of a request go in one call, with arrays of y. */
+  packedAs?: number;
 }
 
 export const SINGLE_POINTS: InputKind = { words: "one point at a time", isSingle: true };

@@ -13,15 +13,10 @@ import { isPauseDue, pause } from "../support/clean-up.js";
 import { InputError } from "../support/input-error.js";
 import type { Call, Convention, Scales } from "./convention.js";
 import { toStandard } from "./convention.js";
-import type { Grid } from "./grid.js";
+import type { Grid, Row } from "./grid.js";
 import type { CallOrigin } from "./language.js";
 
-export interface Row {
-  x: Float64Array;
-  y: number;
-  /** The √2 σ with which a profile is to be called, where that matters. */
-  unit?: number;
-}
+export type { Row };
 
 export interface OutputRow extends Row {
   out: Float64Array;
@@ -57,17 +52,34 @@ export type Origin =
   | { kind: "values"; path: string; convention?: Convention; takesNegativeY?: boolean }
   | CallOrigin;
 
-/** The one way in which a routine is called for a whole run, once that is settled. */
+/** How a routine is called, once that is settled for the run. */
 export interface Calling {
   words?: string;
   /** Why it gets single points, though it takes some arrays. */
   fault?: RoutineError;
   /** The flags that had to be added for it to run. */
   added: string;
+  /** From now on sends it many rows in one call, if that gives the same values for these calls as sending each alone. */
+  tryPacking(calls: Call[]): Promise<void>;
   /** The array frameworks that its process has loaded so far, such as "jax". */
   frameworks(): string[];
   /** Ends its process. The next request starts a new one. */
   stop(): void;
+}
+
+export interface Identity {
+  /** Whether the user chose its name. */
+  isNamed: boolean;
+  /** The files of its code, first those that define what it calls, in an order that the flags cannot change. */
+  files: string[];
+  /** The function, export or column that is used there. */
+  member?: string;
+  /** Its call or command, with its setup and flags. */
+  text: string;
+  /** The file from which it was read, or to which it was saved. */
+  savedIn?: string;
+  /** What that file says that it returns. */
+  quantity?: Quantity;
 }
 
 /** Anything that gives K(x, y) or another part of w: a registry entry on one back end, or a user's routine. */
@@ -75,8 +87,8 @@ export interface Routine {
   name: string;
   /** What prose calls it, where that is not its name: the function that a call uses. */
   title?: string;
-  /** For a call without a name: its sources' names, first that which defines it, in an order that the flags cannot change. */
-  fileNames?: string[];
+  /** For a user's routine: what tells it from others in a baseline. */
+  identity?: Identity;
   origin: Origin;
   comparison: Comparison;
   /** Takes many rows at once, since each call may cost the launch of a program. */

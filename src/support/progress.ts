@@ -1,4 +1,4 @@
-/** Is told of each further lot of steps done. */
+/** Is told of further steps as they are done. */
 export type Progress = (steps: number) => void;
 
 /** Whoever shows what jobs have to say while they run. Jobs never print. */

@@ -77,7 +77,7 @@ export function interpolated(values: ArrayLike<number>, index: number): number {
   return values[Math.floor(index)] + (index % 1) * (values[Math.ceil(index)] - values[Math.floor(index)]);
 }
 
-/** The item with the highest score, and that score. Items that score NaN are passed over. */
+/** The item with the highest score, and that score. Items that score NaN are skipped. */
 export function maxBy<T>(items: Iterable<T>, score: (item: T) => number): [T, number] | [undefined, number] {
   let worst: [T, number] | [undefined, number] = [undefined, -Infinity];
   for (const item of items) {

@@ -3,6 +3,8 @@ import { expect } from "vitest";
 
 // Hundreds of short child processes need neither certificates nor a pool of BLAS threads.
 delete process.env.NODE_EXTRA_CA_CERTS;
+// The gates of the tests must not write to the page of the run that tests them.
+delete process.env.GITHUB_STEP_SUMMARY;
 process.env.OPENBLAS_NUM_THREADS = "1";
 
 fc.configureGlobal({ seed: 2019, numRuns: 200 });

@@ -7,13 +7,14 @@ import { chosenRoutines } from "../../routines/choice.js";
 import { InputError } from "../../support/input-error.js";
 import { EXIT, type ExitCode, type Invocation } from "../command.js";
 import { openDestination } from "../destination.js";
-import { addGridOptions, GRID_GROUP } from "../options/grid.js";
+import { addGridOptions, addPointsOption, GRID_GROUP } from "../options/grid.js";
 import { addJudgingOptions } from "../options/judging.js";
 import { addOutputOptions, type OutputOptions } from "../options/output.js";
 import { addRoutineOptions } from "../options/routine.js";
 import { addSpectrumOptions, SPECTRUM_GROUP } from "../options/spectrum.js";
 import { addTimeOption, type TimingOptions } from "../options/timing.js";
 import { collected, positiveNumber } from "../options/values.js";
+import { addToStepSummary } from "../step-summary.js";
 
 type Options = KernelOptions & OutputOptions & TimingOptions & SpectrumOptions;
 
@@ -39,6 +40,7 @@ export async function run({ command, terminal }: Invocation): Promise<ExitCode> 
     const isForReading = ["table", "markdown"].includes(destination.format);
     const { verdict, ...result } = await benchKernels(options, options.time, isForReading);
     await destination.send(result);
+    if (verdict) await addToStepSummary("bench", verdict.isFailed, result.blocks);
     if (verdict && (!isForReading || options.output)) terminal.tell(verdict.text);
     return verdict?.isFailed ? EXIT.faultFound : EXIT.fine;
   }
@@ -58,12 +60,16 @@ export async function run({ command, terminal }: Invocation): Promise<ExitCode> 
 export function define(command: Command): void {
   const workload = new Option(
     "--workload <name>",
-    "paper (the default) is its Table 1; core is 0 ≤ x ≤ 5; xsec is its sum over a line list",
+    "paper (the default) is its Table 1; core is 0 ≤ x ≤ 5; scattered has a y for each point; xsec is its sum over a line list",
   );
   command
     .description("time methods, as in the paper's table")
-    .addOption(workload.choices(["paper", "core", "xsec"]))
-    .addOption(new Option("--twins", "time each SIMD kernel and its JavaScript twin side by side").conflicts("backend"))
+    .addOption(workload.choices(["paper", "core", "scattered", "xsec"]))
+    .addOption(
+      new Option("--twins", "time each SIMD kernel and its scalar version in JavaScript side by side").conflicts(
+        "backend",
+      ),
+    )
     .option(
       "--max-ratio <ratio>",
       "exit 1 if a routine takes more than this many times as long as the first",
@@ -72,6 +78,7 @@ export function define(command: Command): void {
   addJudgingOptions(command, "quantity");
   addTimeOption(command, 400);
   addGridOptions(command, TIMING_GRID);
+  addPointsOption(command);
   addRoutineOptions(command, "comma-separated names, or all (default: the paper's five, fast and the reference)", [
     "js",
     "simd",

@@ -5,7 +5,7 @@ import { chosenGrid, type GridOptions } from "../../routines/axes.js";
 import { chosenRoutines, type RoutineOptions } from "../../routines/choice.js";
 import { EXIT, type ExitCode, type Invocation } from "../command.js";
 import { openDestination } from "../destination.js";
-import { addGridOptions } from "../options/grid.js";
+import { addGridOptions, addPointsOption } from "../options/grid.js";
 import { addJudgingOptions } from "../options/judging.js";
 import { addOutputOptions, type OutputOptions } from "../options/output.js";
 import { addRoutineOptions } from "../options/routine.js";
@@ -35,6 +35,7 @@ export function define(command: Command): void {
     .option("--refine", "search between the x, and on both sides of any jump, for the true maxima");
   addJudgingOptions(command, "against", "quantity", "shape");
   addGridOptions(command, ERROR_GRID);
+  addPointsOption(command);
   addRoutineOptions(command, "comma-separated names, or all (default: the paper's)");
   addOutputOptions(command);
 }

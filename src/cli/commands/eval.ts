@@ -5,7 +5,7 @@ import { chosenRoutines, type RoutineOptions } from "../../routines/choice.js";
 import { InputError } from "../../support/input-error.js";
 import { EXIT, type ExitCode, type Invocation } from "../command.js";
 import { openDestination } from "../destination.js";
-import { addGridOptions } from "../options/grid.js";
+import { addGridOptions, addPointsOption } from "../options/grid.js";
 import { addJudgingOptions } from "../options/judging.js";
 import { addOutputOptions, type OutputOptions } from "../options/output.js";
 import { addRoutineOptions } from "../options/routine.js";
@@ -31,6 +31,7 @@ export function define(command: Command): void {
   addJudgingOptions(command, "quantity", "shape");
   command.addOption(new Option("--complex", "the same as --quantity complex").implies({ quantity: "complex" }));
   addGridOptions(command, DEFAULTS);
+  addPointsOption(command);
   addRoutineOptions(command, "comma-separated names, or all (default: reference)");
   addOutputOptions(command);
 }

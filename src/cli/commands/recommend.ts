@@ -1,12 +1,12 @@
 import type { Command } from "commander";
 import { recommendResult } from "../../jobs/recommend/tables.js";
 import { ERROR_GRID } from "../../numerics/methods/paper.js";
-import { chosenAxes, type GridOptions } from "../../routines/axes.js";
+import { chosenAxes, type GridOptions, givenPoints } from "../../routines/axes.js";
 import { chosenRoutines, type RoutineOptions } from "../../routines/choice.js";
 import { PAPER_CRITERION } from "../../support/constants.js";
 import { EXIT, type ExitCode, type Invocation } from "../command.js";
 import { openDestination } from "../destination.js";
-import { addGridOptions } from "../options/grid.js";
+import { addGridOptions, addPointsOption } from "../options/grid.js";
 import { addJudgingOptions } from "../options/judging.js";
 import { addOutputOptions, type OutputOptions } from "../options/output.js";
 import { addRoutineOptions } from "../options/routine.js";
@@ -22,7 +22,8 @@ export async function run({ command, terminal }: Invocation): Promise<ExitCode> 
   const options = command.opts<Options>();
   const destination = await openDestination(options, terminal);
   const routines = await chosenRoutines(options, "all");
-  const axes = await chosenAxes(options, DEFAULTS);
+  const listed = options.at === undefined ? undefined : await givenPoints(options, routines);
+  const axes = listed ?? (await chosenAxes(options, DEFAULTS));
   await destination.send(await recommendResult(routines, axes, options.tolerance ?? PAPER_CRITERION, options.time));
   return EXIT.fine;
 }
@@ -32,6 +33,7 @@ export function define(command: Command): void {
   addJudgingOptions(command, "tolerance", "measure", "quantity");
   addTimeOption(command, 200);
   addGridOptions(command, DEFAULTS);
+  addPointsOption(command);
   addRoutineOptions(command, "comma-separated names (default: all)");
   addOutputOptions(command);
 }

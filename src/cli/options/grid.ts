@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { joined } from "./values.js";
+import { joined, onlyOnce } from "./values.js";
 
 export const GRID_GROUP = "Grid:";
 export const GRID_HELP = `
@@ -11,4 +11,13 @@ export function addGridOptions(command: Command, defaults: { x?: string; y: stri
   if (defaults.x)
     command.option("--x <grid>", `distance from the center, in units of √2 σ (default: ${defaults.x})`, joined);
   command.option("--y <grid>", `Lorentzian half width, in units of √2 σ (default: ${defaults.y})`, joined);
+}
+
+/** For the commands that can work at a program's own points. It follows `addGridOptions`. */
+export function addPointsOption(command: Command): void {
+  command.option(
+    "--at <file>",
+    "in place of a grid, the points in a table: x and y, or an offset and two widths",
+    onlyOnce,
+  );
 }

@@ -33,6 +33,8 @@ export interface TableSpec {
   formats?: string;
   /** Whether a file with no header may hold just the required columns, in order. */
   headerOptional?: boolean;
+  /** Whether further columns may then follow those. */
+  mayHaveMoreColumns?: boolean;
 }
 
 export interface TableLayout {

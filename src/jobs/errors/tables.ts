@@ -122,7 +122,7 @@ export async function errorsResult(
   routines: Routine[],
   grid: Grid,
   {
-    overall,
+    overall = grid.isListed,
     refine,
     points,
     screenWidth,

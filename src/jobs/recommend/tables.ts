@@ -1,11 +1,13 @@
 import { type Block, type Result, table } from "../../io/output/document.js";
 import { isStray } from "../../measure/statistics.js";
 import { type Axes, domainInWords } from "../../routines/axes.js";
+import type { Grid } from "../../routines/grid.js";
 import { type Comparison, describeComparison, type Routine } from "../../routines/routine.js";
 import { counted, measured, place, plain, scientific } from "../../support/numerals.js";
 import { startProgress } from "../../support/progress.js";
 import { isObtainable, methodAdvice, replacementAdvice } from "../export/advice.js";
 import { targetFor } from "../export/targets.js";
+import { isTie } from "../timing/statistics.js";
 import { warnOfNoise } from "../timing/tables.js";
 import { type Assessment, type Candidate, type Recommendation, recommend } from "./recommend.js";
 
@@ -23,7 +25,10 @@ function whyMissed({ errors }: Assessment, tolerance: number): string {
 function* choice(qualified: Candidate[], within: string, comparison: Comparison): Generator<string> {
   const [fastest] = qualified;
   const chosen = qualified.find(({ method }) => isObtainable(method));
-  if (chosen === fastest) yield `Use "${chosen.method}": it is the fastest method that stays ${within}.`;
+  const rival = qualified.find((other) => other !== chosen);
+  if (chosen && rival && isTie(chosen, rival))
+    yield `Use "${chosen.method}": it stays ${within}, and ties for the fastest with "${rival.method}".`;
+  else if (chosen === fastest) yield `Use "${chosen.method}": it is the fastest method that stays ${within}.`;
   else if (chosen)
     yield `Use "${chosen.method}": it stays ${within}. "${fastest.method}" does so faster, but \`pvoigt export\` does not write it.`;
   else
@@ -64,7 +69,7 @@ function* blocks(
 
 export async function recommendResult(
   routines: Routine[],
-  axes: Axes,
+  axes: Axes | Grid,
   tolerance: number,
   milliseconds: number,
 ): Promise<Result> {
@@ -74,7 +79,7 @@ export async function recommendResult(
     tolerance,
   );
   warnOfNoise(found.qualified, true);
-  const within = `within ${plain(tolerance)}${describeComparison(routines[0].comparison)} for ${domainInWords(axes)}`;
+  const within = `within ${plain(tolerance)}${describeComparison(routines[0].comparison)} for ${"x" in axes ? domainInWords(axes) : axes.label}`;
   return {
     fields: ["method", "backend", "max_rel_error", "ns_per_point"],
     records: [found.qualified],

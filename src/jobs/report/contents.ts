@@ -133,7 +133,7 @@ export async function fieldReport(options: ReportOptions): Promise<Content> {
     true,
   );
   const timing = [speed.numpyTable, speed.table].flatMap((records) =>
-    records.length > 0 ? benchBlocks(records, { xLabel: TIMING_GRID.x, machine, isPaperGrid: true }) : [],
+    records.length > 0 ? benchBlocks(records, { label: `x = ${TIMING_GRID.x}`, machine, isPaperGrid: true }) : [],
   );
   return {
     title: "How wrong and how fast are Voigt approximations?",

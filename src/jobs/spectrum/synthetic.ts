@@ -1,18 +1,10 @@
+import { seededRandom } from "../../support/random.js";
 import { IN_AIR_ALONE, LineCollector, type LineList } from "./lines.js";
 import { SPECIES } from "./species.js";
 
 const COUNT = 2376;
 
 export const SYNTHETIC_LABEL = `a synthetic list of ${COUNT} HNO3-like lines`;
-
-/** Numbers in (0, 1) from the Park–Miller generator: the same on every machine. */
-function seededRandom(seed: number): () => number {
-  let state = seed;
-  return () => {
-    state = (state * 48271) % 2147483647;
-    return state / 2147483647;
-  };
-}
 
 /** As many lines as the paper sums, over its 6–27 cm⁻¹, with the ranges of strength, width and energy of HNO3's. */
 export function syntheticLines(): LineList {

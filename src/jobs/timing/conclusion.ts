@@ -5,6 +5,7 @@ import { errorInWords, listed, measured, plain } from "../../support/numerals.js
 import { extent, maxBy } from "../../support/spacing.js";
 import type { BenchRecord, Speed } from "./bench.js";
 import { judgeRanking, PAPER_ORDER } from "./ranking.js";
+import { isTie } from "./statistics.js";
 
 /** One routine on one back end, over all y. Its times are sums. */
 export interface Total extends Speed {
@@ -20,10 +21,10 @@ export function totalsOf(records: BenchRecord[]): Total[] {
     const cells = records.filter(({ method, backend }) => method === first.method && backend === first.backend);
     const sum = (key: "median_us" | "mean_us" | "spread_us"): number => cells.reduce((all, cell) => all + cell[key], 0);
     const errors = cells.flatMap(({ max_rel_error }) => max_rel_error ?? []);
-    const hasTwin = firsts.some((other) => other !== first && other.method === first.method);
+    const hasOtherBackend = firsts.some((other) => other !== first && other.method === first.method);
     return {
       ...first,
-      label: hasTwin ? `${first.method} (${first.backend})` : first.method,
+      label: hasOtherBackend ? `${first.method} (${first.backend})` : first.method,
       cells,
       median_us: sum("median_us"),
       mean_us: sum("mean_us"),
@@ -38,15 +39,19 @@ export function fastestInWords(totals: Total[]): string {
   const error = best.max_rel_error === null ? "" : `, at an error of up to ${errorInWords(best.max_rel_error)}`;
   if (others.length === 0)
     return `${best.label} takes ${measured((1000 * best.median_us) / best.points / best.cells.length)} ns a point${error}.`;
-  const leads = [...new Set([others[0], others[others.length - 1]])].map(
+  const tied = others.filter((other) => isTie(best, other));
+  const slower = others.filter((other) => !tied.includes(other));
+  const leads = [...new Set([...slower.slice(0, 1), ...slower.slice(-1)])].map(
     ({ label, median_us }) => `${measured(median_us / best.median_us)} times as fast as ${label}`,
   );
-  return `${best.label} is fastest${error}: ${listed(leads)}.`;
+  if (tied.length === 0) return `${best.label} is fastest${error}: ${listed(leads)}.`;
+  const tie = `${listed([best, ...tied].map(({ label }) => label))} tie: their times differ by less than the noise.`;
+  return slower.length === 0 ? tie : `${tie} ${best.label} is ${listed(leads)}.`;
 }
 
 export function paperInWords(records: BenchRecord[], isPaperGrid: boolean): string[] {
   const ranking = judgeRanking(records);
-  if (!ranking) return [];
+  if (!ranking || records[0].y === null) return [];
   const ratios = TIMED.filter((name) => name !== TIMING_STANDARD).map((name) => {
     const range = extent(PRINTED_TIMES[name].map((time, i) => time / PRINTED_TIMES[TIMING_STANDARD][i]));
     return `${name} ${range.map((ratio) => ratio.toFixed(1)).join(" to ")}`;
@@ -63,7 +68,7 @@ export function paperInWords(records: BenchRecord[], isPaperGrid: boolean): stri
 export function ratioVerdict(
   records: BenchRecord[],
   limit: number,
-  xLabel: string,
+  label: string,
 ): { isFailed: boolean; text: string } {
   const [first, ...others] = totalsOf(records);
   const cells = others.flatMap(({ label, cells }) =>
@@ -71,9 +76,9 @@ export function ratioVerdict(
   );
   const isFailed = cells.some(({ least }) => least > limit);
   const [worst = cells[0]] = maxBy(cells, ({ ratio, least }) => (isFailed && least <= limit ? NaN : ratio));
-  const where = `x = ${xLabel} at y = ${listed(first.cells.map(({ y }) => plain(y, 4)))}`;
+  const where = worst.y === null ? label : `${label} at y = ${listed(first.cells.map(({ y }) => plain(y, 4)))}`;
   const figure = `${worst.label} takes ${isFailed ? "" : "up to "}${measured(worst.ratio)} times as long as ${first.label}`;
-  const range = `at y = ${plain(worst.y, 4)}; ${measured(worst.least)} to ${measured(worst.most)} within the noise`;
+  const range = `${worst.y === null ? "" : `at y = ${plain(worst.y, 4)}; `}${measured(worst.least)} to ${measured(worst.most)} within the noise`;
   const isOpen = !isFailed && cells.some(({ most }) => most > limit);
   const doubt = isOpen ? " The noise leaves it open whether the limit is kept; raise --time for a sure answer." : "";
   return {

@@ -1,7 +1,7 @@
 import type { Result } from "../../io/output/document.js";
 import type { Backend } from "../../numerics/methods/method.js";
 import { CORE_X, TIMED, TIMING_GRID } from "../../numerics/methods/paper.js";
-import { chosenAxes, type GridOptions } from "../../routines/axes.js";
+import { chosenAxes, type GridOptions, givenPoints, packFor } from "../../routines/axes.js";
 import {
   chosenRoutines,
   namedMethods,
@@ -12,16 +12,18 @@ import {
 import type { Routine } from "../../routines/routine.js";
 import { describeComparison } from "../../routines/routine.js";
 import { InputError } from "../../support/input-error.js";
+import { listed } from "../../support/numerals.js";
 import { startProgress } from "../../support/progress.js";
-import { bench } from "./bench.js";
+import { type BenchRecord, bench, benchListed } from "./bench.js";
 import { ratioVerdict, totalsOf } from "./conclusion.js";
 import { describeMachine } from "./machine.js";
 import { TABLE_CANNOT_BE_TIMED } from "./measure.js";
-import { BENCH_FIELDS, benchBlocks, warnOfNoise } from "./tables.js";
+import { BENCH_FIELDS, type BenchContext, benchBlocks, warnOfNoise } from "./tables.js";
+import { scatteredGrid } from "./workload.js";
 
 export interface KernelOptions extends Omit<RoutineOptions, "backend">, GridOptions {
   backend?: Backend | "numpy";
-  workload?: "paper" | "core" | "xsec";
+  workload?: "paper" | "core" | "scattered" | "xsec";
   twins?: boolean;
   maxRatio?: number;
 }
@@ -46,29 +48,74 @@ async function routinesToTime(
   return [...own, ...(await (await import("./numpy.js")).numpyMethods(names))];
 }
 
-/** The paper's timing table, or the like on another grid. */
+interface Timed extends Pick<BenchContext, "label" | "isPaperGrid"> {
+  routines: Routine[];
+  records: BenchRecord[];
+}
+
+async function checkedRoutines(options: KernelOptions, isForReading: boolean): Promise<Routine[]> {
+  const routines = await routinesToTime(options, isForReading);
+  if (options.maxRatio && (routines.length < 2 || !(options.given || options.method)))
+    throw new InputError("--max-ratio compares routines with the first; give two or more, with --routine or --method");
+  return routines;
+}
+
+async function onGrid(options: KernelOptions, milliseconds: number, isForReading: boolean): Promise<Timed> {
+  const isCore = options.workload === "core";
+  if (isCore && options.x !== undefined) throw new InputError("--workload core sets x; leave --x out");
+  const { x, y } = await chosenAxes(options, { ...TIMING_GRID, x: isCore ? CORE_X : TIMING_GRID.x });
+  const routines = await checkedRoutines(options, isForReading);
+  const ys = [...new Set(y.values)];
+  const progress = startProgress("timing", ys.length * routines.length);
+  const records = await bench(routines, { x: x.values, ys, milliseconds }, progress, options.maxRatio);
+  return { routines, records, label: `x = ${x.label}`, isPaperGrid: x.label === TIMING_GRID.x };
+}
+
+async function atListedPoints(options: KernelOptions, milliseconds: number, isForReading: boolean): Promise<Timed> {
+  const clash = (["x", "y", "at"] as const).find((flag) => options[flag] !== undefined);
+  if (options.workload && clash)
+    throw new InputError(`--${clash} does not go with --workload ${options.workload}; leave one out`);
+  const routines = await checkedRoutines(options, isForReading);
+  const grid = (await givenPoints(options, routines)) ?? scatteredGrid();
+  if (grid.ys.some((y) => y < 0))
+    throw new InputError(`--at: ${options.at} has a negative y, which cannot be timed; remove those rows`);
+  await packFor(routines, grid);
+  const records = await benchListed(
+    routines,
+    grid,
+    milliseconds,
+    startProgress("timing", routines.length),
+    options.maxRatio,
+  );
+  return { routines, records, label: grid.label, isPaperGrid: false };
+}
+
+/** One sentence for each kind of input, with the routines that got it. */
+function howCalled(routines: Routine[], isListed: boolean): string[] {
+  const namesByKind = new Map<string, string[]>();
+  for (const { name, calling } of routines) {
+    if (calling?.words) namesByKind.set(calling.words, [...(namesByKind.get(calling.words) ?? []), name]);
+  }
+  const sentences = [...namesByKind].map(
+    ([words, names]) => `${listed(names)} ${names.length > 1 ? "were" : "was"} called ${words}.`,
+  );
+  if (isListed) sentences.push("A routine that takes one y for a row of x got each run of equal y as one row.");
+  return sentences.length > 0 ? [sentences.join(" ")] : [];
+}
+
+/** The paper's timing table, or the like at other points. */
 export async function benchKernels(
   options: KernelOptions,
   milliseconds: number,
   isForReading: boolean,
 ): Promise<Result & { verdict?: { isFailed: boolean; text: string } }> {
   if (options.values !== undefined) throw new InputError(TABLE_CANNOT_BE_TIMED);
-  if (options.workload === "core" && options.x !== undefined)
-    throw new InputError("--workload core sets x; leave --x out");
-  const { x, y } = await chosenAxes(options, {
-    ...TIMING_GRID,
-    x: options.workload === "core" ? CORE_X : TIMING_GRID.x,
-  });
-  const routines = await routinesToTime(options, isForReading);
   const { maxRatio } = options;
-  if (maxRatio && (routines.length < 2 || !(options.given || options.method)))
-    throw new InputError("--max-ratio compares routines with the first; give two or more, with --routine or --method");
-  const ys = [...new Set(y.values)];
-  const records = await bench(
-    routines,
-    { x: x.values, ys, milliseconds },
-    startProgress("timing", ys.length * routines.length),
-    maxRatio,
+  const isListed = options.at !== undefined || options.workload === "scattered";
+  const { routines, records, label, isPaperGrid } = await (isListed ? atListedPoints : onGrid)(
+    options,
+    milliseconds,
+    isForReading,
   );
   if (!maxRatio)
     warnOfNoise(
@@ -77,18 +124,16 @@ export async function benchKernels(
     );
   const judged = describeComparison(routines[0].comparison);
   // The paper timed K of a Voigt line, and nothing else.
-  const isPaperGrid = x.label === TIMING_GRID.x && !judged;
   const blocks = benchBlocks(records, {
-    xLabel: x.label + (judged && `,${judged}`),
+    label: label + (judged && `,${judged}`),
     machine: describeMachine(),
-    isPaperGrid,
+    isPaperGrid: isPaperGrid && !judged,
   });
-  const verdict = maxRatio ? ratioVerdict(records, maxRatio, x.label) : undefined;
-  const ways = routines.flatMap(({ name, calling }) => (calling?.words ? `${name} was called ${calling.words}.` : []));
+  const verdict = maxRatio ? ratioVerdict(records, maxRatio, label) : undefined;
   return {
     fields: BENCH_FIELDS,
     records: [records],
-    blocks: [...(verdict ? [verdict.text] : []), ...blocks, ...(ways.length > 0 ? [ways.join(" ")] : [])],
+    blocks: [...(verdict ? [verdict.text] : []), ...blocks, ...howCalled(routines, isListed)],
     verdict,
   };
 }

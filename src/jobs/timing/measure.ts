@@ -5,8 +5,9 @@ import { InputError } from "../../support/input-error.js";
 import { packagePath } from "../../support/package-files.js";
 import { note, type Progress } from "../../support/progress.js";
 import { summarize, type Timing } from "./statistics.js";
-import type { Timer, Workload } from "./stopwatch.js";
+import type { Timer } from "./stopwatch.js";
 import { threadTimer } from "./thread.js";
+import { rowsIn, type Workload } from "./workload.js";
 
 /** The routine cannot be timed, though it may be sound. */
 export class NoTiming extends InputError {}
@@ -27,19 +28,21 @@ const ROUNDS = 5;
 const WARM_UP_SHARE = 0.2;
 /** Each routine's thread holds the grid twice, so with large grids fewer take turns at once. */
 const MOST_POINTS_HELD = 2e7;
+/** A row of its own takes as much memory as so many points. */
+const POINTS_A_ROW_COSTS = 10;
 /** The address space that a timing thread takes, with its heap. */
 const THREAD_BYTES = 2e8;
 
 /** A program times itself. */
-function programTimer({ scales, origin, calling }: Routine, call: Caller, { x, ys }: Workload): Timer {
-  const calls = ys.map((y) => callFor({ x, y }, scales));
+function programTimer({ scales, origin, calling }: Routine, call: Caller, workload: Workload): Timer {
+  const calls = rowsIn(workload).map((row) => callFor(row, scales));
   return {
     async time(milliseconds) {
       const { seconds } = await call(calls, milliseconds / 1000 / (1 - WARM_UP_SHARE));
       if (seconds.length === 0) throw noOwnTime();
       const warm = seconds.slice(Math.min(seconds.length - 1, Math.ceil(WARM_UP_SHARE * seconds.length)));
       if (summarize(warm).median_us === 0)
-        throw new NoTiming(`--${flagOf(origin)}: the program's clock is too coarse; give --x more points`);
+        throw new NoTiming(`--${flagOf(origin)}: the program's clock is too coarse; give it more points`);
       return warm.map((time) => 1e6 * time);
     },
     close: calling?.stop,
@@ -72,7 +75,10 @@ async function takeTurns(timers: Timer[], milliseconds: number, progress?: Progr
 export async function measure(routines: Routine[], workload: Workload, progress?: Progress): Promise<Timing[]> {
   const timers = routines.map((routine) => timerFor(routine, workload));
   const affordable = Math.max(1, Math.floor(freeAddressSpace() / THREAD_BYTES) - 1);
-  const atOnce = Math.min(Math.ceil(MOST_POINTS_HELD / workload.x.length), affordable);
+  const atOnce = Math.min(
+    Math.ceil(MOST_POINTS_HELD / (workload.x.length + POINTS_A_ROW_COSTS * workload.ys.length)),
+    affordable,
+  );
   if (affordable < timers.length)
     note("ulimit -v leaves room for few threads, so not all routines are timed in turns, and noise counts for more");
   const timings: Timing[] = [];

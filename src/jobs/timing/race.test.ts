@@ -10,14 +10,14 @@ function timers(seed, times) {
   return times.map((time) => {
     let luck = 1;
     const timer = {
-      heats: 0,
+      rounds: 0,
       async time() {
         speed *= random.between(0.97, 1.03);
         return Array.from({ length: 20 }, () => time * speed * luck * (random.chance(0.4) ? random.between(1, 4) : 1));
       },
       close() {
         luck = random.between(0.95, 1.05);
-        timer.heats++;
+        timer.rounds++;
       },
     };
     return timer;
@@ -34,10 +34,10 @@ test.each([
     expect((await race(timers(seed, [1, time]), 1, 1.1))[1].least > 1.1).toBe(fails);
 });
 
-test("a close race takes more heats", async () => {
+test("a close race takes more rounds", async () => {
   const [clear, close] = [2, 1.1].map((time) => timers(1, [1, time]));
   for (const pair of [clear, close]) await race(pair, 1, 1.1);
-  expect([clear[0].heats, close[0].heats]).toEqual([5, 30]);
+  expect([clear[0].rounds, close[0].rounds]).toEqual([5, 30]);
 });
 
 test("the gate exits 1 and leads with the ratio, by the commands' own clocks", async () => {

@@ -1,14 +1,12 @@
 import { TIMED } from "../../numerics/methods/paper.js";
 import { listed, plain } from "../../support/numerals.js";
 import type { BenchRecord } from "./bench.js";
+import { TIE_RATIO } from "./statistics.js";
 
 /** The paper's order, fastest first. It does not separate Kielkopf from Matveev. */
 const TIERS = [["hum1wei24"], ["kielkopf", "matveev"], ["zpf16h"], ["weideman24"]];
 
 export const PAPER_ORDER = TIERS.map((tier) => tier.join(" and ")).join(", then ");
-
-/** Medians closer than this can change places from run to run. */
-const TIE = 1.05;
 
 export interface Judgement {
   verdict: "holds" | "holds in part" | "does not hold";
@@ -25,8 +23,10 @@ export function judgeRanking(records: BenchRecord[]): Judgement | undefined {
   const rows = [...new Set(records.map((record) => record.y))].map((y) => {
     const cells = TIMED.flatMap((name) => records.find((record) => record.y === y && record.method === name) ?? []);
     cells.sort((a, b) => a.median_us - b.median_us);
-    const holds = cells.every((a) => cells.every((b) => tierOf(a) >= tierOf(b) || a.median_us <= TIE * b.median_us));
-    const sign = (i: number): string => (cells[i].median_us <= TIE * cells[i - 1].median_us ? " ≈ " : " < ");
+    const holds = cells.every((a) =>
+      cells.every((b) => tierOf(a) >= tierOf(b) || a.median_us <= TIE_RATIO * b.median_us),
+    );
+    const sign = (i: number): string => (cells[i].median_us <= TIE_RATIO * cells[i - 1].median_us ? " ≈ " : " < ");
     return { y, holds, order: cells.map((cell, i) => (i > 0 ? sign(i) : "") + cell.method).join("") };
   });
   const held = rows.filter((row) => row.holds);

@@ -29,6 +29,7 @@ type Run = [times: number[], spectrum: Float64Array[]];
 
 /** Long enough for any program to begin one timed pass. */
 const ONE_PASS_SECONDS = 0.002;
+const ROUNDS = 3;
 
 async function summed(pool: SpectrumPool, progress?: Progress): Promise<Float64Array[]> {
   const levels: Float64Array[] = [];
@@ -89,14 +90,16 @@ export async function benchSpectrum(
   progress?: Progress,
 ): Promise<SpectrumSpeed[]> {
   const points = valuesIn(job);
-  const byWork: Progress = (work) => progress?.(work / workOf(job));
-  const runs: Run[] = [];
-  for (const routine of routines) {
-    runs.push(
-      await (routine.call
+  const byWork: Progress = (work) => progress?.(work / workOf(job) / ROUNDS);
+  const runs = routines.map((): Run => [[], []]);
+  // The routines take turns, and each is timed several times, so that other work on the machine shows as a spread.
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [i, routine] of routines.entries()) {
+      const [times, spectrum] = await (routine.call
         ? timeUserRoutine(routine, routine.call, job, byWork)
-        : timeBuiltIn(routine, job, milliseconds, byWork)),
-    );
+        : timeBuiltIn(routine, job, milliseconds / ROUNDS, byWork));
+      runs[i] = [[...runs[i][0], ...times], spectrum];
+    }
   }
   const referenceSum = async (other: SpectrumJob): Promise<Float64Array[]> =>
     (await timeBuiltIn(builtIn(reference), other, 0))[1];

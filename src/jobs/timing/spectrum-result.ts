@@ -1,15 +1,16 @@
 import { type ColumnView, type Result, table } from "../../io/output/document.js";
 import type { Routine } from "../../routines/routine.js";
 import { counted, errorInWords, listed, measured, plain, scientific } from "../../support/numerals.js";
-import { startProgress } from "../../support/progress.js";
+import { startProgress, warn } from "../../support/progress.js";
 import { extent, subsample } from "../../support/spacing.js";
 import { BUILT_IN_ATMOSPHERE, type SpectrumOptions, spectrumInput } from "../spectrum/job.js";
 import { describeMachine } from "./machine.js";
 import { benchSpectrum, judgeFactorOfTwo, type SpectrumSpeed } from "./spectrum-bench.js";
-import { BENCH_FIELDS, warnOfNoise } from "./tables.js";
+import { isNoisy } from "./statistics.js";
+import { BENCH_FIELDS, withSpread } from "./tables.js";
 
 /** Profile values for each method and thread, and for a user's routine: the default run then ends within about a minute. */
-const WORK = { thread: 3e8, own: 5e7 };
+const WORK = { thread: 1e8, user: 2e7 };
 
 export async function benchCrossSections(
   routines: Routine[],
@@ -22,7 +23,7 @@ export async function benchCrossSections(
   );
   const hasUserRoutine = routines.some(({ method }) => !method);
   const affordable = Math.floor(
-    (hasUserRoutine ? WORK.own : WORK.thread * Math.min(2, job.threads)) / (job.lines.count * job.wavenumbers.length),
+    (hasUserRoutine ? WORK.user : WORK.thread * Math.min(2, job.threads)) / (job.lines.count * job.wavenumbers.length),
   );
   const levels = options.atmosphere === undefined ? subsample(job.levels, Math.max(2, affordable)) : job.levels;
   const speeds = await benchSpectrum(
@@ -31,7 +32,11 @@ export async function benchCrossSections(
     milliseconds,
     startProgress("timing", routines.length + 1),
   );
-  warnOfNoise(speeds);
+  const noisy = speeds.filter(isNoisy).map(({ method }) => method);
+  if (noisy.length > 0)
+    warn(
+      `the machine is noisy: the repeated times of ${listed(noisy)} scatter widely; close other programs, and run it again`,
+    );
 
   const source = options.atmosphere ?? "the U.S. Standard Atmosphere, 0-120 km";
   const levelsLabel = isOneLevel
@@ -44,20 +49,20 @@ export async function benchCrossSections(
   const isCut = job.cutoff < Infinity;
   const [least] = extent(speeds.map(({ uncut_rel_error }) => uncut_rel_error));
   const uncut: ColumnView<SpectrumSpeed>[] = isCut
-    ? [["against uncut", "number", (speed) => scientific(speed.uncut_rel_error)]]
+    ? [["vs uncut", "number", (speed) => scientific(speed.uncut_rel_error)]]
     : [];
   return {
     fields: [...BENCH_FIELDS, "ratio", "line_list", "levels", "threads", "uncut_rel_error"],
     records: [speeds.map((speed) => ({ ...speed, ...shared }))],
     blocks: [
-      `Cross sections of ${linesLabel} on ${gridLabel}, at ${levelsLabel}, by the ${job.sum} sum of ${plain(speeds[0].points, 3)} values on ${counted(job.threads, "thread")} (${describeMachine()}):`,
+      `Cross sections of ${linesLabel} on ${gridLabel}, at ${levelsLabel}, by the ${job.sum} sum of ${plain(speeds[0].points, 3)} values on ${counted(job.threads, "thread")}, as median ± half the interquartile range (${describeMachine()}). The errors are those of the spectrum:`,
       table(speeds, [
         ["method", "text", (speed) => speed.method],
         ["back end", "text", (speed) => speed.backend],
-        ["seconds", "number", (speed) => measured(speed.median_us / 1e6)],
+        ["seconds", "number", (speed) => withSpread(speed.median_us / 1e6, speed.spread_us / 1e6)],
         ["ns a value", "number", (speed) => measured(speed.ns_per_point)],
-        ["ratio to hum1wei24", "number", (speed) => (speed.ratio === null ? "-" : measured(speed.ratio))],
-        [isCut ? "max error" : "max error of the spectrum", "number", (speed) => scientific(speed.max_rel_error)],
+        ["÷ hum1wei24", "number", (speed) => (speed.ratio === null ? "-" : measured(speed.ratio))],
+        ["max error", "number", (speed) => scientific(speed.max_rel_error)],
         ...uncut,
       ]),
       ...(isCut

@@ -40,3 +40,14 @@ export function summarize(microseconds: readonly number[]): Timing {
 export function isNoisy({ median_us, mean_us, spread_us }: Timing): boolean {
   return spread_us > NOISY_SPREAD * median_us || mean_us > 1.3 * median_us;
 }
+
+/** Medians closer than this factor can change places from run to run. */
+export const TIE_RATIO = 1.05;
+
+/** Whether two times lie within the noise of each other. */
+export function isTie(first: Timing, second: Timing): boolean {
+  const gap = Math.abs(first.median_us - second.median_us);
+  return (
+    gap <= Math.max(first.spread_us + second.spread_us, (TIE_RATIO - 1) * Math.min(first.median_us, second.median_us))
+  );
+}

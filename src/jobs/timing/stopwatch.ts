@@ -1,12 +1,6 @@
 import { Bench } from "tinybench";
 import type { Kernel } from "../../numerics/faddeeva/kernel.js";
-
-/** One pass runs the kernel over x for each y. */
-export interface Workload {
-  x: Float64Array;
-  ys: number[];
-  milliseconds: number;
-}
+import { type Points, rowsIn } from "./workload.js";
 
 /** Times one routine for a while, and gives the µs of each pass. */
 export interface Timer {
@@ -26,17 +20,21 @@ const SHORTEST_SAMPLE_MS = 0.1;
 /** Warms a kernel up, and returns a function that times it for a while and gives the µs of each pass. */
 export function stopwatch(
   kernel: Kernel,
-  { x, ys }: Pick<Workload, "x" | "ys">,
+  points: Points,
   now: () => number = () => performance.now(),
 ): (milliseconds: number) => number[] {
-  const out = new Float64Array(x.length);
+  const rows = rowsIn(points);
+  const out = new Float64Array(rows.reduce((longest, { x }) => Math.max(longest, x.length), 0));
+  const outOfLength = new Map(rows.map(({ x }) => [x.length, out]));
+  for (const length of outOfLength.keys()) outOfLength.set(length, out.subarray(0, length));
+  const outs = rows.map(({ x }) => outOfLength.get(x.length) ?? out);
   // The results feed a sum that outlives the loop, so no compiler may drop the work.
   const checksum = new Float64Array(1);
   let passes = 1;
   let watched = 0;
   const run = (): void => {
     for (let pass = 0; pass < passes; pass++) {
-      for (let row = 0; row < ys.length; row++) kernel(x, ys[row], out);
+      for (let row = 0; row < rows.length; row++) kernel(rows[row].x, rows[row].y, outs[row]);
       watched = watched + 1 < out.length ? watched + 1 : 0;
       checksum[0] += out[watched];
     }

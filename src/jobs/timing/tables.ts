@@ -8,7 +8,8 @@ import { fastestInWords, paperInWords, totalsOf } from "./conclusion.js";
 import { isNoisy } from "./statistics.js";
 
 export interface BenchContext {
-  xLabel: string;
+  /** The points, as in "x = 0:5". */
+  label: string;
   machine: string;
   /** Whether the grid is the paper's, so that its own figures can stand beside ours. */
   isPaperGrid: boolean;
@@ -30,9 +31,9 @@ export const BENCH_FIELDS: (keyof BenchRecord)[] = [
 
 const YS_ACROSS = 3;
 
-function timeWithSpread({ median_us, spread_us }: BenchRecord): string {
-  const median = measured(median_us);
-  return `${median} ± ${spread_us.toFixed(median.split(".")[1]?.length ?? 0)}`;
+export function withSpread(time: number, spread: number): string {
+  const median = measured(time);
+  return `${median} ± ${spread.toFixed(median.split(".")[1]?.length ?? 0)}`;
 }
 
 /** A row for each routine; or, where the y do not fit side by side, for each routine and y. */
@@ -47,8 +48,8 @@ function timeTable(records: BenchRecord[]): Block {
   type View = ColumnView<(typeof rows)[number]>;
   const height: View = ["y", "number", (row) => plain(row.cells[0].y, 4)];
   const relative: View = ["relative", "number", (row) => measured(row.relative)];
-  const times = (isAcross ? ys.map((y) => `y = ${plain(y, 4)}`) : ["µs"]).map(
-    (title, i): View => [title, "number", (row) => timeWithSpread(row.cells[i])],
+  const times = (isAcross ? ys.map((y) => (y === null ? "µs" : `y = ${plain(y, 4)}`)) : ["µs"]).map(
+    (title, i): View => [title, "number", (row) => withSpread(row.cells[i].median_us, row.cells[i].spread_us)],
   );
   const views: View[] = [
     ...(isAcross ? [] : [height]),
@@ -71,9 +72,9 @@ export function printedTable(): Block[] {
   ];
 }
 
-export function benchBlocks(records: BenchRecord[], { xLabel, machine, isPaperGrid }: BenchContext): Block[] {
+export function benchBlocks(records: BenchRecord[], { label, machine, isPaperGrid }: BenchContext): Block[] {
   return [
-    `Time in µs for x = ${xLabel}, as median ± half the interquartile range (${machine}):`,
+    `Time in µs for ${label}, as median ± half the interquartile range (${machine}):`,
     timeTable(records),
     ...(records[0].race ? [] : [fastestInWords(totalsOf(records))]),
     ...paperInWords(records, isPaperGrid),
@@ -84,15 +85,19 @@ export function benchBlocks(records: BenchRecord[], { xLabel, machine, isPaperGr
  * A warning if noise could change the conclusion: the order of the times for one y, or with `onlyFastest` which of
  * them wins. A time that stands alone is the conclusion itself.
  */
-export function noiseWarning(speeds: (Speed & { y?: number })[], onlyFastest: boolean = false): string | undefined {
+export function noiseWarning(
+  speeds: (Speed & { y?: number | null })[],
+  onlyFastest: boolean = false,
+): string | undefined {
   // Other work that took turns raises the mean, and may have raised the median by a share of that.
-  const play = ({ spread_us, mean_us, median_us }: Speed): number => Math.max(spread_us, (mean_us - median_us) / 4);
+  const tolerance = ({ spread_us, mean_us, median_us }: Speed): number =>
+    Math.max(spread_us, (mean_us - median_us) / 4);
   const doubtful = speeds.filter((speed) => {
     const others = speeds.filter((other) => other !== speed && other.y === speed.y);
     const [fastest] = [speed, ...others].sort((a, b) => a.median_us - b.median_us);
     const rivals = onlyFastest && speed !== fastest ? [fastest] : others;
     const couldSwap = (other: Speed): boolean =>
-      Math.abs(other.median_us - speed.median_us) < play(speed) + play(other);
+      Math.abs(other.median_us - speed.median_us) < tolerance(speed) + tolerance(other);
     return isNoisy(speed) && (others.length === 0 || rivals.some(couldSwap));
   });
   if (doubtful.length === 0) return undefined;

@@ -3,7 +3,8 @@ import { kernelToTime } from "../../numerics/methods/quantity.js";
 import { findMethod } from "../../numerics/methods/registry.js";
 import { referenceFor } from "../../numerics/methods/shaped.js";
 import type { Origin } from "../../routines/routine.js";
-import { stopwatch, type Workload } from "./stopwatch.js";
+import { stopwatch } from "./stopwatch.js";
+import type { Workload } from "./workload.js";
 
 export interface TimingJob {
   origin: Extract<Origin, { kind: "method" }>;

@@ -35,7 +35,7 @@ function load_call(folder)
 end
 
 function [values, is_complex] = attempt(kind, at, fixed)
-  scalars = num2cell(fixed);
+  if iscell(fixed), scalars = fixed; else, scalars = num2cell(fixed); end
   if strcmp(kind, 'column'), at = at(:); end
   if strcmp(kind, 'arrays'), scalars = cellfun(@(value) value * ones(size(at)), scalars, 'UniformOutput', false); end
   if strcmp(kind, 'scalars')
@@ -64,12 +64,19 @@ function answer(folder)
   request = fread(fid, Inf, 'double')';
   fclose(fid);
   [proof, seconds, count, points] = num2cell(request(1:4)){:};
-  kind = {'row', 'column', 'arrays', 'scalars'}{request(7) + 1};
+  kind = {'row', 'column', 'arrays', 'scalars', 'packed row', 'packed column'}{request(7) + 1};
   heads = reshape(request(8:end - points), [], count)';
-  rows = mat2cell(request(end - points + 1:end), 1, heads(:, 1)');
+  if strncmp(kind, 'packed', 6)
+    % All rows become one, with a value of each scalar for each point.
+    [rows, fixed, count] = deal({request(end - points + 1:end)'}, {num2cell(repelem(heads(:, 2:end), heads(:, 1), 1), 1)}, 1);
+    if strcmp(kind, 'packed row'), [rows, fixed] = deal({rows{1}'}, {cellfun(@transpose, fixed{1}, 'UniformOutput', false)}); end
+  else
+    rows = mat2cell(request(end - points + 1:end), 1, heads(:, 1)');
+    fixed = num2cell(heads(:, 2:end), 2);
+  end
   [values, flags] = deal(cell(1, count), false(1, count));
   for k = 1:count
-    [values{k}, flags(k)] = attempt(kind, rows{k}, heads(k, 2:end));
+    [values{k}, flags(k)] = attempt(kind, rows{k}, fixed{k});
   end
   values = [values{:}];
   % Octave drops an imaginary part that is 0 throughout, so a routine that was complex once stays so.
@@ -79,7 +86,7 @@ function answer(folder)
   [whole, passes] = deal(tic(), 1);
   while seconds > 0
     sample = tic();
-    for k = repmat(1:count, 1, passes), attempt(kind, rows{k}, heads(k, 2:end)); end
+    for k = repmat(1:count, 1, passes), attempt(kind, rows{k}, fixed{k}); end
     taken = toc(sample);
     % The clock ticks in microseconds, so short passes are repeated within a sample.
     if taken < 1e-4, passes = 2 * passes; continue; end

@@ -100,3 +100,10 @@ export function withComparison(own: Omit<Routine, "fill" | "comparison">, compar
   };
   return routine;
 }
+
+/** A user's routine, judged as another quantity. A table or a command is read differently for each. */
+export async function judgedAs(routine: Routine, comparison: Comparison): Promise<Routine> {
+  const { name, origin, hasUnitPeak } = routine;
+  if (origin.kind !== "values" && origin.kind !== "exec") return withComparison(routine, comparison);
+  return { ...routine, ...(await loadRoutine(name, origin, comparison, hasUnitPeak)) };
+}

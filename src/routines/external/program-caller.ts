@@ -1,12 +1,13 @@
 import { InputError } from "../../support/input-error.js";
 import { warn } from "../../support/progress.js";
-import { type Call, placeOf } from "../convention.js";
+import { type Call, placeOf, pointsInCalls } from "../convention.js";
 import type { CallOrigin, Expression } from "../language.js";
 import { type Answer, ArrayFault, type Caller, type Calling, RoutineError } from "../routine.js";
 import { located } from "./crash.js";
 import { Crash } from "./driver.js";
 import { describeInput } from "./expression.js";
 import { settleInputKind } from "./input-kind.js";
+import { isSameAnswer, joinedAnswers, paddedGroups } from "./packing.js";
 import { unconverted, workingChange } from "./remedy.js";
 import { inChunks } from "./request.js";
 import { start, trialIn } from "./start.js";
@@ -14,6 +15,8 @@ import { temporaryFolder } from "./workspace.js";
 
 /** Exact in single precision, and unlike any value of a line shape. */
 const SECOND_FILL = -1234.5;
+
+const PACKED_WORDS = "on arrays, with a y for each point";
 
 function inputAt(expression: Expression, calls: Call[], place: number): string {
   const [{ at, fixed }, ...rest] = calls;
@@ -30,17 +33,19 @@ export async function programCaller(
   const inputKinds = driver.program.inputKinds ?? origin.language.inputKinds ?? [];
   const calling: Calling = {
     added: added.join(" "),
+    tryPacking,
     frameworks: () => driver.loaded().frameworks,
     stop: () => driver.stop(),
   };
   let inputKind = 0;
   let isSettled = inputKinds.length < 2;
   let hasAnswered = false;
+  let packedKind: number | undefined;
   const outputs = expression.names
     .filter((name) => ["out", "re", "im"].includes(name))
     .sort()
     .reverse();
-  let [addsToOutput, owesHint, lots] = [false, origin.setup.length === 0 || hint !== undefined, 0];
+  let [addsToOutput, owesHint, chunks] = [false, origin.setup.length === 0 || hint !== undefined, 0];
 
   /** Outputs hold −0 before the call, which suits a routine that adds to them. Where that is left, a second fill tells. */
   async function requireSet(calls: Call[], { values, imag }: Answer): Promise<void> {
@@ -68,7 +73,7 @@ export async function programCaller(
       first += at.length;
       return core.length > 0 && core.every((value) => value === 0);
     });
-    owesHint = !empty && ++lots < 3;
+    owesHint = !empty && ++chunks < 3;
     const remedy = hint
       ? `the routine needs a table filled first: ${hint}`
       : "if the routine needs a table filled first, do that with --setup";
@@ -91,7 +96,29 @@ export async function programCaller(
     return fault;
   }
 
+  /** Undefined if it crashes so. A timing gets the points as they are, since padding would count. */
+  async function askPacked(calls: Call[], kind: number, seconds?: number): Promise<Answer | undefined> {
+    const answers: Answer[] = [];
+    for (const group of seconds ? [calls] : paddedGroups(calls)) {
+      const answer = await driver.attempt(group, { seconds, inputKind: kind });
+      if (answer instanceof Crash) return undefined;
+      answers.push(answer);
+    }
+    return seconds ? answers[0] : joinedAnswers(answers, pointsInCalls(calls));
+  }
+
+  async function tryPacking(calls: Call[]): Promise<void> {
+    if (packedKind !== undefined || !inputKinds.some(({ packedAs }) => packedAs)) return;
+    const byRows = await call(calls);
+    const { packedAs } = inputKinds[inputKind];
+    const packed = packedAs === undefined ? undefined : await askPacked(calls, packedAs);
+    if (packed && isSameAnswer(byRows, packed)) packedKind = packedAs;
+  }
+
   const ask = inChunks(async (calls, seconds) => {
+    const mayPack = !calling.fault && !calls.some(({ staysWhole }) => staysWhole);
+    const packed = mayPack && packedKind !== undefined && (await askPacked(calls, packedKind, seconds));
+    if (packed) return packed;
     if (!isSettled) ({ inputKind, works: isSettled } = await settleInputKind(driver, inputKinds, calls[0]));
     const answer = await driver.attempt(calls, { seconds, inputKind });
     if (answer instanceof Crash) throw await faultOf(calls, answer);
@@ -108,7 +135,7 @@ export async function programCaller(
       return ask(calls, seconds);
     });
     hasAnswered = true;
-    calling.words = inputKinds[inputKind]?.words;
+    calling.words = packedKind === undefined ? inputKinds[inputKind]?.words : PACKED_WORDS;
     return answer;
   };
   return { origin, call, calling };

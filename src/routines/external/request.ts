@@ -8,6 +8,7 @@ import { type Call, pointsInCalls } from "../convention.js";
 import type { Scalar } from "../language.js";
 import type { Answer, Caller } from "../routine.js";
 import { scalarValue } from "./expression.js";
+import { joinedAnswers } from "./packing.js";
 
 const PROOF = Math.PI;
 const HEADER_SIZE = 7;
@@ -47,21 +48,17 @@ export function answerIn(bytes: Uint8Array, points: number): Answer | undefined 
   return { values: all.subarray(2, 2 + points), imag, seconds: [...all.subarray(end, -1)] };
 }
 
-/** Asks in lots, so that the timeout tells a slow routine from one that hangs. */
+/** Asks in chunks, so that the timeout tells a slow routine from one that hangs. */
 export function inChunks(ask: Caller): Caller {
   return async (all, seconds) => {
     const calls = all.filter(({ at }) => at.length > 0);
     const points = pointsInCalls(calls);
     if (seconds || (points > 0 && points <= POINTS_A_REQUEST)) return ask(calls, seconds);
-    const whole: Answer = { values: new Float64Array(points), seconds: [] };
-    for (let first = 0, end = 0, filled = 0; first < calls.length; first = end) {
+    const answers: Answer[] = [];
+    for (let first = 0, end = 0; first < calls.length; first = end) {
       for (let size = 0; end < calls.length && size < POINTS_A_REQUEST; ) size += calls[end++].at.length;
-      const { values, imag } = await ask(calls.slice(first, end));
-      whole.values.set(values, filled);
-      if (imag) whole.imag ??= new Float64Array(points);
-      if (imag) whole.imag?.set(imag, filled);
-      filled += values.length;
+      answers.push(await ask(calls.slice(first, end)));
     }
-    return whole;
+    return joinedAnswers(answers, points);
   };
 }

@@ -86,7 +86,12 @@ const WIDTHS: [keyof Scales, [RegExp, number][]][] = [
 ];
 
 /** What the widths measure. The headings mean what they do in a call; the flag may only fill in. */
-export function scalesUnder(headings: string[], path: string, convention?: Convention): Scales {
+export function scalesUnder(
+  headings: string[],
+  path: string,
+  convention?: Convention,
+  remedy: string = "add --convention sigma, hwhm or fwhm",
+): Scales {
   const [gaussian, lorentzian] = WIDTHS.map(([width, meanings], i) => {
     const heading = headings[i + 1];
     const named = meanings.find(([pattern]) => pattern.test(heading))?.[1];
@@ -97,9 +102,7 @@ export function scalesUnder(headings: string[], path: string, convention?: Conve
       );
     const scale = named ?? flagged;
     if (scale) return scale;
-    throw new InputError(
-      `${path}: the heading ${quote(heading)} does not say which width it is; add --convention sigma, hwhm or fwhm`,
-    );
+    throw new InputError(`${path}: the heading ${quote(heading)} does not say which width it is; ${remedy}`);
   });
   return { gaussian, lorentzian };
 }

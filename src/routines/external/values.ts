@@ -1,28 +1,17 @@
 import { BadRecord } from "../../io/input/cells.js";
 import { Column } from "../../io/input/column.js";
-import { withComplexSplit, withMatrixListed } from "../../io/input/reshaped.js";
 import { splitSpecifier } from "../../io/input/specifier.js";
-import { readTable, requireFinite, requireNotNegative, requirePositive } from "../../io/input/table.js";
+import { readTable } from "../../io/input/table.js";
 import { findLayout } from "../../io/input/table-layout.js";
-import { openText } from "../../io/input/text-file.js";
 import { InputError, quote } from "../../support/input-error.js";
 import { counted, listed } from "../../support/numerals.js";
 import { note, warn } from "../../support/progress.js";
 import { countBelow } from "../../support/spacing.js";
-import type { Convention, Scales } from "../convention.js";
+import type { Convention } from "../convention.js";
 import type { Comparison, Routine } from "../routine.js";
 import { PLAIN_COMPARISON, userToStandard } from "../routine.js";
+import { MOST_ROWS, openPointTable, pointIn } from "./point-table.js";
 import { isOfProfile, K_COLUMNS, PROFILE_COLUMNS, scalesUnder, valueColumns } from "./value-columns.js";
-
-const MOST_ROWS = 1e7;
-
-/** x, y and √2 σ. */
-function placeOf(cells: Float64Array, scales: Scales | undefined): [number, number, number] {
-  if (!scales) return [requireFinite(cells[0], "x"), requireFinite(cells[1], "y"), 1];
-  const unit = requirePositive(cells[1], "the Gaussian width") * scales.gaussian;
-  const halfWidth = requireNotNegative(cells[2], "the Lorentzian width") * scales.lorentzian;
-  return [requireFinite(cells[0], "the offset") / unit, halfWidth / unit, unit];
-}
 
 /** The distinct y in the order of their first rows, where each one's points start, and each row's new place. */
 function groupedByY(ys: Float64Array): { distinct: Float64Array; starts: number[]; places: Uint32Array } {
@@ -51,7 +40,7 @@ export async function tabulatedRoutine(
 ): Promise<Routine> {
   const [path, chosen] = splitSpecifier(specifier);
   const { quantity } = comparison;
-  const file = withMatrixListed(withComplexSplit(await openText(path)));
+  const file = await openPointTable(path);
   const inputs = isOfProfile(file, convention) ? PROFILE_COLUMNS : K_COLUMNS;
   const outputs = valueColumns(quantity, chosen);
   const [xColumn, yColumn, ...valueLists] = Array.from({ length: 2 + outputs.length }, () => new Column());
@@ -61,7 +50,7 @@ export async function tabulatedRoutine(
   if (!headings.some(Boolean))
     note(`${path} has no headings, so its columns are taken as ${listed(spec.columns.map((column) => column.name))}`);
   await readTable(file, spec, (cells) => {
-    const [x, y, unit] = placeOf(cells, scales);
+    const [x, y, unit] = pointIn(cells, scales);
     const scale = userToStandard({ scales, comparison, hasUnitPeak }, y, unit);
     if (y < 0 && !takesNegativeY) throw new BadRecord(`y is ${y}; mend it, or ask for negative y with --quantity real`);
     xColumn.push(x);
@@ -91,7 +80,7 @@ export async function tabulatedRoutine(
     comparison,
     scales,
     hasUnitPeak,
-    origin: { kind: "values", path, convention },
+    origin: { kind: "values", path: specifier, convention, takesNegativeY },
     grid: { ys: distinct, xAt, points, label },
     async fill(asked) {
       for (const { x, y, out, imag } of asked) {

@@ -67,7 +67,9 @@ export const octave: Language = {
   outputs: ["re", "im"],
   // A function for single points may take a vector, and divide by it as by a matrix.
   inputKinds: [
-    ...["on rows", "on columns", "on rows, of the widths too"].map((words) => ({ words, mayMislead: true })),
+    { words: "on rows", mayMislead: true, packedAs: 4 },
+    { words: "on columns", mayMislead: true, packedAs: 5 },
+    { words: "on rows, of the widths too", mayMislead: true, packedAs: 4 },
     SINGLE_POINTS,
   ],
   spelling: () => ({ complex: (re, im) => `complex(${re}, ${im})`, abs: "abs", conjugate: "conj", real: "real" }),

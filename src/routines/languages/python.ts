@@ -14,7 +14,7 @@ export const python: Language = {
   definitions: /^(?:def|class)\s+(\w+)|^(\w+)\s*=/gm,
   syntax: { comment: "#.*" },
   outputs: [],
-  inputKinds: [ON_ARRAYS, { words: "on arrays, of the widths too" }, SINGLE_POINTS],
+  inputKinds: [{ ...ON_ARRAYS, packedAs: 3 }, { words: "on arrays, of the widths too", packedAs: 3 }, SINGLE_POINTS],
   spelling: () => ({ complex: (re, im) => `(${re} + 1j*${im})`, abs: "abs", conjugate: "np.conj", real: "np.real" }),
   build(origin, expression, folder) {
     origin.sources.forEach(readSource);

@@ -13,6 +13,7 @@ import { QUANTITIES } from "../../numerics/methods/quantity.js";
 import { InputError } from "../../support/input-error.js";
 import { listed } from "../../support/numerals.js";
 import { posixWord, shellWord, wordsOf } from "../../support/shell.js";
+import { usualShape } from "../external/expression.js";
 import type { Routine } from "../routine.js";
 import { checkOut } from "./revision.js";
 import { languageOf, ROUTINE_KEYS, type Spec, type UserOptions } from "./spec.js";
@@ -90,7 +91,7 @@ async function readRoutine(text: string): Promise<[Spec, Pick<UserOptions, "quan
     throw new InputError(
       `--routine: ${text} must have one of the keys ${ROUTINE_KEYS.join(", ")}, and has ${listed(keys) || "none"}`,
     );
-  const spec: Spec = { ...rest, unitPeak, key: keys[0], text: Reflect.get(stored, keys[0]), file, revision };
+  const spec: Spec = { ...rest, unitPeak, quantity, key: keys[0], text: Reflect.get(stored, keys[0]), file, revision };
   const language = languageOf(spec);
   const misfit = (language ? ["convention", !language.takesFlags && "flags"] : ["source", "setup", "flags"]).find(
     (key) => key && key in stored,
@@ -122,12 +123,33 @@ export async function readRoutineFiles(options: UserOptions): Promise<UserOption
     given.push(read);
     if (says) judged.push(says);
   }
-  const agreed = <Key extends "quantity" | "shape">(key: Key): UserOptions[Key] => {
-    if (options[key] !== undefined) return options[key];
-    if (new Set(judged.map((each) => JSON.stringify(each[key]))).size < 2) return judged[0][key] as UserOptions[Key];
+  const agreed = <Value>(
+    key: "quantity" | "shape",
+    values: (Value | undefined)[],
+    textOf: (value?: Value) => string,
+  ): Value | undefined => {
+    if (new Set(values.map(textOf)).size < 2) return values.find((value) => value !== undefined);
+    // A baseline knows each routine's quantity.
+    if (key === "quantity" && "baseline" in options) return undefined;
     throw new InputError(`--routine: the files differ in their ${key}; choose one with --${key}`);
   };
-  return { given, quantity: agreed("quantity"), shape: agreed("shape") };
+  return {
+    given,
+    quantity:
+      options.quantity ??
+      agreed(
+        "quantity",
+        judged.map((each) => each.quantity),
+        (quantity) => quantity ?? "real",
+      ),
+    shape:
+      options.shape ??
+      agreed(
+        "shape",
+        judged.map((each) => each.shape),
+        shapeText,
+      ),
+  };
 }
 
 /** Writes the flags with which a routine was built, those that had to be added included. */
@@ -162,7 +184,9 @@ export async function saveRoutine(path: string, spec: Spec, { origin }: Routine,
     "unit-peak": unitPeak,
     timeout,
     quantity: options.quantity,
-    shape: options.shape && (shapeText(options.shape) || "gamma2=0"),
+    // Only a call that uses the ratios needs to be told that they are 0.
+    shape:
+      options.shape && (shapeText(options.shape) || (origin.kind === "call" && usualShape(origin) ? "gamma2=0" : "")),
   }).filter(([, value]) => String(value ?? "") !== "");
   await file.write([`${JSON.stringify(Object.fromEntries(entries), null, 2)}\n`]);
 }

@@ -1,4 +1,5 @@
 import { basename, parse } from "node:path";
+import { splitSpecifier } from "../../io/input/specifier.js";
 import { type Shape, shapeText, VOIGT_SHAPE } from "../../numerics/faddeeva/shape.js";
 import { isSlope } from "../../numerics/methods/quantity.js";
 import { lookUpMethod } from "../../numerics/methods/registry.js";
@@ -8,7 +9,7 @@ import { note, warn } from "../../support/progress.js";
 import { shellWord } from "../../support/shell.js";
 import { usualShape } from "../external/expression.js";
 import { type ExternalOrigin, loadRoutine } from "../external/load.js";
-import type { Comparison, Routine } from "../routine.js";
+import type { Comparison, Identity, Routine } from "../routine.js";
 import { calledBy, homesOf, sharedSources } from "./sources.js";
 import { DEFAULT_TIMEOUT_SECONDS, languageOf, type Spec, type UserOptions } from "./spec.js";
 
@@ -69,10 +70,31 @@ function shapeFor(origins: ExternalOrigin[], given?: Shape): Shape | undefined {
   return shape;
 }
 
-/** Every choice among the items, the longest first. */
+function* choicesOf<T>(items: T[], count: number): Generator<T[]> {
+  if (count === 0) yield [];
+  for (const [i, item] of count > 0 ? items.slice(0, items.length - count + 1).entries() : [])
+    for (const rest of choicesOf(items.slice(i + 1), count - 1)) yield [item, ...rest];
+}
+
+/** Choices among the items, the longest first, as many as may be tried. */
 function subsetsOf<T>(items: T[]): T[][] {
-  const all = items.slice(0, 10).reduce((sets: T[][], item) => sets.flatMap((set) => [[...set, item], set]), [[]]);
-  return all.sort((a, b) => b.length - a.length).slice(0, MOST_SETUP_TRIALS);
+  const subsets: T[][] = [];
+  for (let count = items.length; count >= 0; count--) {
+    for (const subset of choicesOf(items, count)) if (subsets.push(subset) === MOST_SETUP_TRIALS) return subsets;
+  }
+  return subsets;
+}
+
+function identityOf(spec: Spec, isNamed: boolean, savedIn: string | undefined = spec.file): Identity {
+  const { key, text, quantity, source = [], setup = [], flags = "" } = spec;
+  const language = languageOf(spec);
+  if (key === "module" || key === "values") {
+    const [path, member] = splitSpecifier(text);
+    return { isNamed, savedIn, quantity, files: [path], member, text: key };
+  }
+  const files = language ? [...homesOf(language, text, source).sort(), ...source.toSorted()] : [];
+  const whole = [key, text, ...setup, flags].join(";").replace(/\s+/g, "");
+  return { isNamed, savedIn, quantity, files, member: language && calledBy(text), text: whole };
 }
 
 /** A `--setup` or the `--flags` of the command line. */
@@ -159,13 +181,9 @@ export async function loadUserRoutines(
     const language = languageOf(spec);
     const isNamed = labels[i] !== undefined || spec.name !== undefined || names[i] !== defaultName(spec);
     const word = language && !isNamed && !isSeveral ? (calledBy(spec.text) ?? "your formula") : names[i];
-    const files =
-      language && !isNamed ? [...homesOf(language, spec.text, spec.source).sort(), ...spec.source.toSorted()] : [];
-    routines.push({
-      ...routine,
-      title: lookUpMethod(word) ? `your ${word}` : word,
-      fileNames: files.map((path) => basename(path)),
-    });
+    const isGivenName = labels[i] !== undefined || names[i] === spec.name;
+    const identity = identityOf(withExtras(spec, extras), isGivenName, options.save);
+    routines.push({ ...routine, title: lookUpMethod(word) ? `your ${word}` : word, identity });
   }
   for (const error of unused.values()) if (error) throw error;
   if (options.save)

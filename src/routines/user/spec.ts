@@ -26,6 +26,7 @@ export interface Spec extends Description {
   folders?: string[];
   file?: string;
   revision?: string;
+  quantity?: Quantity;
 }
 
 export interface UserOptions extends Description {

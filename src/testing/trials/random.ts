@@ -1,3 +1,5 @@
+import { seededRandom } from "../../support/random.js";
+
 export interface Random {
   /** Evenly between two ends. */
   between(least: number, greatest: number): number;
@@ -7,13 +9,8 @@ export interface Random {
   chance(share: number): boolean;
 }
 
-/** Park and Miller's generator, with their later multiplier. */
 export function seeded(seed: number): Random {
-  let state = 1 + ((seed * 2654435761) % 2147483646);
-  const next = (): number => {
-    state = (state * 48271) % 2147483647;
-    return state / 2147483647;
-  };
+  const next = seededRandom(1 + ((seed * 2654435761) % 2147483646));
   for (let i = 0; i < 4; i++) next();
   return {
     between: (least, greatest) => least + (greatest - least) * next(),
