@@ -10,11 +10,12 @@ import { listed } from "../../support/numerals.js";
 import { warn } from "../../support/progress.js";
 import { EXIT, type ExitCode, type Invocation } from "../command.js";
 import { openDestination } from "../destination.js";
-import { addGridOptions } from "../options/grid.js";
+import { addGridOptions, addPointsOption } from "../options/grid.js";
 import { addJudgingOptions } from "../options/judging.js";
 import { addOutputOptions, type OutputOptions, VERDICT_FORMATS } from "../options/output.js";
 import { addRoutineOptions } from "../options/routine.js";
 import { fraction, onlyOnce, tolerance } from "../options/values.js";
+import { addToStepSummary } from "../step-summary.js";
 
 export const EXAMPLES = [
   "--routine voigt.json --baseline accuracy.json --update",
@@ -36,7 +37,9 @@ export async function run({ command, terminal }: Invocation): Promise<ExitCode> 
   const destination = await openDestination(options, terminal, VERDICT_FORMATS);
   const found = await runGate(options);
   const isFailed = found.suites.some(({ checks }) => failuresIn(checks).length > 0);
-  await destination.send(gateResult(found));
+  const result = gateResult(found);
+  await destination.send(result);
+  await addToStepSummary("check", isFailed, result.blocks);
   const isDataOnly = ["csv", "json"].includes(destination.format);
   if (isDataOnly && found.notRun.length > 0) warn(`not run: ${listed(found.notRun)}`);
   for (const gap of isDataOnly ? found.coverage.gaps : []) warn(gap);
@@ -59,6 +62,7 @@ export function define(command: Command): void {
     .option("--refine", "with --max-error, search between the x, and within each range of y");
   addJudgingOptions(command, "measure", "against", "quantity", "shape");
   addGridOptions(command, ERROR_GRID);
+  addPointsOption(command);
   addRoutineOptions(command, "comma-separated names, or all (default: the baseline's, or else the paper's)");
   addOutputOptions(command, VERDICT_FORMATS);
 }

@@ -69,6 +69,11 @@ export class WholeFile {
     }
   }
 
+  /** Whether it is an ordinary file, which writing replaces. */
+  get isReplaced(): boolean {
+    return this.temporary !== undefined;
+  }
+
   private refusal(error: unknown): InputError {
     return new InputError(`${this.flag}: cannot write ${this.path}: ${fileCause(error)}`);
   }

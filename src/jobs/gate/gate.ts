@@ -10,12 +10,12 @@ import { messageOf } from "../../support/input-error.js";
 import { packagePath } from "../../support/package-files.js";
 import { startProgress, warn } from "../../support/progress.js";
 import { coverageOf } from "./coverage.js";
-import { compareWithBaseline, compareWithLimit } from "./grid/compare.js";
-import type { LimitCheck } from "./limit-check.js";
+import type { Engine } from "./engine.js";
+import { compareWithLimit } from "./limit.js";
+import { type LimitCheck, withLeastLimit } from "./limit-check.js";
 import { planOf } from "./plan.js";
-import { compareWithSheets } from "./plane/sheets.js";
 import { compareReference, compareShapes } from "./reference.js";
-import { type GateOptions, namesIn } from "./subjects.js";
+import type { GateOptions } from "./subjects.js";
 import { describeCheck, type GateRun, type Suite } from "./tables.js";
 
 /** The default grid has no negative x, and released pipelines depend on that; so a fault there is only a warning. */
@@ -34,45 +34,50 @@ async function timed(compare: () => Promise<LimitCheck[]> | LimitCheck[]): Promi
   return { checks: await compare(), seconds: (performance.now() - started) / 1000 };
 }
 
-export async function runGate(options: GateOptions): Promise<GateRun> {
-  const { maxError, refine, slack } = options;
-  const plan = await planOf(options);
-  const { routines, grid, axes, stored } = plan;
+async function referenceSuites({ backend: chosen }: GateOptions): Promise<Suite[]> {
+  const [values, slopes, shapes] = await Promise.all(
+    ["faddeeva", "derivatives", "shapes"].map((name) => readText(packagePath(`src/jobs/gate/data/${name}.txt`))),
+  );
   const suites: Suite[] = [];
-  if (plan.hasReference) {
-    const [values, slopes, shapes] = await Promise.all(
-      ["faddeeva", "derivatives", "shapes"].map((name) => readText(packagePath(`src/jobs/gate/data/${name}.txt`))),
-    );
-    for (const backend of options.backend ? [options.backend] : backendsOf(reference)) {
-      suites.push(
-        await timed(() => [
-          ...compareReference({ values, slopes }, backend),
-          ...(backend === "js" ? compareShapes(shapes) : []),
-        ]),
-      );
-    }
-  }
-  const domain = refine && axes ? domainOf(axes) : undefined;
-  const progress = startProgress("checking", grid.points * routines.length);
-  for (const routine of routines) {
+  for (const backend of chosen ? [chosen] : backendsOf(reference)) {
     suites.push(
-      await timed(async () => [
-        ...(stored?.sheets ? await compareWithSheets(routine, stored.sheets, stored.path, slack) : []),
-        ...(stored && !stored.sheets ? await compareWithBaseline(routine, grid, stored, slack, progress) : []),
-        ...(maxError === undefined
-          ? []
-          : [await compareWithLimit(routine, grid, maxError, domain, stored ? undefined : progress)]),
+      await timed(() => [
+        ...compareReference({ values, slopes }, backend),
+        ...(backend === "js" ? compareShapes(shapes) : []),
       ]),
     );
-    const isDefaultGrid = axes?.x.label === ERROR_GRID.x;
-    const hasPassed = suites.at(-1)?.checks.at(-1)?.status === "pass";
-    if (!routine.method && maxError !== undefined && isDefaultGrid && hasPassed)
-      await warnOfMirror(routine, axes, maxError);
   }
-  const notRun =
-    stored && options.baseline !== undefined
-      ? namesIn(stored).filter((name) => !routines.some((routine) => routine.name === name))
-      : [];
-  if (plan.lacksSimd) notRun.push(`the SIMD back end (${plan.lacksSimd})`);
-  return { suites, coverage: coverageOf(plan, options, suites), slack: slack ?? 0, notRun };
+  return suites;
+}
+
+async function checkLimit(routine: Routine, engine: Engine, { maxError, refine }: GateOptions): Promise<LimitCheck[]> {
+  if (maxError === undefined) return [];
+  const { grid, axes } = await engine.area(routine);
+  const domain = refine && axes ? domainOf(axes) : undefined;
+  const check = await compareWithLimit(routine, grid, maxError, domain, startProgress("checking", grid.points));
+  if (!routine.method && check.status === "pass" && axes?.x.label === ERROR_GRID.x)
+    await warnOfMirror(routine, axes, maxError);
+  return [check];
+}
+
+/** A routine against its stored errors. */
+export async function checkStored(routine: Routine, engine: Engine, slack: number = 0): Promise<LimitCheck[]> {
+  const { quantity } = routine.comparison;
+  const checks = (await engine.compare(routine, slack)).map((check) => ({ ...check, quantity }));
+  return routine.method ? checks : checks.map(withLeastLimit);
+}
+
+export async function runGate(options: GateOptions): Promise<GateRun> {
+  const plan = await planOf(options);
+  const suites = plan.hasReference ? await referenceSuites(options) : [];
+  for (const { routine, engine } of plan.subjects) {
+    const { quantity } = routine.comparison;
+    suites.push(
+      await timed(async () => [
+        ...(await checkStored(routine, engine, options.slack)),
+        ...(await checkLimit(routine, engine, options)).map((check) => ({ ...check, quantity })),
+      ]),
+    );
+  }
+  return { suites, coverage: await coverageOf(plan, options, suites), slack: options.slack ?? 0, notRun: plan.notRun };
 }

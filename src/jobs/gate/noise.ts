@@ -3,7 +3,7 @@
 
 import { sample } from "../../measure/sample.js";
 import { type Sample, sizeAt } from "../../measure/statistics.js";
-import type { Routine } from "../../routines/routine.js";
+import type { Routine, Row } from "../../routines/routine.js";
 
 /** Many last bits of single precision. The steps are uneven, so that no rounding falls in step with them. */
 const STEPS = [-2.3, -1, 1.13, 2.71].map((step) => step * 2 ** -18);
@@ -14,6 +14,16 @@ const SINGLE_ROUNDING = 2 ** -24;
 /** Two builds differ by three to six times the noise measured here, somewhere among all the points; the rest is margin. */
 export const NOISE_MARGIN = 8;
 
+function stepped(row: Row, step: number): Row {
+  const { x, y, unit, isLorentzian } = row;
+  return { x: x.map((at) => at * (1 + step)), y: y * (1 + step), unit, isLorentzian };
+}
+
+/** The rows that lie just beside a row, on both sides of any seam through its points. */
+export function besideRows(row: Row): Row[] {
+  return STEPS.map((step) => stepped(row, step));
+}
+
 /** The noise at each point of a real-valued routine's samples, in the measure of its errors. */
 export async function noiseAt(routine: Routine, rows: Sample[]): Promise<Float64Array[]> {
   const beside: Sample[][] = [];
@@ -21,7 +31,7 @@ export async function noiseAt(routine: Routine, rows: Sample[]): Promise<Float64
     beside.push(
       await sample(
         routine,
-        rows.map(({ x, y }) => ({ x: x.map((at) => at * (1 + step)), y: y * (1 + step) })),
+        rows.map((row) => stepped(row, step)),
       ),
     );
   return rows.map((row, k) =>

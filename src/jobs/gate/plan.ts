@@ -1,128 +1,143 @@
+// What `check` is to compare with what.
+
 import { readText } from "../../io/input/text-file.js";
-import { axisText, type Box } from "../../measure/box.js";
-import type { Range } from "../../measure/lattice.js";
 import { shapeText } from "../../numerics/faddeeva/shape.js";
-import { ERROR_GRID } from "../../numerics/methods/paper.js";
+import type { Method } from "../../numerics/methods/method.js";
 import { reference } from "../../numerics/methods/reference.js";
-import { type Axes, chosenAxes, gridOf, tableGrid } from "../../routines/axes.js";
-import { namedMethods } from "../../routines/choice.js";
-import type { Grid } from "../../routines/grid.js";
-import type { Routine } from "../../routines/routine.js";
-import { InputError, messageOf, quote } from "../../support/input-error.js";
+import { givenPoints } from "../../routines/axes.js";
+import { comparisonOf, namedMethods } from "../../routines/choice.js";
+import { type Routine, titleOf } from "../../routines/routine.js";
+import { InputError, quote } from "../../support/input-error.js";
 import { listed } from "../../support/numerals.js";
 import { packagePath } from "../../support/package-files.js";
-import { type Baseline, damaged, parseBaseline } from "./baseline/format.js";
-import { SIDES } from "./plane/sheet.js";
-import { sheetsOf } from "./plane/sheets.js";
+import { type Entry, entryTitle } from "./baseline/entry.js";
+import { parseBaseline } from "./baseline/format.js";
+import { entriesToCheck } from "./baseline/match.js";
+import type { Engine } from "./engine.js";
+import { engineFromFlags, storedEngine } from "./engines.js";
 import {
-  chosenSubjects,
+  asEntry,
+  entriesAskedFor,
   type GateOptions,
-  isSameComparison,
-  namesIn,
+  gatedRoutines,
+  isHeldToMpmath,
+  methodAsEntry,
   notBuiltIn,
+  onChosenBackends,
   paperMethods,
-  type Subjects,
   storedMethod,
+  whySimdIsLeftOut,
   withStoredComparison,
 } from "./subjects.js";
 
-/** What is to be checked, and where. */
-export interface Plan extends Subjects {
-  grid: Grid;
-  axes?: Axes;
-  stored?: Baseline & { path: string };
+export interface Plan {
+  /** The user's routines, and each method on every back end, once for each of their entries. */
+  subjects: { routine: Routine; engine: Engine }[];
+  hasReference: boolean;
+  /** The baseline's entries, and any back end, that are left out. */
+  notRun: string[];
+  notes: string[];
 }
 
-function planeAxes({ x, y }: Box, routines: Routine[]): Promise<Axes> {
-  const near: Range = [Math.max(x[0], -25), Math.min(x[1], 25)];
-  const parts = [near, x].filter(([least, greatest]) => least <= greatest).map((range) => axisText(range));
-  return chosenAxes({ x: parts.join(), y: axisText(y) }, { ...ERROR_GRID, yCount: 49 }, routines);
+const SHIPPED_BASELINE = "src/jobs/gate/data/baseline.json";
+
+function simdNotRun(methods: Method[], options: GateOptions): string[] {
+  const why = whySimdIsLeftOut(methods, options);
+  return why ? [`the SIMD back end (${why})`] : [];
 }
 
-async function storedAxes({ grid, sheets }: Baseline, path: string, routines: Routine[]): Promise<Axes> {
-  if (sheets) {
-    // For --max-error beside the baseline: what all sheets cover.
-    const own = routines.flatMap((routine) => sheetsOf(routine, sheets));
-    const shared = (key: "x" | "y"): Range => [
-      Math.max(...own.map((sheet) => sheet[key][0])),
-      Math.min(...own.map((sheet) => sheet[key][1])),
-    ];
-    const [least, greatest] = shared("x");
-    const sides = new Set(own.flatMap(({ side }) => SIDES[side]));
-    const x: Range = !sides.has(1)
-      ? [-greatest, 0 - least]
-      : sides.has(-1) && least === 0
-        ? [-greatest, greatest]
-        : [least, greatest];
-    return planeAxes({ x, y: shared("y") }, routines);
-  }
-  if (!grid) throw new InputError(`${path} was recorded from a table; give it with --values`);
-  try {
-    return await chosenAxes(grid, ERROR_GRID, routines);
-  } catch (error) {
-    throw damaged(path, `its grid is wrong (${messageOf(error)})`);
-  }
+async function planFromFlags(options: GateOptions, defaults: Method[]): Promise<Plan> {
+  const own = await gatedRoutines(options);
+  const comparison = own[0]?.comparison ?? comparisonOf(options);
+  const unnamed = own.length > 0 ? [] : defaults;
+  const named = options.method === undefined ? unnamed : namedMethods(options.method, options.quantity);
+  const methods = named.filter((method) => !isHeldToMpmath(method, comparison));
+  const routines = [...own, ...onChosenBackends(methods, comparison, options)];
+  const engine = engineFromFlags({ ...options, points: await givenPoints(options, routines) });
+  return {
+    subjects: routines.map((routine) => ({ routine, engine })),
+    hasReference: methods.length < named.length,
+    notRun: simdNotRun(named, options),
+    notes: [],
+  };
+}
+
+function holdsNothing(path: string, name: string, flag: string, entries: Entry[]): InputError {
+  const names = listed([...new Set(entries.map((entry) => entry.name))]);
+  return new InputError(
+    `${path} holds nothing for ${quote(name)}, only ${names}; choose among them with ${flag}, or record it with --update`,
+  );
+}
+
+/** Without `--method`: every method for the shipped baseline, and for any other those that it holds. */
+function methodsToCheck(options: GateOptions, entries: Entry[], hasUserRoutine: boolean): Method[] {
+  if (options.method !== undefined) return namedMethods(options.method, options.quantity);
+  if (options.baseline === undefined) return namedMethods("all");
+  const foreign = entries.find(({ name }) => !storedMethod(name));
+  if (foreign && !hasUserRoutine) throw notBuiltIn(foreign.name, options.baseline);
+  return [...new Set(entries.flatMap(({ name }) => storedMethod(name) ?? []))];
 }
 
 async function planFromBaseline(flags: GateOptions): Promise<Plan> {
-  const isShipped = flags.baseline === undefined;
-  const path = flags.baseline ?? packagePath("src/jobs/gate/data/baseline.json");
-  const gridFlag = (["x", "y"] as const).find((flag) => flags[flag] !== undefined);
-  if (gridFlag)
-    throw new InputError(`--${gridFlag}: a baseline brings its own grid; use it with --update or --max-error`);
-  if (isShipped && shapeText(flags.shape)) {
-    const subjects = await chosenSubjects(flags, () => [reference]);
-    if (subjects.routines.length > 0)
-      throw new InputError("--shape: the shipped baseline is of Voigt lines; add --max-error or --baseline");
-    return { ...subjects, grid: gridOf(await chosenAxes({}, ERROR_GRID)) };
-  }
+  const path = flags.baseline ?? packagePath(SHIPPED_BASELINE);
   const baseline = parseBaseline(await readText(path), path);
   const options = withStoredComparison(flags, baseline);
-  if (!isSameComparison(options, baseline)) {
+  const entries = entriesAskedFor(baseline.entries, options);
+  if (entries.length === 0 || shapeText(options.shape) !== shapeText(baseline.shape))
     throw new InputError(
       `${path} was recorded for another --quantity, --measure or --shape; leave them out, or use --max-error or --update`,
     );
+  const own = await gatedRoutines(options);
+  if (flags.baseline === undefined && own.length > 0 && flags.method === undefined)
+    throw new InputError("your routine needs something to meet; add --max-error or --baseline");
+  const pairs: { routine: Routine; entry: Entry }[] = [];
+  const notes: string[] = [];
+  for (const routine of own) {
+    const fitting = entriesAskedFor(entries, { quantity: options.quantity ?? routine.identity?.quantity });
+    const found = entriesToCheck(routine, fitting, path);
+    if (found.own.length === 0) throw holdsNothing(path, routine.name, "--name", baseline.entries);
+    if (found.hasChanged)
+      notes.push(
+        `${titleOf(routine)} was held to the entry ${found.own[0].name}, which was recorded with another call, path or flags.`,
+      );
+    for (const entry of found.own) pairs.push({ routine: await asEntry(routine, entry), entry });
   }
-  const names = namesIn(baseline);
-  const subjects = await chosenSubjects(
-    options,
-    (own) => {
-      if (isShipped && own) throw new InputError("your routine needs something to meet; add --max-error or --baseline");
-      if (isShipped) return namedMethods("all");
-      // An entry that is not built in is passed over only if the user gives a routine of their own.
-      const foreign = names.find((name) => !storedMethod(name));
-      if (foreign && !own) throw notBuiltIn(foreign, path);
-      return names.flatMap((name) => storedMethod(name) ?? []);
-    },
-    baseline,
-  );
-  const { routines } = subjects;
-  const absent = routines.find((routine) => !names.includes(routine.name));
-  if (absent || (routines.length === 0 && !isShipped)) {
-    const remedy = `choose among them with ${absent && !absent.method ? "--name" : "--method"}, or record it with --update`;
-    throw new InputError(
-      `${path} holds nothing for ${quote(absent?.name ?? reference.name)}, only ${listed(names)}; ${remedy}`,
+  const named = methodsToCheck(options, entries, own.length > 0);
+  const methods = named.filter((method) => !isHeldToMpmath(method, comparisonOf(options)));
+  for (const method of methods) {
+    const held = entries.filter(({ name }) => name === method.name);
+    if (held.length === 0) throw holdsNothing(path, method.name, "--method", baseline.entries);
+    pairs.push(
+      ...held.flatMap((entry) => methodAsEntry(method, entry, options).map((routine) => ({ routine, entry }))),
     );
   }
-  const stored = { ...baseline, path };
-  const tabulated = tableGrid(options, routines);
-  if (tabulated && baseline.sheets)
-    throw new InputError(`--values: ${path} needs points that a table does not hold; give the routine itself`);
-  if (tabulated) return { ...subjects, stored, grid: tabulated };
-  const axes = await storedAxes(baseline, path, routines);
-  return { ...subjects, stored, axes, grid: gridOf(axes) };
+  if (pairs.length === 0 && flags.baseline !== undefined) throw holdsNothing(path, reference.name, "--method", entries);
+  const points = await givenPoints(
+    options,
+    pairs.map(({ routine }) => routine),
+  );
+  const left =
+    flags.baseline === undefined ? [] : baseline.entries.filter((entry) => !pairs.some((pair) => pair.entry === entry));
+  return {
+    subjects: pairs.map(({ routine, entry }) => ({
+      routine,
+      engine: storedEngine(entry.errors, path, { ...options, points }),
+    })),
+    hasReference: methods.length < named.length,
+    notRun: [...left.map((entry) => entryTitle(entry, baseline.entries)), ...simdNotRun(named, options)],
+    notes,
+  };
 }
 
-async function planFromFlags(options: GateOptions): Promise<Plan> {
-  const subjects = await chosenSubjects(options, (own) => paperMethods(options, own));
-  const tabulated = tableGrid(options, subjects.routines);
-  if (tabulated) return { ...subjects, grid: tabulated };
-  const axes = await chosenAxes(options, ERROR_GRID, subjects.routines);
-  return { ...subjects, axes, grid: gridOf(axes) };
-}
-
-export function planOf(options: GateOptions): Promise<Plan> {
-  return options.maxError !== undefined && options.baseline === undefined
-    ? planFromFlags(options)
-    : planFromBaseline(options);
+export async function planOf(options: GateOptions): Promise<Plan> {
+  if (options.maxError !== undefined && options.baseline === undefined)
+    return planFromFlags(options, paperMethods(options));
+  const gridFlag = (["x", "y"] as const).find((flag) => options[flag] !== undefined);
+  if (gridFlag)
+    throw new InputError(`--${gridFlag}: a baseline brings its own grid; use it with --update or --max-error`);
+  if (options.baseline !== undefined || !shapeText(options.shape)) return planFromBaseline(options);
+  const plan = await planFromFlags(options, [reference]);
+  if (plan.subjects.length > 0)
+    throw new InputError("--shape: the shipped baseline is of Voigt lines; add --max-error or --baseline");
+  return plan;
 }

@@ -21,7 +21,7 @@ const LIMITS = {
 type Measure = keyof typeof LIMITS;
 
 const MISSING = "the shipped mpmath values are missing; reinstall pvoigt";
-const COMMON = { method: reference.name, region: "mpmath", was: null, passed_over: 0 };
+const COMMON = { method: reference.name, region: "mpmath", kind: "max", was: null, passed_over: 0 } as const;
 
 export function referenceOn(backend: Backend): Evaluate {
   const kernels = new Map<Part, Kernel>();

@@ -1,24 +1,24 @@
 import { isShared } from "../../measure/comparison.js";
-import { shapeText, VOIGT_SHAPE } from "../../numerics/faddeeva/shape.js";
+import { VOIGT_SHAPE } from "../../numerics/faddeeva/shape.js";
 import type { Method } from "../../numerics/methods/method.js";
 import { COMPARED } from "../../numerics/methods/paper.js";
 import { reference } from "../../numerics/methods/reference.js";
 import { lookUpMethod } from "../../numerics/methods/registry.js";
 import { whyNoSimd } from "../../numerics/simd/loader.js";
 import type { GridOptions } from "../../routines/axes.js";
-import type { RoutineOptions } from "../../routines/choice.js";
 import {
   comparisonOf,
   defaultMethods,
-  namedMethods,
   onBackend,
   onEveryBackend,
+  type RoutineOptions,
   userRoutines,
 } from "../../routines/choice.js";
-import type { Routine } from "../../routines/routine.js";
+import type { Grid } from "../../routines/grid.js";
+import type { Comparison, Routine } from "../../routines/routine.js";
 import { ROUTINE_FLAGS } from "../../routines/user/spec.js";
 import { InputError, quote } from "../../support/input-error.js";
-import type { Baseline } from "./baseline/format.js";
+import type { Baseline, Entry } from "./baseline/entry.js";
 
 export interface GateOptions extends RoutineOptions, GridOptions {
   baseline?: string;
@@ -26,18 +26,8 @@ export interface GateOptions extends RoutineOptions, GridOptions {
   refine?: boolean;
   slack?: number;
   update?: boolean;
-}
-
-export interface Subjects {
-  /** The user's routines, and each method on every back end. */
-  routines: Routine[];
-  hasReference: boolean;
-  /** Why the SIMD back end is left out, if it is. */
-  lacksSimd?: string;
-}
-
-export function namesIn({ cells, sheets }: Pick<Baseline, "cells" | "sheets">): string[] {
-  return [...new Set((sheets ?? cells).map((cell) => cell.method))];
+  /** The points of `--at` or of `--values`, once they are read. */
+  points?: Grid;
 }
 
 export function storedMethod(name: string): Method | undefined {
@@ -51,58 +41,67 @@ export function notBuiltIn(name: string, path: string): InputError {
   );
 }
 
-export function paperMethods({ quantity }: GateOptions, hasUserRoutine: boolean): Method[] {
-  return hasUserRoutine ? [] : defaultMethods(COMPARED.join(), quantity);
-}
-
-/**
- * A call without a name is recorded under the source that defines it. Older releases took the first source, so in
- * their files the entry of any source will do; but none is overwritten that may be another routine's.
- */
-function entryName({ name, fileNames = [] }: Routine, baseline?: Baseline, update?: boolean): string {
-  const held = baseline?.grid ? namesIn(baseline) : [];
-  return (
-    [name, ...fileNames.slice(0, update ? 1 : undefined)].find((other) => held.includes(other)) ?? fileNames[0] ?? name
-  );
+export function paperMethods({ quantity }: GateOptions): Method[] {
+  return defaultMethods(COMPARED.join(), quantity);
 }
 
 /** The reference stands apart: against itself it could never fail, so it is held to mpmath instead. */
-export async function chosenSubjects(
-  options: GateOptions,
-  defaults: (hasUserRoutine: boolean) => Method[],
-  baseline?: Baseline,
-): Promise<Subjects> {
-  const loaded = await userRoutines(options, false);
-  const names = loaded.map((routine) => entryName(routine, baseline, options.update));
-  const own =
-    new Set(names).size < names.length ? loaded : loaded.map((routine, i) => ({ ...routine, name: names[i] }));
-  const comparison = own[0]?.comparison ?? comparisonOf(options);
-  const named =
-    options.method === undefined ? defaults(own.length > 0) : namedMethods(options.method, options.quantity);
-  const methods = named.filter((method) => method !== reference || !isShared(comparison));
-  const builtIns = options.backend
-    ? onBackend(methods, options.backend, comparison)
-    : onEveryBackend(methods, comparison);
-  const lacksSimd = !options.backend && named.some(({ simd }) => simd) ? whyNoSimd() : undefined;
-  return { routines: [...own, ...builtIns], hasReference: methods.length < named.length, lacksSimd };
+export function isHeldToMpmath(method: Method, comparison: Comparison): boolean {
+  return method === reference && isShared(comparison);
 }
 
-/** The flags, with the baseline's quantity, measure and shape where they give none. */
+export function onChosenBackends(methods: Method[], comparison: Comparison, { backend }: GateOptions): Routine[] {
+  return backend ? onBackend(methods, backend, comparison) : onEveryBackend(methods, comparison);
+}
+
+/** Why the SIMD back end of these methods is left out, if it is. */
+export function whySimdIsLeftOut(methods: Method[], { backend }: GateOptions): string | undefined {
+  return !backend && methods.some(({ simd }) => simd) ? whyNoSimd() : undefined;
+}
+
+/** The entries that have the quantity and measure which the flags ask for. */
+export function entriesAskedFor(entries: Entry[], { quantity, measure }: GateOptions): Entry[] {
+  return entries.filter(
+    (entry) => entry.quantity === (quantity ?? entry.quantity) && entry.measure === (measure ?? entry.measure),
+  );
+}
+
+/** The flags, with the baseline's shape where they give none, and its quantity and measure if it has just one. */
 export function withStoredComparison(options: GateOptions, baseline?: Baseline): GateOptions {
   if (options.against !== undefined)
     throw new InputError("--against goes with --max-error alone; a baseline holds errors against the reference");
+  const only = <Key extends "quantity" | "measure">(key: Key): Entry[Key] | undefined => {
+    const values = new Set(baseline?.entries.map((entry) => entry[key]));
+    return values.size === 1 ? [...values][0] : undefined;
+  };
   return {
     ...options,
-    quantity: options.quantity ?? baseline?.quantity,
-    measure: options.measure ?? baseline?.measure,
+    quantity: options.quantity ?? only("quantity"),
+    measure: options.measure ?? only("measure"),
     shape: options.shape ?? (baseline && (baseline.shape ?? VOIGT_SHAPE)),
   };
 }
 
-export function isSameComparison(
+/** A gate adds no flag by itself, so that CI builds what the user wrote. */
+export function gatedRoutines(options: GateOptions): Promise<Routine[]> {
+  return userRoutines(options, false);
+}
+
+/** A user's routine under the name, the quantity and the measure of an entry. */
+export async function asEntry(
+  routine: Routine,
+  { name, quantity, measure }: Pick<Entry, "name" | "quantity" | "measure">,
+): Promise<Routine> {
+  const { comparison } = routine;
+  if (quantity === comparison.quantity && measure === comparison.measure) return { ...routine, name };
+  const { judgedAs } = await import("../../routines/external/load.js");
+  return { ...(await judgedAs(routine, { ...comparison, quantity, measure })), name };
+}
+
+export function methodAsEntry(
+  method: Method,
+  { quantity, measure }: Pick<Entry, "quantity" | "measure">,
   options: GateOptions,
-  { quantity = "real", measure = "relative", shape }: Baseline,
-): boolean {
-  const asked = comparisonOf(options);
-  return asked.quantity === quantity && asked.measure === measure && shapeText(options.shape) === shapeText(shape);
+): Routine[] {
+  return onChosenBackends([method], comparisonOf({ ...options, quantity, measure }), options);
 }

@@ -1,22 +1,16 @@
 import { type Block, type Result, table } from "../../io/output/document.js";
 import type { TestCase } from "../../io/output/junit.js";
 import { boxInWords } from "../../measure/box.js";
+import { QUANTITY_NAMES } from "../../numerics/methods/quantity.js";
 import { counted, limitText, listed, plain } from "../../support/numerals.js";
-import { extent } from "../../support/spacing.js";
+import { extent, maxBy } from "../../support/spacing.js";
+import type { Coverage } from "./engine.js";
 import { excessOf, failuresIn, type LimitCheck } from "./limit-check.js";
 
 /** All checks of one method on one back end. */
 export interface Suite {
   checks: LimitCheck[];
   seconds: number;
-}
-
-export interface Coverage {
-  /** The part of the plane that the verdict is for. */
-  where: string;
-  /** What a user might think was covered, and was not; and what else there is to know. In sentences. */
-  gaps: string[];
-  notes: string[];
 }
 
 export interface GateRun {
@@ -40,17 +34,40 @@ const FIELDS: (keyof LimitCheck)[] = [
   "status",
   "points",
   "passed_over",
+  "quantity",
 ];
 const FAILURES_SHOWN = 3;
 /** A failure that needs more slack than this is no matter of digits. */
 const LARGEST_SLACK_OFFERED = 1e-4;
 
-export function describeCheck({ y, region, x, measure, was, now, limit, remark, box, isBound }: LimitCheck): string {
-  const spot = `at y = ${plain(y)}${x === null ? "" : `, x = ${plain(x)}`}${region === "grid" || box ? "" : ` (${region})`}`;
+/** A routine counts as much better where its largest error fell by this factor, from one that was more than rounding. */
+const MUCH_BETTER = { factor: 10, from: 1e-11 };
+
+function placeOf({ x, y, region, box, input }: LimitCheck): string {
+  if (input) return `at ${input}`;
+  if (box && x === null) return `for ${boxInWords(box)}`;
+  const along = x === null ? "" : `, x = ${plain(x)}`;
+  return `at y = ${plain(y)}${along}${region === "grid" || box ? "" : ` (${region})`}`;
+}
+
+export function describeCheck(check: LimitCheck): string {
+  const { measure, kind, was, now, limit, remark } = check;
   const digits = plain(now, 3) === plain(was ?? limit, 3) ? 8 : 3;
-  const before =
-    was === null ? `limit ${plain(limit, digits)}` : `was ${isBound ? "at most " : ""}${plain(was, digits)}`;
-  return `${measure} ${box && x === null ? `for ${boxInWords(box)}` : spot}: ${before}, now ${plain(now, digits)}${remark ? `; ${remark}` : ""}`;
+  const recorded = was === Number.MAX_VALUE ? "finite" : `${kind === "point" ? "at most " : ""}${plain(was, digits)}`;
+  const before = was === null ? `limit ${plain(limit, digits)}` : `was ${recorded}`;
+  return `${measure} ${placeOf(check)}: ${before}, now ${plain(now, digits)}${remark ? `; ${remark}` : ""}`;
+}
+
+function improvementIn({ checks }: Suite): string[] {
+  const better = checks.filter(
+    ({ kind, was, now }) => kind === "max" && was !== null && was > MUCH_BETTER.from && now < was / MUCH_BETTER.factor,
+  );
+  const [most] = maxBy(better, ({ was }) => was ?? 0);
+  if (!most) return [];
+  const where = most.box ? `for ${boxInWords(most.box)}` : `in the ${most.region} at y = ${plain(most.y)}`;
+  return [
+    `${most.method} became much better: ${where}, its largest error fell from ${plain(most.was, 3)} to ${plain(most.now, 3)}.`,
+  ];
 }
 
 /** The least part of the plane that holds every cell that got worse. */
@@ -81,34 +98,45 @@ function detailsOf(checks: LimitCheck[]): string[] {
 }
 
 /** The worst cell, where else the routine got worse, and what would let it pass. */
-function failureLead(failures: LimitCheck[], slack: number): string[] {
+function failureSummary(failures: LimitCheck[], run: GateRun): string[] {
   const [worst] = failures;
   const grown = failures.filter(({ was }) => was !== null);
   const own = grown.filter(({ method }) => method === worst.method);
-  const needed = slack + extent(failures.map(excessOf))[1];
+  const needed = run.slack + extent(failures.map(excessOf))[1];
   const enough = Number(`1e${Math.ceil(Math.log10(needed * 1.001))}`);
   const isSmall = grown.length === failures.length && enough <= LARGEST_SLACK_OFFERED;
   return [
-    `Failed: ${worst.method}, ${describeCheck(worst)}.`,
-    own.length > 0 ? `It got worse ${worseWhere(own)}.` : "",
+    `Failed: ${titleIn(run, [worst])}, ${describeCheck(worst)}.`,
+    own.some(({ remark }) => !remark) ? `It got worse ${worseWhere(own)}.` : "",
     isSmall ? `No error grew by more than ${limitText(enough)}, so --slack ${limitText(enough)} passes it.` : "",
     grown.length > 0 ? "If the change is meant, record it with --update." : "",
   ].filter(Boolean);
 }
 
-function leadOf({ suites, coverage, notRun, slack }: GateRun): string[] {
+function summaryOf(run: GateRun): string[] {
+  const { suites, coverage, notRun } = run;
   const all = suites.flatMap(({ checks }) => checks);
   const failures = failuresIn(all);
   const left = [...coverage.gaps, ...(notRun.length > 0 ? [`Not run: ${listed(notRun)}.`] : [])];
-  if (failures.length === 0) return [[`Passed for ${coverage.where}.`, ...left].join(" "), coverage.notes.join(" ")];
+  if (failures.length === 0) {
+    const better = [...new Set(suites.flatMap(improvementIn))];
+    const keep = better.length > 0 ? [...better, "To hold it to that, record it again with --update."] : [];
+    return [[`Passed for ${coverage.where}.`, ...left].join(" "), keep.join(" "), coverage.notes.join(" ")];
+  }
   const count = `${failures.length} of ${counted(all.length, "comparison")} failed, for ${coverage.where}.`;
-  return [failureLead(failures, slack).join(" "), [count, ...left, ...coverage.notes].join(" ")];
+  return [failureSummary(failures, run).join(" "), [count, ...left, ...coverage.notes].join(" ")];
+}
+
+/** With the quantity, if the run has several. */
+function titleIn({ suites }: GateRun, [{ method, quantity }]: LimitCheck[]): string {
+  const quantities = new Set(suites.flatMap(({ checks }) => checks[0].quantity ?? []));
+  return quantity && quantities.size > 1 ? `${method}, ${QUANTITY_NAMES[quantity]}` : method;
 }
 
 function blocksOf(run: GateRun): Block[] {
   const rows = run.suites.flatMap(({ checks }) => {
     const status = failuresIn(checks).length > 0 ? "fail" : "pass";
-    return detailsOf(checks).map((detail) => ({ ...checks[0], status, detail }));
+    return detailsOf(checks).map((detail) => ({ ...checks[0], method: titleIn(run, checks), status, detail }));
   });
   const details = table(rows, [
     ["method", "text", (row) => row.method],
@@ -116,7 +144,7 @@ function blocksOf(run: GateRun): Block[] {
     ["status", "status", (row) => row.status],
     ["detail", "prose", (row) => row.detail],
   ]);
-  return [...leadOf(run).filter(Boolean), details];
+  return [...summaryOf(run).filter(Boolean), details];
 }
 
 /** JUnit gets one test case for each method and back end. */
@@ -124,7 +152,7 @@ export function gateResult(run: GateRun): Result {
   const cases = run.suites.map(({ checks, seconds }): TestCase => {
     const lines = failuresIn(checks).map(describeCheck);
     return {
-      name: `${checks[0].method} (${checks[0].backend})`,
+      name: `${titleIn(run, checks)} (${checks[0].backend})`,
       seconds,
       outcome: lines.length > 0 ? "failure" : "pass",
       lines,
@@ -133,8 +161,8 @@ export function gateResult(run: GateRun): Result {
   const skipped = run.notRun.map((name): TestCase => ({ name, seconds: 0, outcome: "skipped", lines: ["not run"] }));
   return {
     fields: FIELDS,
-    records: run.suites.map(({ checks }) => checks),
+    records: run.suites.map(({ checks }) => checks.map((check) => ({ quantity: null, ...check }))),
     blocks: blocksOf(run),
-    suite: { name: "check", cases: [...cases, ...skipped], notes: leadOf(run).filter(Boolean) },
+    suite: { name: "check", cases: [...cases, ...skipped], notes: summaryOf(run).filter(Boolean) },
   };
 }

@@ -1,201 +1,181 @@
 import { existsSync } from "node:fs";
 import { readText } from "../../io/input/text-file.js";
+import { whileLocked } from "../../io/output/lock.js";
 import { refuseToReplaceInput } from "../../io/output/replaced-input.js";
 import { WholeFile } from "../../io/output/whole-file.js";
-import { batchesOf, fillBoth } from "../../measure/sample.js";
+import { type Shape, shapeText } from "../../numerics/faddeeva/shape.js";
 import type { Method } from "../../numerics/methods/method.js";
-import { ERROR_GRID } from "../../numerics/methods/paper.js";
-import { gives } from "../../numerics/methods/quantity.js";
-import { chosenAxes, gridOf, tableGrid } from "../../routines/axes.js";
-import type { Grid } from "../../routines/grid.js";
-import { partsOf, type Routine, unlessItCrashes } from "../../routines/routine.js";
+import { gives, QUANTITY_NAMES } from "../../numerics/methods/quantity.js";
+import { givenPoints } from "../../routines/axes.js";
+import { comparisonOf, namedMethods } from "../../routines/choice.js";
+import type { Routine } from "../../routines/routine.js";
 import { InputError } from "../../support/input-error.js";
-import { counted, listed } from "../../support/numerals.js";
-import { startProgress, warn } from "../../support/progress.js";
-import { type Baseline, formatBaseline, parseBaseline } from "./baseline/format.js";
+import { counted, errorInWords, listed, place } from "../../support/numerals.js";
+import { warn } from "../../support/progress.js";
+import { type Baseline, type Entry, entryTitle, keyOf } from "./baseline/entry.js";
+import { parseBaseline } from "./baseline/format.js";
+import { entriesToReplace } from "./baseline/match.js";
+import { type Fresh, merged } from "./baseline/merge.js";
+import { formatBaseline } from "./baseline/write.js";
 import { idleRatios } from "./coverage.js";
-import { asStored, type Cell, cellKey, type MeasuredCell, measureCells, regionOf } from "./grid/cells.js";
-import { compareCell, rowMaxOf } from "./grid/compare.js";
-import { failuresIn, type LimitCheck } from "./limit-check.js";
-import { noiseAt } from "./noise.js";
-import type { Sheet } from "./plane/sheet.js";
-import { compareWithSheets, coveredBy, recordSheets, sheetsOf } from "./plane/sheets.js";
+import type { Recording } from "./engine.js";
+import { recordingEngine, storedEngine } from "./engines.js";
+import { checkStored } from "./gate.js";
+import { failuresIn } from "./limit-check.js";
 import {
-  chosenSubjects,
+  asEntry,
+  entriesAskedFor,
   type GateOptions,
-  isSameComparison,
-  namesIn,
+  gatedRoutines,
+  isHeldToMpmath,
+  methodAsEntry,
   notBuiltIn,
   paperMethods,
   storedMethod,
+  whySimdIsLeftOut,
   withStoredComparison,
 } from "./subjects.js";
 import { describeCheck, worseWhere } from "./tables.js";
 
-/** The largest rounding noise in each cell. It takes points just beside the grid's, where the routine may crash. */
-async function noiseByCell(whole: Routine, grid: Grid): Promise<Map<string, number>> {
-  const largest = new Map<string, number>();
-  for (const routine of partsOf(whole)) {
-    for (const batch of batchesOf(grid, [routine])) {
-      await fillBoth(routine, batch);
-      const noises = await noiseAt(routine, batch);
-      for (const [k, { x, y }] of batch.entries()) {
-        for (const [i, noise] of noises[k].entries()) {
-          const key = cellKey({ method: whole.name, y, region: regionOf(x[i], y) });
-          if (noise > (largest.get(key) ?? 0)) largest.set(key, noise);
-        }
-      }
+/** One entry to record: a routine on each of its back ends, and the entry that it takes the place of. */
+interface Task {
+  backends: Routine[];
+  earlier?: Entry;
+}
+
+const MOST_NAMES_LISTED = 3;
+
+async function readIfPresent(path: string): Promise<Baseline | undefined> {
+  const text = existsSync(path) ? await readText(path) : "";
+  return text.trim() === "" ? undefined : parseBaseline(text, path);
+}
+
+/** Each entry of a routine that the flags leave open. With none, one new entry as the flags describe it. */
+async function userTasks(routine: Routine, entries: Entry[], flags: GateOptions, path: string): Promise<Task[]> {
+  const quantity = flags.quantity ?? routine.identity?.quantity;
+  const own = entriesToReplace(routine, entriesAskedFor(entries, { ...flags, quantity }), path);
+  if (own.length > 0)
+    return Promise.all(own.map(async (earlier) => ({ backends: [await asEntry(routine, earlier)], earlier })));
+  const { name, comparison } = routine;
+  const isAmongOthers = entries.some(({ fingerprint }) => fingerprint);
+  // Another routine's quantity says nothing of this one's.
+  const asked = quantity ?? (isAmongOthers ? "real" : comparison.quantity);
+  return [{ backends: [await asEntry(routine, { name, quantity: asked, measure: comparison.measure })] }];
+}
+
+function methodsToRecord(entries: Entry[], options: GateOptions, hasUserRoutine: boolean): Method[] {
+  if (options.method !== undefined) return namedMethods(options.method, options.quantity);
+  if (entries.length === 0) return hasUserRoutine ? [] : paperMethods(options);
+  // Beside a user's routine, a method is recorded again only for what it was recorded for.
+  const held = (hasUserRoutine ? entriesAskedFor(entries, options) : entries).flatMap(
+    ({ name }) => storedMethod(name) ?? [],
+  );
+  const methods = [...new Set(held)].filter((method) => gives(method, options.quantity ?? "real"));
+  if (methods.length === 0 && !hasUserRoutine) throw notBuiltIn(entries[0].name, options.baseline ?? "");
+  return methods;
+}
+
+function methodTasks(method: Method, entries: Entry[], options: GateOptions): Task[] {
+  const own = entriesAskedFor(entries, options).filter(({ name }) => name === method.name);
+  if (own.length === 0) return [{ backends: methodAsEntry(method, comparisonOf(options), options) }];
+  return own.map((earlier) => ({ backends: methodAsEntry(method, earlier, options), earlier }));
+}
+
+/** Warns of what a check against the earlier entry would have failed. If its points are gone, there is no such check. */
+async function warnOfWorse({ backends, earlier }: Task, path: string, options: GateOptions): Promise<void> {
+  if (!earlier) return;
+  for (const routine of backends) {
+    try {
+      const failures = failuresIn(await checkStored(routine, storedEngine(earlier.errors, path, options)));
+      if (failures.length > 0)
+        return warn(`${routine.name} grew worse: ${describeCheck(failures[0])}. It got worse ${worseWhere(failures)}`);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
     }
   }
-  return largest;
 }
 
-/** The worst of each cell over the back ends given, ready to be stored. */
-async function recordCells(routines: Routine[], grid: Grid): Promise<MeasuredCell[]> {
-  const progress = startProgress("recording", grid.points * routines.length);
-  const cells = new Map<string, MeasuredCell>();
-  for (const routine of routines) {
-    const measured = await measureCells(routine, grid, progress);
-    const noises = routine.call && (await unlessItCrashes(() => noiseByCell(routine, grid)));
-    if (routine.call && !noises)
-      warn(
-        `${routine.name} crashes just beside the grid, so its rounding noise is not recorded; --slack allows for it`,
-      );
-    for (const cell of measured) {
-      const noise = noises?.get(cellKey(cell));
-      const other = cells.get(cellKey(cell)) ?? cell;
-      const worse = (key: "max" | "mean" | "non_finite"): number => Math.max(cell[key], other[key]);
-      const stray = cell.stray === undefined ? other.stray : Math.max(cell.stray, other.stray ?? 0);
-      cells.set(cellKey(cell), {
-        ...cell,
-        max: worse("max"),
-        mean: worse("mean"),
-        non_finite: worse("non_finite"),
-        stray,
-        noise: noise && Number(noise.toPrecision(2)),
-      });
-    }
-  }
-  if ([...cells.values()].every(({ xAtMax }) => Number.isNaN(xAtMax))) {
-    throw new InputError("no point has a finite relative error, which leaves nothing to check");
-  }
-  return [...cells.values()];
+/** Entries for another shape cannot stay, and a user's routine cannot be recorded again without the user. */
+function refuseToDrop(old: Baseline | undefined, shape: Shape | undefined, tasks: Task[], path: string): void {
+  if (!old || shapeText(old.shape) === shapeText(shape)) return;
+  const other = old.entries.find(
+    (entry) => !storedMethod(entry.name) && !tasks.some(({ earlier }) => earlier && keyOf(earlier) === keyOf(entry)),
+  );
+  if (other)
+    throw new InputError(`--shape: ${path} holds ${other.name} for another shape; record this one in another file`);
 }
 
-/** What a check against the old cells would have found. */
-function compareCells(cells: MeasuredCell[], old: Cell[]): LimitCheck[] {
-  const stored = new Map(old.map((cell) => [cellKey(cell), cell]));
-  return cells.flatMap((cell) => {
-    const before = stored.get(cellKey(cell));
-    const isComparable = before?.points === cell.points && (before.x_digest ?? cell.x_digest) === cell.x_digest;
-    return isComparable ? compareCell(cell, before, "", rowMaxOf(stored, cell)) : [];
-  });
+function inWords(recorded: (Recording & { entry: Entry })[], path: string, all: Entry[]): string {
+  const title = (entry: Entry): string => entryTitle(entry, all);
+  const titles = recorded.map(({ entry }) => title(entry));
+  const subject = titles.length > MOST_NAMES_LISTED ? counted(titles.length, "method") : listed(titles);
+  const places = [...new Set(recorded.map(({ where }) => where))].join(", and ");
+  const byError = recorded.toSorted((a, b) => b.worst.error - a.worst.error);
+  const errors = byError
+    .slice(0, titles.length > MOST_NAMES_LISTED ? 1 : undefined)
+    .map(({ entry, worst, hasNonFinite }) => {
+      const ofQuantity = entry.quantity === "real" ? "" : ` in ${QUANTITY_NAMES[entry.quantity]}`;
+      const whose = `The largest ${hasNonFinite ? "finite " : ""}error${titles.length > 1 ? ` of ${entry.name}` : ""}`;
+      return `${whose}${ofQuantity} is ${errorInWords(worst.error)}, at ${place(worst.x, worst.y)}.`;
+    });
+  const kept = all.filter((entry) => !recorded.some((fresh) => fresh.entry === entry));
+  const keeping = kept.length > 0 ? [`Kept as they were: ${listed(kept.map(title))}.`] : [];
+  return [`Recorded ${subject} ${places} in ${path}.`, ...errors, ...keeping].join(" ");
 }
 
-/** New entries, and what the old file says of them. */
-interface Recording extends Pick<Baseline, "grid" | "cells" | "sheets"> {
-  where: string;
-  /** Whether the old file's other entries are for the same points. */
-  isUnchanged: boolean;
-  changes: LimitCheck[];
-  broken: string[];
+function warnOfGaps(recorded: (Recording & { entry: Entry })[], tasks: Task[], path: string): void {
+  const broken = recorded.flatMap(({ entry, hasNonFinite }) => (hasNonFinite ? entry.name : []));
+  if (broken.length > 0)
+    warn(`NaN, infinite or missing values of ${listed(broken)} are now on record; --max-error refuses them`);
+  const idle = tasks.flatMap(({ backends }) => idleRatios(backends[0]));
+  if (idle.length > 0) warn(`${path} holds a line whose ${listed(idle)} is 0, so that is not tested; --shape sets it`);
 }
 
-/** `alike` is the old file, if it judges in the same way. */
-async function onGrid(routines: Routine[], options: GateOptions, old?: Baseline, alike?: Baseline): Promise<Recording> {
-  const tabulated = tableGrid(options, routines);
-  const axes = await chosenAxes(options, { ...ERROR_GRID, ...old?.grid }, routines);
-  const stored = tabulated ? null : { x: axes.x.standalone(), y: axes.y.standalone() };
-  const isUnchanged = !!alike && !alike.sheets && JSON.stringify(stored) === JSON.stringify(alike.grid);
-  const grid = tabulated ?? asStored(gridOf(axes), isUnchanged ? alike.cells : []);
-  const cells = await recordCells(routines, grid);
-  const changes = alike && stored?.x === alike.grid?.x ? compareCells(cells, alike.cells) : [];
-  const broken = namesIn({ cells: cells.filter((cell) => cell.non_finite > 0 || cell.stray) });
-  return { grid: stored, cells, where: `on ${grid.label}`, isUnchanged, changes, broken };
-}
-
-async function onPlane(routines: Routine[], path: string, alike?: Baseline): Promise<Recording> {
-  const progress = startProgress("recording", routines.length);
-  const sheets: Sheet[] = [];
-  const changes: LimitCheck[] = [];
-  for (const routine of routines) {
-    sheets.push(...(await recordSheets(routine)));
-    const before = sheetsOf(routine, alike?.sheets ?? []);
-    if (before.length > 0)
-      changes.push(...((await unlessItCrashes(() => compareWithSheets(routine, before, path))) ?? []));
-    progress(1);
-  }
-  const broken = namesIn({ cells: [], sheets: sheets.filter(({ cells }) => cells.some(({ lost }) => lost > 0)) });
-  return {
-    grid: null,
-    cells: [],
-    sheets,
-    where: `for ${coveredBy(sheets)}`,
-    isUnchanged: !!alike?.sheets,
-    changes,
-    broken,
-  };
-}
-
-function warnOfWorse(changes: LimitCheck[]): void {
-  const failures = failuresIn(changes);
-  for (const name of new Set(failures.map(({ method }) => method))) {
-    const own = failures.filter(({ method }) => method === name);
-    warn(`${name} grew worse: ${describeCheck(own[0])}; all such cells lie ${worseWhere(own)}`);
-  }
-}
-
-/** Records a baseline, and says in a sentence what it now holds. Flags that are left out keep what the file has. */
+/** Records a baseline, and says what it now holds. Flags that are left out keep what the file has. */
 export async function updateBaseline(path: string, flags: GateOptions): Promise<string> {
   refuseToReplaceInput(path, "--baseline", { ...flags, baseline: undefined });
   const file = new WholeFile(path, "--baseline");
-  const text = existsSync(path) ? await readText(path) : "";
-  const old = text.trim() === "" ? undefined : parseBaseline(text, path);
-  const oldNames = old ? namesIn(old) : [];
-  const options = withStoredComparison(flags, old);
-  const defaults = (hasUserRoutine: boolean): Method[] => {
-    const builtIns = oldNames
-      .flatMap((name) => storedMethod(name) ?? [])
-      .filter((method) => gives(method, options.quantity ?? "real"));
-    if (old && !hasUserRoutine && builtIns.length === 0) throw notBuiltIn(oldNames[0], path);
-    return old ? builtIns : paperMethods(options, hasUserRoutine);
-  };
-  const { routines, lacksSimd } = await chosenSubjects(options, defaults, old);
-  if (routines.length === 0)
-    throw new InputError("--method: the reference has no error to record; name another method");
+  const old = await readIfPresent(path);
+  const entries = old?.entries ?? [];
+  const options = { ...withStoredComparison(flags, old), baseline: path };
+  const own = await gatedRoutines(options);
+  const comparison = own[0]?.comparison ?? comparisonOf(options);
+  const { shape } = comparison.method;
+  const methods = methodsToRecord(entries, options, own.length > 0).filter(
+    (method) => !isHeldToMpmath(method, comparison),
+  );
+  const tasks: Task[] = [];
+  for (const routine of own) tasks.push(...(await userTasks(routine, entries, flags, path)));
+  tasks.push(...methods.flatMap((method) => methodTasks(method, entries, { ...options, shape })));
+  if (tasks.length === 0) throw new InputError("--method: the reference has no error to record; name another method");
+  refuseToDrop(old, shape, tasks, path);
 
-  const hasGrid = options.x !== undefined || options.y !== undefined || routines.some(({ grid }) => grid);
-  const isPlane = !hasGrid && (old?.sheets || (!old?.grid && !routines[0].method));
-  const alike = old && isSameComparison(options, old) ? old : undefined;
-  const found = await (isPlane ? onPlane(routines, path, alike) : onGrid(routines, options, old, alike));
-  const recorded = namesIn(found);
-  const kept = found.isUnchanged ? oldNames.filter((name) => !storedMethod(name) && !recorded.includes(name)) : [];
-  // In the file's own order, so that a diff shows only what moved.
-  const names = [...new Set([...oldNames, ...recorded])];
-  const inFileOrder = <Entry extends { method: string }>(fresh: Entry[], before: Entry[] = []): Entry[] =>
-    names.flatMap((name) => (kept.includes(name) ? before : fresh).filter(({ method }) => method === name));
-  const { quantity, measure } = options;
-  const entries = {
-    cells: inFileOrder<Cell>(found.cells, old?.cells),
-    sheets: found.sheets && inFileOrder(found.sheets, old?.sheets),
+  const withPoints = {
+    ...options,
+    points: await givenPoints(
+      options,
+      tasks.map(({ backends }) => backends[0]),
+    ),
   };
-  await file.write([
-    formatBaseline({ grid: found.grid, quantity, measure, shape: routines[0].comparison.method.shape, ...entries }),
-  ]);
+  const isSameShape = shapeText(old?.shape) === shapeText(shape);
+  const recordings: (Recording & Fresh)[] = [];
+  for (const task of tasks) {
+    const [routine] = task.backends;
+    const like = task.earlier ?? entries.find(({ name }) => name === routine.name) ?? entries[0] ?? recordings[0];
+    const recording = await recordingEngine(routine, withPoints, like?.errors).record(task.backends);
+    if (isSameShape) await warnOfWorse(task, path, { ...withPoints, x: undefined, y: undefined });
+    recordings.push({ ...recording, routine, earlier: task.earlier });
+  }
 
-  warnOfWorse(found.changes);
-  if (old && !found.isUnchanged)
-    warn(`${path} had another grid, quantity, measure or shape; its old figures were dropped`);
-  const dropped = oldNames.filter((name) => !namesIn(entries).includes(name));
-  if (dropped.length > 0)
-    warn(
-      `${path} no longer holds ${listed(dropped)}; name all built-in methods in --method, and record your routines again`,
-    );
-  if (found.broken.length > 0)
-    warn(`NaN, infinite or missing values of ${listed(found.broken)} are now on record; --max-error refuses them`);
-  const idle = routines.flatMap(idleRatios);
-  if (idle.length > 0) warn(`${path} holds a line whose ${listed(idle)} is 0, so that is not tested; --shape sets it`);
+  // Another process may have recorded its routine meanwhile, so the file is read again.
+  const write = async (): Promise<string> => {
+    const { all, fresh } = merged(await readIfPresent(path), shape, recordings, path);
+    await file.write([formatBaseline({ shape, entries: all })]);
+    const recorded = recordings.map((recording, i) => ({ ...recording, entry: fresh[i] }));
+    warnOfGaps(recorded, tasks, path);
+    return inWords(recorded, path, all);
+  };
+  const lacksSimd = whySimdIsLeftOut(methods, options);
   if (lacksSimd) warn(`the SIMD back end is not recorded: ${lacksSimd}`);
-  const keeping = kept.length > 0 ? ` Kept as they were: ${listed(kept)}.` : "";
-  return `Recorded ${recorded.length > 3 ? counted(recorded.length, "method") : listed(recorded)} ${found.where} in ${path}.${keeping}`;
+  return file.isReplaced ? whileLocked(String(file.target), write) : write();
 }

@@ -12,7 +12,6 @@ export type Region = (typeof REGIONS)[number];
 
 /** The errors of one method for one y and one region of x. NaN is counted apart, so it cannot mask the rest. */
 export interface Cell {
-  method: string;
   y: number;
   region: Region;
   points: number;
@@ -28,6 +27,7 @@ export interface Cell {
 }
 
 export interface MeasuredCell extends Cell {
+  method: string;
   xAtMax: number;
   xNotFinite: number;
   xStray: number;
@@ -48,8 +48,8 @@ export function regionOf(x: number, y: number): Region {
   return REGIONS[BOUNDS.filter((bound) => widthsOut(x, y) >= bound).length];
 }
 
-export function cellKey({ method, y, region }: Pick<Cell, "method" | "y" | "region">): string {
-  return `${method}\n${y}\n${region}`;
+export function cellKey({ y, region }: Pick<Cell, "y" | "region">): string {
+  return `${y}\n${region}`;
 }
 
 /** The grid with each y as the baseline has it, where the two differ by rounding alone. */
@@ -67,11 +67,12 @@ export function asStored(grid: Grid, cells: Cell[]): Grid {
 /** A point within rounding of a bound goes to the side on which it was recorded. */
 function boundsFor(x: Float64Array, y: number, storedCounts: number[]): number[] {
   return BOUNDS.map((bound, region) => {
-    const due = storedCounts.slice(0, region + 1).reduce((sum, count) => sum + count, 0);
+    const expected = storedCounts.slice(0, region + 1).reduce((sum, count) => sum + count, 0);
     const inside = (limit: number): number => x.reduce((count, at) => count + Number(widthsOut(at, y) < limit), 0);
     return (
-      [bound, bound * (1 - ENGINE_TOLERANCE), bound * (1 + ENGINE_TOLERANCE)].find((limit) => inside(limit) === due) ??
-      bound
+      [bound, bound * (1 - ENGINE_TOLERANCE), bound * (1 + ENGINE_TOLERANCE)].find(
+        (limit) => inside(limit) === expected,
+      ) ?? bound
     );
   });
 }
@@ -101,7 +102,7 @@ export async function measureCells(
   };
   const rows = new Map<number, { cells: MeasuredCell[]; bounds: number[] }>();
   const startRow = (y: number, x: Float64Array): { cells: MeasuredCell[]; bounds: number[] } => {
-    const counts = REGIONS.map((region) => stored?.get(cellKey({ method, y, region }))?.points ?? 0);
+    const counts = REGIONS.map((region) => stored?.get(cellKey({ y, region }))?.points ?? 0);
     const x_digest = routine.grid && digestOf(x);
     return {
       cells: REGIONS.map((region) => ({ ...empty, y, region, x_digest })),

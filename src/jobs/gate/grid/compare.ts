@@ -1,17 +1,13 @@
-import { overallStatistics } from "../../../measure/errors.js";
-import type { Domain } from "../../../measure/search.js";
-import { search } from "../../../measure/search.js";
-import { isStray } from "../../../measure/statistics.js";
 import type { Grid } from "../../../routines/grid.js";
 import { backendOf, type Routine } from "../../../routines/routine.js";
 import { InputError } from "../../../support/input-error.js";
 import { plain } from "../../../support/numerals.js";
 import type { Progress } from "../../../support/progress.js";
 import { damaged } from "../baseline/format.js";
+import { NOTHING_TO_CHECK } from "../limit.js";
 import { judged, type LimitCheck, limitFor } from "../limit-check.js";
 import { asStored, type Cell, cellKey, type MeasuredCell, measureCells, REGIONS } from "./cells.js";
 
-const NOTHING_TO_CHECK = "K underflows on the whole grid, which leaves nothing to check; choose other --x or --y";
 const STRAY = "values that are not negligible where the right one underflows";
 
 /** `rowMax` is the largest error recorded for the cell's y. */
@@ -24,37 +20,34 @@ export function compareCell(
 ): LimitCheck[] {
   const { method, y, region, points, skipped } = cell;
   const where = { method, backend, y, region, points: points - skipped, passed_over: skipped };
-  const compare = (measure: string, x: number, was: number, now: number, limit: number): LimitCheck =>
-    judged({ ...where, measure, x: Number.isNaN(x) ? null : x, was, now, limit });
-  const withSlack = (was: number): number => limitFor(was, before.noise) + slack;
-  const count = (measure: string, x: number, was: number, now: number): LimitCheck => ({
-    ...compare(measure, x, was, now, was),
-    isCount: true,
-  });
+  const compare = (measure: string, kind: LimitCheck["kind"], x: number, was: number, now: number): LimitCheck => {
+    const limit = kind === "count" ? was : limitFor(was, before.noise) + slack;
+    return judged({ ...where, measure, kind, x: Number.isNaN(x) ? null : x, was, now, limit });
+  };
   // Older files hold no such count. A routine that was many times too large as K sank will have had such values.
   const strayBefore = before.stray ?? (rowMax > 1 ? undefined : 0);
   return [
-    count("non-finite values", cell.xNotFinite, before.non_finite, cell.non_finite),
-    compare("max error", cell.xAtMax, before.max, cell.max, withSlack(before.max)),
-    compare("mean error", NaN, before.mean, cell.mean, withSlack(before.mean)),
+    compare("non-finite values", "count", cell.xNotFinite, before.non_finite, cell.non_finite),
+    compare("max error", "max", cell.xAtMax, before.max, cell.max),
+    compare("mean error", "mean", NaN, before.mean, cell.mean),
     ...(cell.stray === undefined || strayBefore === undefined
       ? []
-      : [count(STRAY, cell.xStray, strayBefore, cell.stray)]),
+      : [compare(STRAY, "count", cell.xStray, strayBefore, cell.stray)]),
   ];
 }
 
-export function rowMaxOf(stored: Map<string, Cell>, cell: Cell): number {
+function rowMaxOf(stored: Map<string, Cell>, cell: Cell): number {
   return Math.max(...REGIONS.map((region) => stored.get(cellKey({ ...cell, region }))?.max ?? 0));
 }
 
-export async function compareWithBaseline(
+export async function compareWithCells(
   routine: Routine,
   grid: Grid,
   { path, cells }: { path: string; cells: Cell[] },
   slack?: number,
   progress?: Progress,
 ): Promise<LimitCheck[]> {
-  const stored = new Map(cells.filter((cell) => cell.method === routine.name).map((cell) => [cellKey(cell), cell]));
+  const stored = new Map(cells.map((cell) => [cellKey(cell), cell]));
   const measured = await measureCells(routine, asStored(grid, [...stored.values()]), progress, stored);
   const mismatch = (cause: string): InputError =>
     routine.grid
@@ -73,35 +66,4 @@ export async function compareWithBaseline(
       throw mismatch(`it has other x at y = ${plain(cell.y)}`);
     return compareCell(cell, before, backendOf(routine), rowMaxOf(stored, cell), slack);
   });
-}
-
-/** With a domain, the maximum is sought between the points too. */
-export async function compareWithLimit(
-  routine: Routine,
-  grid: Grid,
-  limit: number,
-  domain?: Domain,
-  progress?: Progress,
-): Promise<LimitCheck> {
-  const [errors] = await overallStatistics([routine], grid, { strict: true, progress });
-  if (domain) errors.merge(await search(routine, domain));
-  if (!errors.worst) throw new InputError(NOTHING_TO_CHECK);
-  const { x, y, value, size } = errors.worst;
-  const where = {
-    method: routine.name,
-    backend: backendOf(routine),
-    y,
-    region: "grid",
-    x,
-    points: errors.count,
-    passed_over: errors.underflow,
-  };
-  const measure = `max error${routine.comparison.measure === "peak" ? " of the peak" : ""}`;
-  const check = judged({ ...where, measure, was: null, now: errors.largest, limit });
-  const remark = isStray(value, size)
-    ? `the value is ${plain(value)} where the right one underflows`
-    : Number.isFinite(value)
-      ? undefined
-      : `the value is ${plain(value)}`;
-  return { ...check, remark: check.status === "fail" ? remark : undefined };
 }

@@ -1,4 +1,4 @@
-// The points of a baseline of version 3, for one sign of x. Stored files depend on every number here.
+// The points of a sheet, for one sign of x. Stored files depend on every number here.
 
 import { type Box, holds } from "../../../measure/box.js";
 import type { Row } from "../../../routines/routine.js";
@@ -27,7 +27,9 @@ export interface PlaneRow extends Row {
 }
 
 export function cellAt(x: number, y: number): number {
-  const band = (borders: Float64Array, value: number): number => Math.max(0, countBelow(borders, value) - 1);
+  // What lies beyond the plane counts to the cell at its edge.
+  const band = (borders: Float64Array, value: number): number =>
+    Math.min(borders.length - 2, Math.max(0, countBelow(borders, value) - 1));
   return band(Y_BORDERS, y) * (X_BORDERS.length - 1) + band(X_BORDERS, Math.abs(x));
 }
 
@@ -43,8 +45,8 @@ function twoDigits(powers: number[]): number[] {
   return powers.flatMap((power) => Array.from({ length: 90 }, (_size, i) => Number(`${i + 10}e${power - 1}`)));
 }
 
-/** Code puts its borders at round numbers, and no branch may take them. */
-function roundRows(): { sizes: number[]; y: number }[] {
+/** Code puts its borders at round numbers, and a point that lies exactly on one may get neither formula. */
+export function roundRows(): { sizes: number[]; y: number }[] {
   const sizes = [0.001, 0.01, ...twoDigits([-1, 0, 1]), 100, 200, 500, 1e3, 1e4, 1e5];
   const few = [0, 0.5, 2, 5, 12, 50, 1e3];
   const ys = [...Array.from(Y_BORDERS, (y) => [2 * y, 5 * y]).flat(), ...twoDigits([-2, -1, 0, 1])];

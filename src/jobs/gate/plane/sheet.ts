@@ -6,6 +6,7 @@ import { sample } from "../../../measure/sample.js";
 import { type Sample, sizeAt, strictError } from "../../../measure/statistics.js";
 import type { Part } from "../../../numerics/methods/quantity.js";
 import { backendOf, firstPart, type Routine } from "../../../routines/routine.js";
+import { maxBy } from "../../../support/spacing.js";
 import { regionOf } from "../grid/cells.js";
 import { judged, type LimitCheck, limitFor } from "../limit-check.js";
 import { noiseAt } from "../noise.js";
@@ -23,7 +24,6 @@ export interface PlaneCell extends Pick<Box, "x" | "y"> {
 }
 
 export interface Sheet extends Pick<Box, "x" | "y"> {
-  method: string;
   /** For a built-in method. */
   backend?: string;
   part: Part;
@@ -64,36 +64,36 @@ export async function measureSide(routine: Routine, box: Box, sign: number): Pro
   return { rows, sign, samples: await sample(routine, rows) };
 }
 
-interface Spot {
+export interface Spot {
   x: number;
   y: number;
   error: number;
 }
 
-interface Found {
+interface MeasuredCell {
   points: number;
   skipped: number;
   sum: number;
-  lost: Spot[];
+  nonFinite: Spot[];
   worst?: Spot;
   probes: (Spot & { patch: number })[];
 }
 
-function cellsOf({ rows, samples }: Side): Found[] {
+function cellsOf({ rows, samples }: Side): MeasuredCell[] {
   const cells = Array.from(
     { length: CELL_COUNT },
-    (): Found => ({ points: 0, skipped: 0, sum: 0, lost: [], probes: [] }),
+    (): MeasuredCell => ({ points: 0, skipped: 0, sum: 0, nonFinite: [], probes: [] }),
   );
   for (const [k, { x, y, patches, probes }] of rows.entries()) {
     const { out, exact } = samples[k];
     for (let i = 0; i < x.length; i++) {
       const cell = cells[cellAt(x[i], y)];
       const error = strictError(out[i], exact[i], sizeAt(samples[k], i));
-      if (error === Infinity) cell.lost.push({ x: x[i], y, error });
+      if (error === Infinity) cell.nonFinite.push({ x: x[i], y, error });
       // Rounding decides which formula takes a border, so a round number only has to get a value. Where the errors
       // around it are large, rounding alone can give 0.
       const isMissing = !patches && out[i] === 0 && Math.abs(exact[i]) > 1e-30 && (cell.worst?.error ?? 0) < 0.1;
-      if (isMissing) cell.lost.push({ x: x[i], y, error });
+      if (isMissing) cell.nonFinite.push({ x: x[i], y, error });
       if (!patches) continue;
       if (probes?.[i] && error >= 0) cell.probes.push({ x: x[i], y, error, patch: patches[i] });
       if (Number.isNaN(error)) cell.skipped++;
@@ -106,7 +106,12 @@ function cellsOf({ rows, samples }: Side): Found[] {
   return cells;
 }
 
-const roundedUp = (noise: number): number => Number((1.05 * noise).toPrecision(2));
+export const roundedUp = (noise: number): number => Number((1.05 * noise).toPrecision(2));
+
+/** The point with the largest finite error. */
+export function worstOn(side: Side): Spot | undefined {
+  return maxBy(cellsOf(side), ({ worst }) => worst?.error ?? NaN)[0]?.worst;
+}
 
 export async function recordSheet(routine: Routine, box: Box, side: Side): Promise<Sheet> {
   const rows = side.rows.filter(({ patches }) => patches);
@@ -128,8 +133,8 @@ export async function recordSheet(routine: Routine, box: Box, side: Side): Promi
   const codes = Array.from(ofPatch, () => encoded(0));
   for (const { patch, error } of found.flatMap(({ probes }) => probes))
     codes[patch] = encoded(limitFor(error, ofPatch[patch]));
-  const cells = found.flatMap(({ points, sum, lost, worst }, cell): PlaneCell[] => {
-    if (points + lost.length === 0) return [];
+  const cells = found.flatMap(({ points, sum, nonFinite, worst }, cell): PlaneCell[] => {
+    if (points + nonFinite.length === 0) return [];
     const [max, mean] = [worst?.error ?? 0, sum / points || 0].map((error) => Number(error.toPrecision(8)));
     return [
       {
@@ -137,12 +142,11 @@ export async function recordSheet(routine: Routine, box: Box, side: Side): Promi
         max,
         mean,
         noise: [roundedUp(largest[cell]), roundedUp(sums[cell] / (points || 1))],
-        lost: lost.length,
+        lost: nonFinite.length,
       },
     ];
   });
   return {
-    method: routine.name,
     backend: routine.method && backendOf(routine),
     part: firstPart(routine.comparison.quantity),
     side: side.sign > 0 ? "right" : "left",
@@ -163,12 +167,19 @@ export function compareSide(routine: Routine, side: Side, sheet: Sheet, slack: n
   const isComplete = found.every(({ points }, cell) => points === 0 || stored.has(cell));
   if (!isComplete || stored.size < sheet.cells.length) return undefined;
   const of = sheet.part === "imag" ? " of Im w" : "";
-  return found.flatMap(({ points, skipped, sum, lost, worst, probes }, cell) => {
-    if (!stored.has(cell) && lost.length === 0) return [];
-    const { max = 0, mean = 0, noise = [0, 0], lost: lostBefore = 0 } = stored.get(cell) ?? {};
+  return found.flatMap(({ points, skipped, sum, nonFinite, worst, probes }, cell) => {
+    if (!stored.has(cell) && nonFinite.length === 0) return [];
+    const { max = 0, mean = 0, noise = [0, 0], lost: nonFiniteBefore = 0 } = stored.get(cell) ?? {};
     const { x, y } = cellBox(cell);
     const box: Box = { x: side.sign > 0 ? x : [-x[1], 0 - x[0]], y };
-    const compare = (measure: string, spot: Spot | undefined, was: number, now: number, limit: number): LimitCheck => {
+    const compare = (
+      measure: string,
+      kind: LimitCheck["kind"],
+      spot: Spot | undefined,
+      was: number,
+      now: number,
+      limit: number,
+    ): LimitCheck => {
       const { x: at = null, y: height = y[0] } = spot ?? {};
       const where = { y: height, x: at, region: regionOf(at ?? x[0], height), box, points, passed_over: skipped };
       return judged({
@@ -176,19 +187,27 @@ export function compareSide(routine: Routine, side: Side, sheet: Sheet, slack: n
         backend: backendOf(routine),
         ...where,
         measure: measure + of,
+        kind,
         was,
         now,
         limit,
       });
     };
-    const excess = ({ error, patch }: Found["probes"][number]): number => error - probeLimit(sheet, patch);
+    const excess = ({ error, patch }: MeasuredCell["probes"][number]): number => error - probeLimit(sheet, patch);
     const [probe] = probes.filter((each) => !Number.isNaN(excess(each))).sort((a, b) => excess(b) - excess(a) || 0);
     const allowed = probe && probeLimit(sheet, probe.patch);
     return [
-      { ...compare("non-finite or missing values", lost[0], lostBefore, lost.length, lostBefore), isCount: true },
-      compare("max error", worst, max, worst?.error ?? 0, limitFor(max, noise[0]) + slack),
-      compare("mean error", undefined, mean, sum / points || 0, limitFor(mean, noise[1]) + slack),
-      ...(probe ? [{ ...compare("error", probe, allowed, probe.error, allowed + slack), isBound: true }] : []),
+      compare(
+        "non-finite or missing values",
+        "count",
+        nonFinite[0],
+        nonFiniteBefore,
+        nonFinite.length,
+        nonFiniteBefore,
+      ),
+      compare("max error", "max", worst, max, worst?.error ?? 0, limitFor(max, noise[0]) + slack),
+      compare("mean error", "mean", undefined, mean, sum / points || 0, limitFor(mean, noise[1]) + slack),
+      ...(probe ? [compare("error", "point", probe, allowed, probe.error, allowed + slack)] : []),
     ];
   });
 }

@@ -5,10 +5,11 @@ import { whereItRuns } from "../../../measure/runnable.js";
 import { ArrayFault, backendOf, firstPart, partsOf, type Routine } from "../../../routines/routine.js";
 import { InputError } from "../../../support/input-error.js";
 import { warn } from "../../../support/progress.js";
+import { maxBy } from "../../../support/spacing.js";
 import { damaged } from "../baseline/format.js";
 import type { LimitCheck } from "../limit-check.js";
 import { failuresIn } from "../limit-check.js";
-import { compareSide, measureSide, recordSheet, type Sheet, SIDES, type Side } from "./sheet.js";
+import { compareSide, measureSide, recordSheet, type Sheet, SIDES, type Side, type Spot, worstOn } from "./sheet.js";
 
 const WHOLE_SIDE: Box = { x: WHOLE_PLANE.x, y: WHOLE_PLANE.y };
 
@@ -29,14 +30,16 @@ async function recordSide(routine: Routine, sign: number): Promise<{ side?: Side
   }
 }
 
-export async function recordSheets(whole: Routine): Promise<Sheet[]> {
+export async function recordSheets(whole: Routine): Promise<{ sheets: Sheet[]; worst: Spot }> {
   const sheets: Sheet[] = [];
+  const spots: Spot[] = [];
   for (const routine of partsOf(whole)) {
     const sides = [await recordSide(routine, 1), await recordSide(routine, -1)];
     const crash = sides.find((each) => each.crash)?.crash;
     const own = sides.flatMap(({ sheet }) => sheet ?? []);
     if (own.length === 0) throw crash;
     if (crash instanceof InputError) warn(`${crash.message}; so only ${coveredBy(own)} is recorded`);
+    spots.push(...sides.flatMap(({ side }) => (side && worstOn(side)) ?? []));
     // Most routines are even, and one sheet then serves both sides.
     const isEven =
       own.length === 2 &&
@@ -47,15 +50,13 @@ export async function recordSheets(whole: Routine): Promise<Sheet[]> {
       });
     sheets.push(...(isEven ? [{ ...own[0], side: "both" as const }] : own));
   }
-  if (sheets.every(({ cells }) => cells.every(({ max, lost }) => lost > 0 && max === 0)))
-    throw new InputError("no point has a finite relative error, which leaves nothing to check");
-  return sheets;
+  const [worst] = maxBy(spots, ({ error }) => error);
+  if (!worst) throw new InputError("no point has a finite relative error, which leaves nothing to check");
+  return { sheets, worst };
 }
 
 export function sheetsOf(routine: Routine, sheets: Sheet[]): Sheet[] {
-  return sheets.filter(
-    ({ method, backend }) => method === routine.name && (!backend || backend === backendOf(routine)),
-  );
+  return sheets.filter(({ backend }) => !backend || backend === backendOf(routine));
 }
 
 export async function compareWithSheets(
@@ -89,8 +90,10 @@ export async function compareWithSheets(
 /** The part of the plane on which these sheets were recorded. */
 export function coveredBy(sheets: Sheet[]): string {
   const boxes = sheets.map(({ x, y, side }): Box => {
-    const hasTwin = sheets.some((other) => other.side !== side && String([other.x, other.y]) === String([x, y]));
-    return side === "both" || hasTwin ? { x, y, isMirrored: true } : { x: side === "left" ? [-x[1], 0 - x[0]] : x, y };
+    const hasMirror = sheets.some((other) => other.side !== side && String([other.x, other.y]) === String([x, y]));
+    return side === "both" || hasMirror
+      ? { x, y, isMirrored: true }
+      : { x: side === "left" ? [-x[1], 0 - x[0]] : x, y };
   });
   return [...new Set(boxes.map((box) => boxInWords(box)))].join(", and for ");
 }
