@@ -15,6 +15,10 @@ export interface Language {
   definitions: RegExp;
   /** Where nothing is linked: finds the name in the error that a missing definition brings. */
   undefinedName?: RegExp;
+  /** Where a source is read only when it is called: fits the error that a mistake in its syntax brings. */
+  syntaxError?: RegExp;
+  /** A flag that makes local variables keep their values between calls, as old code expects. */
+  staticFlag?: string;
   takesFlags?: boolean;
   syntax: Syntax;
   /** Those of n, out, re and im that are our names in a call. */
@@ -35,6 +39,8 @@ export interface Tool {
 export interface Syntax {
   comment: string;
   string?: string;
+  /** Code that looks like a string or a comment. */
+  verbatim?: string;
   /** What follows the name of a keyword argument, if that is not `=`. */
   keywordMark?: string;
   ignoresCase?: boolean;
@@ -70,6 +76,14 @@ export interface InputKind {
 export const SINGLE_POINTS: InputKind = { words: "one point at a time", isSingle: true };
 export const ON_ARRAYS: InputKind = { words: "on arrays" };
 
+/** For a routine that must run as it was at a git revision. */
+export interface Revision {
+  /** For every program that is started for it. */
+  variables: NodeJS.ProcessEnv;
+  /** Throws if one of these files, or any that its programs have reported, is today's code. */
+  refuseTodaysCode(files: string[]): void;
+}
+
 /** One call to a user's routine, with what it needs. */
 export interface CallOrigin {
   kind: "call";
@@ -87,6 +101,7 @@ export interface CallOrigin {
   /** If the call does not build: go on with the only remedy, print a remedy, or seek none. */
   onFailure: "go on" | "advise" | "give up";
   timeoutSeconds: number;
+  revision?: Revision;
 }
 
 /** A name that stands for one number in each call: `factor` times the fixed argument `place`, or a function of them all. */
@@ -130,4 +145,4 @@ export interface Program {
 
 export const SLASH_COMMENTS: string = String.raw`//.*|/\*[\s\S]*?\*/`;
 /** Where a quote after a value transposes it. */
-export const STRING_NOT_TRANSPOSE: string = String.raw`"[^"]*"|(?<![\w)\].'])'[^']*'`;
+export const STRING_NOT_TRANSPOSE: string = String.raw`"(?:\\.|[^"\\\n])*"|(?<![\w)\]}.'])'[^'\n]*'`;

@@ -14,7 +14,7 @@ import { InputError } from "../support/input-error.js";
 import type { Call, Convention, Scales } from "./convention.js";
 import { toStandard } from "./convention.js";
 import type { Grid, Row } from "./grid.js";
-import type { CallOrigin } from "./language.js";
+import type { CallOrigin, Revision } from "./language.js";
 
 export type { Row };
 
@@ -47,8 +47,22 @@ export type Caller = (calls: Call[], timingSeconds?: number) => Promise<Answer>;
 /** Where a routine comes from. A method's can be sent to a worker thread. */
 export type Origin =
   | { kind: "method"; name: string; backend: Backend; shape?: Shape; quantity?: Quantity }
-  | { kind: "module"; specifier: string; convention: Convention; folders: string[]; timeoutSeconds: number }
-  | { kind: "exec"; command: string; convention: Convention; folder?: string; timeoutSeconds: number }
+  | {
+      kind: "module";
+      specifier: string;
+      convention: Convention;
+      folders: string[];
+      timeoutSeconds: number;
+      revision?: Revision;
+    }
+  | {
+      kind: "exec";
+      command: string;
+      convention: Convention;
+      folder?: string;
+      timeoutSeconds: number;
+      revision?: Revision;
+    }
   | { kind: "values"; path: string; convention?: Convention; takesNegativeY?: boolean }
   | CallOrigin;
 

@@ -1,8 +1,16 @@
+import { split } from "shlex";
 import { IS_WINDOWS } from "./platform.js";
 
-/** Splits at blanks outside quotes, and expands nothing. */
+/** The words that a POSIX shell would see, with nothing expanded. */
 export function wordsOf(text: string): string[] {
-  return (text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? []).map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
+  // On Windows a backslash parts folders, and escapes nothing but a quote.
+  const guarded = IS_WINDOWS ? text.replace(/\\(?!')/g, "\0") : text;
+  try {
+    return split(guarded).map((word) => word.replaceAll("\0", "\\"));
+  } catch {
+    // A quote that is never closed is an apostrophe.
+    return text.match(/\S+/g) ?? [];
+  }
 }
 
 /** One word for a POSIX shell, and for `wordsOf`. */

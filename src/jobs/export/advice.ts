@@ -2,7 +2,7 @@ import { isSlope } from "../../numerics/methods/quantity.js";
 import { lookUpMethod } from "../../numerics/methods/registry.js";
 import type { Comparison, Routine } from "../../routines/routine.js";
 import { listed, plain } from "../../support/numerals.js";
-import { exportCommand, TARGETS, type Target, targetFor } from "./targets.js";
+import { exportCommand, FAST_ERROR, TARGETS, type Target, targetFor } from "./targets.js";
 
 function targetsWith(method: string): Target[] {
   return TARGETS.filter(({ functions }) => functions.some((exported) => exported.method === method));
@@ -30,11 +30,21 @@ export function methodAdvice(method: string, { quantity, method: truth }: Compar
   return [`${command} ${isSlope(quantity) ? forSlope : forW}`];
 }
 
+/** JavaScript has the library itself, and of a command or a table we do not know the language. */
+function adviceWithoutTarget({ origin, comparison }: Routine, tolerance: number): string | undefined {
+  if (tolerance < FAST_ERROR) return undefined;
+  const bound = `within ${plain(FAST_ERROR)} for every x and y ≥ 0`;
+  if (origin.kind === "exec" || origin.kind === "values")
+    return `\`pvoigt export\` writes a routine that is ${bound}, in the language of your choice.`;
+  return `${comparison.quantity === "real" ? "voigt" : "faddeeva"}(x, y) from pvoigt's JavaScript library is ${bound}.`;
+}
+
 /** The exported function that can replace a user's routine within the tolerance, in a sentence. */
 export function replacementAdvice(routine: Routine, tolerance: number): string | undefined {
   const { quantity, method } = routine.comparison;
   const target = targetFor(routine);
-  if (!target || method.shape || method.family !== "reference") return undefined;
+  if (method.shape || method.family !== "reference") return undefined;
+  if (!target) return isSlope(quantity) ? undefined : adviceWithoutTarget(routine, tolerance);
   const command = `\`${exportCommand(target)}\` writes`;
   if (isSlope(quantity))
     return target.hasGradients

@@ -32,9 +32,11 @@ export interface Target {
   functions: Exported[];
 }
 
+export const FAST_ERROR = 1e-6;
+
 const fast = (prefix: string): Exported => ({
   method: "fast",
-  error: 1e-6,
+  error: FAST_ERROR,
   real: `${prefix}fast`,
   complex: `${prefix}fast_w`,
 });

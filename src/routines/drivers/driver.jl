@@ -1,5 +1,10 @@
 # Serves a Julia call to pvoigt. src/routines/external/driver.ts describes the channel and the two files.
 
+if VERSION < v"1.8"
+    println(stderr, "pvoigt needs Julia 1.8 or later, and this is $VERSION")
+    exit(1)
+end
+
 "What runs for each point or pass, and is compiled for speed."
 module PVoigt_Loop
 
@@ -116,7 +121,7 @@ function setting(entries::Vector{SubString{String}}, key::String)::Vector{String
 end
 
 is_defined(scope::Module, name::Symbol)::Bool = Base.invokelatest(isdefined, scope, name)
-value_of(scope::Module, name::Symbol) = Base.invokelatest(getglobal, scope, name)
+value_of(scope::Module, name::Symbol) = Base.invokelatest(getfield, scope, name)
 
 "Makes a bare name of a source's module known, and loads a package that the call names."
 function resolve(name::Symbol)::Nothing
@@ -224,12 +229,26 @@ function report(error, trace, folder::String)::Nothing
     nothing
 end
 
+"For a routine at a git revision, adds the files that were loaded to pvoigt's log."
+function report_loaded()::Nothing
+    haskey(ENV, "PVOIGT_LOADED") || return
+    open(ENV["PVOIGT_LOADED"], "a") do log
+        foreach(((_, path),) -> println(log, path), Base._included_files)
+        foreach(origin -> origin.path === nothing || println(log, origin.path), values(Base.pkgorigins))
+    end
+end
+
 function serve(folder::String)::Nothing
     channel = Base.Filesystem.File(Base.cconvert(Base.OS_HANDLE, RawFD(3)))
     calls = Any[]
     while true
         try
-            isempty(calls) ? calls = load(folder) : Base.invokelatest(answer, calls, folder)
+            if isempty(calls)
+                calls = load(folder)
+                report_loaded()
+            else
+                Base.invokelatest(answer, calls, folder)
+            end
         catch error
             report(error, catch_backtrace(), folder)
         end

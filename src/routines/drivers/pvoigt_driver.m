@@ -8,6 +8,7 @@ function pvoigt_driver(folder)
     try
       if is_loaded
         answer(folder);
+        report_path();
       else
         load_call(folder);
         is_loaded = true;
@@ -95,6 +96,18 @@ function answer(folder)
   end
   fid = fopen(fullfile(folder, 'answer'), 'w');
   fwrite(fid, [numbers, numel(numbers)], 'double');
+  fclose(fid);
+end
+
+% For a routine at a git revision. Octave does not tell which files it has read, so all that it could have count.
+function report_path()
+  persistent reported = '';
+  if isempty(getenv('PVOIGT_LOADED')) || strcmp(path(), reported), return; end
+  reported = path();
+  folders = strsplit(reported, pathsep());
+  files = glob(strcat(folders(strncmp(folders, getenv('PVOIGT_WORK_TREE'), numel(getenv('PVOIGT_WORK_TREE')))), '/*.m'));
+  fid = fopen(getenv('PVOIGT_LOADED'), 'a');
+  fprintf(fid, '%s\n', files{:});
   fclose(fid);
 end
 

@@ -17,6 +17,7 @@ import {
   launch,
   missingTool,
   nonEmptyLines,
+  sharedLibrariesOf,
   toolFrom,
 } from "./process.js";
 import { answerIn, type RequestOptions, requestFor } from "./request.js";
@@ -46,7 +47,7 @@ export class Driver {
     const { language, folders } = this.origin;
     const { path, args, cwd = folders[0] } = this.program;
     const [command, ...own] = path ? [path] : toolFrom(language.program);
-    const variables = { ...this.program.variables, PVOIGT_FOLDER: this.folder };
+    const variables = { ...this.origin.revision?.variables, ...this.program.variables, PVOIGT_FOLDER: this.folder };
     const running = launch(command, [...own, ...args], { variables, cwd, hasChannel: true });
     this.running = running;
     running.child.stdin.end();
@@ -55,6 +56,7 @@ export class Driver {
     });
     try {
       await this.reply(running, 0);
+      this.refuseTodaysCode(running);
     } catch (error) {
       throw error instanceof Crash ? new InputError(`--${language.flag}: ${error.message}`, error.excerpt) : error;
     }
@@ -69,6 +71,10 @@ export class Driver {
   loaded(): Loaded {
     const path = join(this.folder, "loaded");
     return { files: [], frameworks: [], ...(existsSync(path) ? JSON.parse(readFileSync(path, "utf8")) : {}) };
+  }
+
+  private refuseTodaysCode({ child }: Launched): void {
+    this.origin.revision?.refuseTodaysCode([...this.loaded().files, ...sharedLibrariesOf(child.pid)]);
   }
 
   /** Reads a file of the driver's and removes it, so that it cannot pass for the next one. */
@@ -115,6 +121,7 @@ export class Driver {
     writeFileSync(join(this.folder, "request"), requestFor(calls, this.expression.scalars, options));
     (running.child.stdio[3] as Duplex).write("\n");
     await this.reply(running, options.seconds ?? 0);
+    this.refuseTodaysCode(running);
     const answer = answerIn(this.taken("answer") ?? new Uint8Array(), pointsInCalls(calls));
     if (answer) return answer;
     this.stop();

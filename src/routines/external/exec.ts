@@ -2,13 +2,15 @@ import { Readable } from "node:stream";
 import { parseNumber } from "../../io/input/number.js";
 import { quote } from "../../support/input-error.js";
 import { type Call, pointsInCalls } from "../convention.js";
+import type { Revision } from "../language.js";
 import { type Answer, type Caller, RoutineError, TimeoutError } from "../routine.js";
-import { afterSeconds, describeEnding, launch } from "./process.js";
+import { afterSeconds, describeEnding, filesNamedBy, launch } from "./process.js";
 
 interface Command {
   command: string;
   folder?: string;
   timeoutSeconds: number;
+  revision?: Revision;
 }
 
 const TEXT_AT_ONCE = 1 << 16;
@@ -77,8 +79,8 @@ class AnswerReader implements Answer {
     const value = isTime ? parseNumber(line.slice(5)) : this.imag ? pair?.[0] : parseNumber(line);
     if (value === undefined || (isTime && !(value >= 0 && value < Infinity))) {
       const remedy = !this.imag && parsePair(line) ? "for both parts of w, add --quantity complex" : this.remedy;
-      const due = this.imag ? "two numbers" : "a number";
-      return `printed ${quote(line)} on line ${this.lineNumber}, which is not ${due}; ${remedy}`;
+      const expected = this.imag ? "two numbers" : "a number";
+      return `printed ${quote(line)} on line ${this.lineNumber}, which is not ${expected}; ${remedy}`;
     }
     if (isTime) this.seconds.push(value);
     else if (this.count < this.values.length) {
@@ -90,12 +92,12 @@ class AnswerReader implements Answer {
 }
 
 /** Each call launches the command once, and feeds and reads it at the same time. */
-export function commandCaller({ command, folder, timeoutSeconds }: Command, isComplex: boolean): Caller {
+function launching({ command, folder, timeoutSeconds, revision }: Command, isComplex: boolean): Caller {
   return (calls, timingSeconds) => {
     const expected = pointsInCalls(calls);
     const reader = new AnswerReader(expected, isComplex);
     const { child, killAll, excerpt } = launch(command, undefined, {
-      variables: { PVOIGT_TIME: timingSeconds?.toString() },
+      variables: { ...revision?.variables, PVOIGT_TIME: timingSeconds?.toString() },
       cwd: folder,
     });
     let fault: string | undefined;
@@ -133,5 +135,15 @@ export function commandCaller({ command, folder, timeoutSeconds }: Command, isCo
         else resolve(reader);
       });
     });
+  };
+}
+
+export function commandCaller(given: Command, isComplex: boolean): Caller {
+  const { command, folder = ".", revision } = given;
+  const call = launching(given, isComplex);
+  return async (calls, timingSeconds) => {
+    const answer = await call(calls, timingSeconds);
+    revision?.refuseTodaysCode(filesNamedBy(command, folder, revision.variables.PATH));
+    return answer;
   };
 }

@@ -4,6 +4,7 @@ import { thompsonParameters } from "../../numerics/methods/thompson.js";
 import { InputError, quote } from "../../support/input-error.js";
 import { plain } from "../../support/numerals.js";
 import type { CallOrigin, Expression, Language, Scalar } from "../language.js";
+import { USUAL_STRING, withoutComments, withoutCommentsAndStrings } from "../source-text.js";
 
 export const GAUSSIAN_NAMES: Record<string, number> = {
   sigma: UNIT_PER_GAUSSIAN_WIDTH.sigma,
@@ -25,18 +26,15 @@ const MIXTURE_NAMES = ["fwhm", "hwhm", "eta"];
 
 export const NAMES_HELP = `x and y, or z; or offset with ${PROFILE_NAMES.slice(1).join(", ")}, or with eta and fwhm or hwhm`;
 
-const STRING = `"[^"]*"|'[^']*'`;
-
 /** Without comments and a last semicolon, so that more can be written after it. */
 export function bareCode({ language, text }: CallOrigin): string {
-  const { string = STRING, comment } = language.syntax;
-  return text.replace(new RegExp(`(${string})|${comment}`, "g"), "$1").replace(/[\s;]+$/, "");
+  return withoutComments(text, language.syntax).replace(/[\s;]+$/, "");
 }
 
 /** Rewrites each variable. A function's name, and a keyword as in `f(sigma=sigma)`, are none. */
 export function replaceVariables(origin: CallOrigin, rewrite: (name: string) => string | undefined): string {
   const {
-    string = STRING,
+    string = USUAL_STRING,
     keywordMark = "=",
     ignoresCase,
     indexesWithParentheses,
@@ -63,7 +61,7 @@ export function replaceVariables(origin: CallOrigin, rewrite: (name: string) => 
 
 /** The names that a source defines. */
 export function definedIn({ definitions, syntax }: Language, source: string): string[] {
-  const code = source.replace(new RegExp(syntax.comment, "g"), "");
+  const code = withoutCommentsAndStrings(source, syntax);
   const names = [...code.matchAll(definitions)].flatMap((match) => match.slice(1).find(Boolean) ?? []);
   return syntax.ignoresCase ? names.map((name) => name.toLowerCase()) : names;
 }

@@ -1,6 +1,6 @@
 import { type ChildProcessWithoutNullStreams, spawn, spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
-import { basename, resolve } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { basename, delimiter, resolve } from "node:path";
 import { whenInterrupted } from "../../support/clean-up.js";
 import { InputError } from "../../support/input-error.js";
 import { IS_WINDOWS } from "../../support/platform.js";
@@ -95,4 +95,21 @@ export function toolFrom({ name, variable = "" }: Tool): string[] {
 export function missingTool(flag: string, tool: Tool): InputError {
   const remedy = `install it, or name another in the variable ${tool.variable}`;
   return new InputError(`--${flag}: cannot run ${toolFrom(tool)[0]}; ${remedy}`);
+}
+
+/** The files that a running process has mapped. Only Linux tells. */
+export function sharedLibrariesOf(pid?: number): string[] {
+  try {
+    return [...new Set(readFileSync(`/proc/${pid}/maps`, "utf8").match(/\/.*/g))];
+  } catch {
+    return [];
+  }
+}
+
+/** The files that the words of a shell command name: as paths, or as programs along PATH. */
+export function filesNamedBy(command: string, cwd: string, searchPath: string = process.env.PATH ?? ""): string[] {
+  return wordsOf(command.replace(/[;&|<>()]/g, " ")).flatMap((word) => {
+    const folders = basename(word) === word ? [cwd, ...searchPath.split(delimiter)] : [cwd];
+    return folders.map((folder) => resolve(cwd, folder, word)).find((path) => existsSync(path)) ?? [];
+  });
 }

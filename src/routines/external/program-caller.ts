@@ -6,11 +6,11 @@ import { type Answer, ArrayFault, type Caller, type Calling, RoutineError } from
 import { located } from "./crash.js";
 import { Crash } from "./driver.js";
 import { describeInput } from "./expression.js";
+import { findFix, unconverted } from "./fix.js";
 import { settleInputKind } from "./input-kind.js";
 import { isSameAnswer, joinedAnswers, paddedGroups } from "./packing.js";
-import { unconverted, workingChange } from "./remedy.js";
 import { inChunks } from "./request.js";
-import { start, trialIn } from "./start.js";
+import { builderIn, start } from "./start.js";
 import { temporaryFolder } from "./workspace.js";
 
 /** Exact in single precision, and unlike any value of a line shape. */
@@ -59,9 +59,9 @@ export async function programCaller(
     const fault = `--${flag}: ${outputs[part]} was never set at ${inputAt(expression, calls, places[part])}`;
     const plain = unconverted(origin);
     if (plain.text === origin.text) throw new RoutineError(`${fault}; check that it is the routine's output there`);
-    const change = await workingChange(origin, plain, trialIn(temporaryFolder()));
+    const { fix } = await findFix(origin, plain, builderIn(temporaryFolder()));
     throw new InputError(
-      `${fault}, since the routine gets a converted copy; ${change?.words ?? "declare its type with --setup"}`,
+      `${fault}, since the routine gets a converted copy; ${fix?.words ?? "declare its type with --setup"}`,
     );
   }
 

@@ -7,8 +7,8 @@ import type { CallOrigin } from "../language.js";
 import { BuildError } from "./compiled/toolchain.js";
 import { Crash, Driver } from "./driver.js";
 import { readExpression } from "./expression.js";
+import { type Attempt, type Fix, findFix, unconverted } from "./fix.js";
 import { ordinaryCalls } from "./input-kind.js";
-import { type Attempt, type Remedy, unconverted, workingChange } from "./remedy.js";
 import { temporaryFolder } from "./workspace.js";
 
 const WIDE_AT = Float64Array.of(0, 1e-3, 0.5, 1.5, 2.5, 3.5, 4.5, 6, 9, 14, 20, 60, 200, 1e4);
@@ -24,6 +24,11 @@ async function lackOn(driver: Driver, calls: Call[]): Promise<BuildError | undef
   const inputKind = Math.max(0, language.inputKinds?.findIndex(({ isSingle }) => isSingle) ?? 0);
   const crash = await driver.attempt(calls, { inputKind });
   if (!(crash instanceof Crash)) return undefined;
+  if (language.syntaxError?.test(crash.message))
+    throw new InputError(`--${language.flag}: a source has a mistake in its syntax; see the message below`, [
+      crash.message,
+      ...crash.excerpt,
+    ]);
   const name = language.undefinedName?.exec(crash.message)?.[1];
   const lack = name
     ? new BuildError(`--${language.flag}: ${name} is not defined`, "", crash.excerpt, [name])
@@ -36,7 +41,8 @@ async function attempt(origin: CallOrigin, folder: string): Promise<Attempt & { 
   try {
     const expression = readExpression(origin);
     const driver = new Driver(await origin.language.build(origin, expression, folder), origin, expression, folder);
-    await driver.start();
+    // A global object's constructor may be what is missing, and then the program crashes as it starts.
+    await driver.start().catch((error: unknown) => Promise.reject(driver.program.unlinked ?? error));
     if (!driver.program.unlinked && !origin.language.undefinedName) return { driver };
     const failure = await lackOn(driver, ordinaryCalls(driver));
     if (!failure) return { driver, lack: driver.program.unlinked && (await lackOn(driver, wideCalls(driver))) };
@@ -49,7 +55,7 @@ async function attempt(origin: CallOrigin, folder: string): Promise<Attempt & { 
 }
 
 /** An attempt that leaves nothing running, with the routine's values at ordinary points if they are asked for. */
-export function trialIn(folder: string): (origin: CallOrigin, wantsValues?: boolean) => Promise<Attempt> {
+export function builderIn(folder: string): (origin: CallOrigin, wantsValues?: boolean) => Promise<Attempt> {
   return async (origin, wantsValues) => {
     const { driver, ...outcome } = await attempt(origin, folder);
     const answer = wantsValues ? await driver?.attempt(ordinaryCalls(driver)) : undefined;
@@ -59,13 +65,13 @@ export function trialIn(folder: string): (origin: CallOrigin, wantsValues?: bool
 }
 
 /** The statement that fills the routine's tables, if it gives nothing but 0 without one. */
-async function preparationFor({ origin, program }: Driver): Promise<Remedy | undefined> {
+async function preparationFor({ origin, program }: Driver): Promise<Fix | undefined> {
   if (!program.preparations?.length || origin.setup.length > 1) return undefined;
-  const trial = trialIn(temporaryFolder());
+  const build = builderIn(temporaryFolder());
   const working: CallOrigin[] = [];
   for (const text of program.preparations.slice(0, 3)) {
     const changed = { ...origin, setup: [...origin.setup, text] };
-    if ((await trial(changed, true)).values?.some((value) => Math.abs(value) > 0)) working.push(changed);
+    if ((await build(changed, true)).values?.some((value) => Math.abs(value) > 0)) working.push(changed);
   }
   const flags = working.map(({ setup }) => `--setup ${shellWord(setup[setup.length - 1])}`).join(" or ");
   return working[0] && { origin: working[0], flags, words: `add ${flags}`, isOnly: working.length === 1 };
@@ -84,19 +90,20 @@ export async function start(origin: CallOrigin, added: string[] = []): Promise<S
   const folder = temporaryFolder();
   const { driver, failure, lack } = await attempt(origin, folder);
   const maySeek = origin.onFailure !== "give up";
-  let remedy: Remedy | undefined;
+  let fix: Fix | undefined;
+  let blocker: InputError | undefined;
   if (maySeek && (failure instanceof BuildError || (lack && origin.onFailure === "go on"))) {
-    remedy = await workingChange(origin, unconverted(origin), trialIn(driver ? temporaryFolder() : folder));
+    ({ fix, blocker } = await findFix(origin, unconverted(origin), builderIn(driver ? temporaryFolder() : folder)));
   } else if (maySeek && driver?.program.preparations?.length) {
     const answer = await driver.attempt(ordinaryCalls(driver));
     const isEmpty = answer instanceof Crash || !answer.values.some((value) => Math.abs(value) > 0);
-    if (isEmpty) remedy = await preparationFor(driver);
+    if (isEmpty) fix = await preparationFor(driver);
   }
-  if (remedy?.isOnly && remedy.flags && origin.onFailure === "go on" && added.length < 2) {
+  if (fix?.isOnly && fix.flags && origin.onFailure === "go on" && added.length < 2) {
     driver?.stop();
-    return start(remedy.origin, [...added, remedy.flags]);
+    return start(fix.origin, [...added, fix.flags]);
   }
-  if (!driver) throw failure instanceof BuildError ? failure.with(remedy?.words) : failure;
+  if (!driver) throw blocker ?? (failure instanceof BuildError ? failure.with(fix?.words) : failure);
   if (added.length > 0) note(`--${origin.language.flag}: the call needs ${listed(added)}, so that is used`);
-  return { driver, added, hint: lack ? undefined : remedy?.words };
+  return { driver, added, hint: lack ? undefined : fix?.words };
 }

@@ -1,4 +1,5 @@
-import { type Language, SLASH_COMMENTS } from "../language.js";
+import type { Language } from "../language.js";
+import { C_SYNTAX } from "../source-text.js";
 
 const CXX_FILE = /\.(cpp|cc|cp|cxx|c\+\+|C|hh|hpp|hxx)$/;
 /** C++ does not divide a complex number by an integer. */
@@ -13,7 +14,7 @@ export const c: Language = {
   definitions:
     /\b(?!(?:if|for|while|switch|main)\b)(\w+)\s*\((?:[^;{}()]|\([^;{}()]*\))*\)(?:[\w\s]*|(?:\s*\w[\w\s,*]*;)+\s*)\{|^(?!extern|static|typedef|return)\w[\w \t]*[ *]+(\w+)(?:\[.*?\])*\s*[=;]/gm,
   takesFlags: true,
-  syntax: { comment: SLASH_COMMENTS },
+  syntax: C_SYNTAX,
   outputs: ["n", "out", "re", "im"],
   spelling: ({ text, sources }) =>
     text.includes("::") || sources.some((path) => CXX_FILE.test(path))

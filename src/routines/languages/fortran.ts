@@ -1,4 +1,5 @@
 import type { Language } from "../language.js";
+import { FORTRAN_SYNTAX } from "../source-text.js";
 
 export const fortran: Language = {
   flag: "fortran",
@@ -7,9 +8,10 @@ export const fortran: Language = {
   files: /\.(f|for|ftn|f\d\d|fpp|inc|fi|s?mod|c|cpp|cc|cxx|o|obj|a|lib|so(\.\d+)*|dylib|dll)$/i,
   // A declaration in an interface block is none.
   definitions:
-    /^\s*interface\s*$[\s\S]*?^\s*end\s*interface|^(?![c*]\s|\s*end)[^!'"\n]*?\b(?:function|subroutine|entry|module(?!\s+(?:procedure|function|subroutine)))\s+(\w+)/gim,
+    /^\s*interface\s*$[\s\S]*?^\s*end\s*interface|^(?![c*]\s|\s*end)[^\n]*?\b(?:function|subroutine|entry|module(?!\s+(?:procedure|function|subroutine)[ \t]+\w))\s+(\w+)/gim,
   takesFlags: true,
-  syntax: { comment: "!.*", ignoresCase: true, indexesWithParentheses: true },
+  syntax: FORTRAN_SYNTAX,
+  staticFlag: "-fno-automatic",
   outputs: ["n", "out", "re", "im"],
   spelling: () => ({
     complex: (re, im) => `cmplx(${re}, ${im}, kind(1d0))`,

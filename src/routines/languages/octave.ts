@@ -9,16 +9,30 @@ import {
   type Program,
   SINGLE_POINTS,
   STRING_NOT_TRANSPOSE,
+  type Syntax,
 } from "../language.js";
+import { withoutCommentsAndStrings } from "../source-text.js";
 
 const QUIET = ["--no-gui", "--no-window-system", "--quiet", "--no-history", "--norc"];
+
+const SYNTAX: Syntax = {
+  comment: String.raw`[%#]\{\s*\n[\s\S]*?\n\s*[%#]\}|[%#].*`,
+  string: STRING_NOT_TRANSPOSE,
+  indexesWithParentheses: true,
+};
+
+/** The folder that must be on the path for a file: its own, or that above its +package or @class. */
+function folderFor(path: string): string {
+  const folder = dirname(resolve(path));
+  return /^[+@]/.test(basename(folder)) ? folderFor(folder) : folder;
+}
 
 const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`;
 
 /** A function file loads itself when it is called. A script, or a file whose local function is called, must be run. */
 function loading(path: string, called: string[], folder: string): string[] {
   const text = readSource(path);
-  const code = text.replace(/^\s*[%#]\{[\s\S]*?^\s*[%#]\}|[%#].*/gm, "");
+  const code = withoutCommentsAndStrings(text, SYNTAX);
   if (!/\.m$/i.test(path) || /^\s*classdef\b/.test(code)) return [];
   if (!/^\s*function\b/.test(code)) return [`source(${literal(resolve(path))});`];
   const defines = (name: string): boolean => new RegExp(`^\\s*function\\b(.*=)?\\s*${name}\\b(?!.*=)`, "m").test(code);
@@ -40,13 +54,13 @@ function callFunction({ text, along, scalars, names, form }: Expression): string
 }
 
 function build(origin: CallOrigin, expression: Expression, folder: string): Program {
-  const folders = [...new Set([...origin.sources.map((path) => dirname(resolve(path))), ...origin.folders])];
+  const folders = [...new Set([...origin.sources.map(folderFor), ...origin.folders])];
   const loads = [
     `addpath(${folders.map(literal).join(", ")});`,
     ...origin.sources.flatMap((path) => loading(path, expression.called, folder)),
   ];
   // Octave looks in its working folder first, so that is ours, and it holds any source that another file would hide.
-  for (const path of origin.sources) {
+  for (const path of origin.sources.filter((source) => folderFor(source) === dirname(resolve(source)))) {
     const first = folders.find((other) => existsSync(join(other, basename(path))));
     if (first !== dirname(resolve(path))) copyFileSync(path, join(folder, basename(path)));
   }
@@ -63,7 +77,8 @@ export const octave: Language = {
   files: /\.(m|oct|mex\w*)$/i,
   definitions: /^\s*function\b(?:.*=)?\s*(\w+)/gm,
   undefinedName: /^'(\w+)' undefined/,
-  syntax: { comment: "[%#].*", string: STRING_NOT_TRANSPOSE, indexesWithParentheses: true },
+  syntaxError: /^parse error/,
+  syntax: SYNTAX,
   outputs: ["re", "im"],
   // A function for single points may take a vector, and divide by it as by a matrix.
   inputKinds: [

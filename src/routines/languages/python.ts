@@ -2,6 +2,7 @@ import { packagePath } from "../../support/package-files.js";
 import { IS_WINDOWS } from "../../support/platform.js";
 import { readSource, writeSettings } from "../external/workspace.js";
 import { type Language, ON_ARRAYS, SINGLE_POINTS } from "../language.js";
+import { USUAL_STRING } from "../source-text.js";
 
 /** Otherwise glibc may return NumPy's temporary arrays to the system after each call, and page faults are timed. */
 const KEEP_MEMORY = String(2 ** 28);
@@ -12,7 +13,7 @@ export const python: Language = {
   program: { name: IS_WINDOWS ? "python" : "python3", variable: "PYTHON" },
   files: /\.(pyw?|pyd|so)$/i,
   definitions: /^(?:def|class)\s+(\w+)|^(\w+)\s*=/gm,
-  syntax: { comment: "#.*" },
+  syntax: { comment: "#.*", string: String.raw`"""[\s\S]*?"""|'''[\s\S]*?'''|${USUAL_STRING}` },
   outputs: [],
   inputKinds: [{ ...ON_ARRAYS, packedAs: 3 }, { words: "on arrays, of the widths too", packedAs: 3 }, SINGLE_POINTS],
   spelling: () => ({ complex: (re, im) => `(${re} + 1j*${im})`, abs: "abs", conjugate: "np.conj", real: "np.real" }),

@@ -12,10 +12,11 @@ import { shapeText } from "../../numerics/faddeeva/shape.js";
 import { QUANTITIES } from "../../numerics/methods/quantity.js";
 import { InputError } from "../../support/input-error.js";
 import { listed } from "../../support/numerals.js";
+import { note, warn } from "../../support/progress.js";
 import { posixWord, shellWord, wordsOf } from "../../support/shell.js";
 import { usualShape } from "../external/expression.js";
+import { type Checkout, checkOut } from "../revision/check-out.js";
 import type { Routine } from "../routine.js";
-import { checkOut } from "./revision.js";
 import { languageOf, ROUTINE_KEYS, type Spec, type UserOptions } from "./spec.js";
 
 const FORMAT = {
@@ -50,8 +51,9 @@ const VERSION_1 = v.strictObject({
 });
 
 /** The words of `--flags` that hold a path, and those that a path follows. */
-const WITH_PATH = /^(-[ILJ]|@|--project=(?!@)|(?!-)(?=.*\.(?:[oa]|obj|lib|so[.\d]*|dylib|dll)$))(.+)$/;
-const BEFORE_PATH = /^-([ILJ]|include|isystem|iquote|module)$/;
+const WITH_PATH =
+  /^(-[ILJ]|-i(?:system|quote|dirafter)(?=.)|@|--project=(?!@)|(?!-)(?=.*\.(?:[oa]|obj|lib|so[.\d]*|dylib|dll)$))(.+)$/;
+const BEFORE_PATH = /^-([ILJ]|include|imacros|isystem|iquote|idirafter|module)$/;
 
 /** The routine with each of its paths moved. A source that `isFile` denies is a package, or a header of the system. */
 function moved(spec: Spec, move: (path: string) => string, isFile: (path: string) => boolean): Spec {
@@ -71,47 +73,87 @@ function moved(spec: Spec, move: (path: string) => string, isFile: (path: string
 }
 
 /** `FILE@REV`. Either part may hold an @ of its own. */
-function splitRevision(text: string): [file: string, revision?: string] {
+function splitRevision(text: string, flag: string): [file: string, revision?: string] {
   const marks = existsSync(text) ? [] : [...text.matchAll(/(?<=.)@/g)].map(({ index }) => index);
   const at = marks.find((place) => /\.json$/i.test(text.slice(0, place)) || existsSync(text.slice(0, place)));
-  if (at === text.length - 1) throw new InputError(`--routine: ${text} ends in @; add a revision, as in ${text}main`);
+  if (at === text.length - 1) throw new InputError(`${flag}: ${text} ends in @; add a revision, as in ${text}main`);
   return at === undefined ? [text] : [text.slice(0, at), text.slice(at + 1)];
 }
 
-async function readRoutine(text: string): Promise<[Spec, Pick<UserOptions, "quantity" | "shape">]> {
-  const [file, revision] = splitRevision(text);
-  const inCopy = revision ? checkOut(resolve(file), revision) : (path: string): string => path;
-  const path = revision ? inCopy(resolve(file)) : file;
-  if (revision && !existsSync(path))
-    throw new InputError(`--routine: ${revision} has no ${file}; commit it there first`);
+/** The file as it was at the revision. The change that adds a routine's file is judged with today's. */
+function pathAt({ inCopy }: Checkout, file: string, revision: string, flag: string): string {
+  const then = inCopy(resolve(file));
+  if (then && existsSync(then)) return then;
+  if (!existsSync(file))
+    throw new InputError(`${flag}: ${revision} has no ${file}, and neither has the work tree; check its name`);
+  note(`${revision} has no ${file}, so today's file is used on the sources of ${revision}`);
+  return file;
+}
+
+/** A routine whose paths, which the file gives from `home`, lead to today's files. */
+function inWorkTree(spec: Spec, home: string): Spec {
+  const move = (path: string): string => (isAbsolute(path) ? path : relative("", resolve(home, path)) || ".");
+  return { ...moved(spec, move, (path) => isFileName(path, [move(path)])), folders: [process.cwd(), home] };
+}
+
+/** The same with every path, also one inside a text, leading into the revision's copy. */
+function atRevision(spec: Spec, home: string, checkout: Checkout, flag: string): Spec {
+  const { inCopy, withPathsMoved } = checkout;
+  const move = (path: string): string => {
+    const [today, then] = [resolve(home, path), inCopy(resolve(home, path))];
+    if (!then && !isAbsolute(path))
+      warn(`${today} lies outside the repository, so it is taken as it is now, and not as at ${spec.revision}`);
+    return then ?? today;
+  };
+  const found = moved(spec, move, (path) => isFileName(path, [move(path), resolve(home, path)]));
+  const absent = spec.source?.find((path, i) => found.source?.[i] !== path && !existsSync(found.source?.[i] ?? ""));
+  if (absent)
+    throw new InputError(
+      `${flag}: ${spec.revision} has no ${relative("", resolve(home, absent))}; commit it there first`,
+    );
+  const folders = [inCopy(process.cwd()) ?? move("."), move(".")];
+  for (const folder of folders) mkdirSync(folder, { recursive: true });
+  const { text, setup, flags } = found;
+  return {
+    ...found,
+    text: withPathsMoved(text),
+    setup: setup?.map(withPathsMoved),
+    flags: flags && withPathsMoved(flags),
+    folders,
+    checkout,
+  };
+}
+
+/** A source that is no file is a package, or a header of the system. A missing file must not pass for one. */
+function isFileName(path: string, places: string[]): boolean {
+  return [...places, path].some(existsSync) || /^\.|\.(?!h\w*$)\w+$/.test(path);
+}
+
+export async function readRoutine(
+  text: string,
+  flag: string = "--routine",
+): Promise<[Spec, Pick<UserOptions, "quantity" | "shape">]> {
+  const [file, revision] = splitRevision(text, flag);
+  const checkout = revision ? checkOut(resolve(file), revision, flag) : undefined;
+  const path = checkout && revision ? pathAt(checkout, file, revision, flag) : file;
   const stored = readStored(await readText(path), text, FORMAT, () => VERSION_1);
   const { format: _format, version: _version, quantity, shape, "unit-peak": unitPeak, ...rest } = stored;
   const keys = ROUTINE_KEYS.filter((key) => key in stored);
   if (keys.length !== 1)
     throw new InputError(
-      `--routine: ${text} must have one of the keys ${ROUTINE_KEYS.join(", ")}, and has ${listed(keys) || "none"}`,
+      `${flag}: ${text} must have one of the keys ${ROUTINE_KEYS.join(", ")}, and has ${listed(keys) || "none"}`,
     );
   const spec: Spec = { ...rest, unitPeak, quantity, key: keys[0], text: Reflect.get(stored, keys[0]), file, revision };
   const language = languageOf(spec);
-  const misfit = (language ? ["convention", !language.takesFlags && "flags"] : ["source", "setup", "flags"]).find(
-    (key) => key && key in stored,
-  );
-  if (misfit) throw new InputError(`--routine: in ${text}, ${misfit} does not go with ${spec.key}; take it out`);
-  const home = dirname(resolve(file));
-  const move = (own: string): string =>
-    isAbsolute(own) ? inCopy(own, true) : relative("", inCopy(resolve(home, own))) || ".";
-  // A file that is missing there must not be taken from the working folder.
-  const isFile = (own: string): boolean =>
-    [move(own), resolve(home, own), own].some(existsSync) || /^\.|\.(?!h\w*$)\w+$/.test(own);
-  const here = inCopy(process.cwd(), true);
-  const folders = [revision && here === process.cwd() ? inCopy(home) : here, inCopy(home)];
-  mkdirSync(folders[0], { recursive: true });
+  const foreignKeys = language
+    ? ["convention", ...(language.takesFlags ? [] : ["flags"])]
+    : ["source", "setup", "flags"];
+  const misfit = foreignKeys.find((key) => key in stored);
+  if (misfit) throw new InputError(`${flag}: in ${text}, ${misfit} does not go with ${spec.key}; take it out`);
   const ratios = shape === undefined ? undefined : parseShape(shape);
-  if (typeof ratios === "string") throw new InputError(`--routine: the shape in ${text} is wrong. ${ratios}`);
-  return [
-    { ...moved(spec, move, isFile), folders },
-    { quantity, shape: ratios },
-  ];
+  if (typeof ratios === "string") throw new InputError(`${flag}: the shape in ${text} is wrong. ${ratios}`);
+  const home = dirname(resolve(file));
+  return [checkout ? atRevision(spec, home, checkout, flag) : inWorkTree(spec, home), { quantity, shape: ratios }];
 }
 
 /** Puts each file's routine in the place of its `--routine`. Its quantity and shape hold unless the command gives others. */

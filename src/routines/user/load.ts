@@ -17,13 +17,13 @@ const MOST_SETUP_TRIALS = 32;
 
 function originOf(spec: Spec, options: UserOptions, mayGuess: boolean): ExternalOrigin {
   const { key, text, source: sources = [], setup = [], flags = "", convention = "k", folders = [process.cwd()] } = spec;
-  const timeoutSeconds = spec.timeout ?? DEFAULT_TIMEOUT_SECONDS;
+  const running = { timeoutSeconds: spec.timeout ?? DEFAULT_TIMEOUT_SECONDS, revision: spec.checkout };
   const language = languageOf(spec);
   const onFailure = mayGuess ? "go on" : "advise";
   if (language)
-    return { kind: "call", language, text: text.trim(), sources, setup, flags, folders, onFailure, timeoutSeconds };
-  if (key === "module") return { kind: key, specifier: text, convention, folders, timeoutSeconds };
-  if (key === "exec") return { kind: key, command: text, convention, folder: folders[1], timeoutSeconds };
+    return { kind: "call", language, text: text.trim(), sources, setup, flags, folders, onFailure, ...running };
+  if (key === "module") return { kind: key, specifier: text, convention, folders, ...running };
+  if (key === "exec") return { kind: key, command: text, convention, folder: folders[1], ...running };
   return { kind: "values", path: text, convention: spec.convention, takesNegativeY: options.quantity !== undefined };
 }
 

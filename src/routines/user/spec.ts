@@ -3,7 +3,7 @@ import type { Quantity } from "../../numerics/methods/quantity.js";
 import { InputError } from "../../support/input-error.js";
 import { listed } from "../../support/numerals.js";
 import type { Convention } from "../convention.js";
-import type { Language } from "../language.js";
+import type { Language, Revision } from "../language.js";
 import { LANGUAGES } from "../languages/list.js";
 
 /** The flags that describe a routine, besides the one that gives it. */
@@ -25,7 +25,9 @@ export interface Spec extends Description {
   /** For one from a file: the folder in which it runs, and then the file's own. */
   folders?: string[];
   file?: string;
+  /** The name of its git revision, and what keeps it there. */
   revision?: string;
+  checkout?: Revision;
   quantity?: Quantity;
 }
 
@@ -42,7 +44,11 @@ export interface UserOptions extends Description {
 export const DEFAULT_TIMEOUT_SECONDS = 60;
 export const ROUTINE_KEYS: string[] = [...LANGUAGES.map(({ flag }) => flag), "exec", "module", "values"];
 
-const eitherOf = (flags: string[]): string => listed(flags.map((flag) => `--${flag}`)).replace(" and ", " or ");
+const eitherOf = (flags: string[]): string =>
+  listed(
+    flags.map((flag) => `--${flag}`),
+    "or",
+  );
 
 export const ROUTINE_FLAGS: string = eitherOf([...ROUTINE_KEYS, "routine"]);
 

@@ -3,17 +3,30 @@ import { basename, dirname, join, relative, resolve } from "node:path";
 import { packagePath } from "../../../support/package-files.js";
 import { IS_WINDOWS } from "../../../support/platform.js";
 import type { CallOrigin, Expression, Program } from "../../language.js";
+import { C_SYNTAX, withoutCommentsAndStrings } from "../../source-text.js";
 import { readSource, writeInto } from "../workspace.js";
 import { C_CHECKS, callSource, type HeaderPlace } from "./c-call.js";
 import { BINARY_FILE, compileFlags, forOurCode } from "./flags.js";
-import { type BuildError, compile, compileCall, digestOf, firstThatBuilds, type Job, link } from "./toolchain.js";
+import {
+  BuildError,
+  compile,
+  compileCall,
+  digestOf,
+  firstThatBuilds,
+  isInCall,
+  type Job,
+  link,
+  run,
+} from "./toolchain.js";
 
 interface Source {
   path: string;
-  /** Without comments. Empty for a header on the compiler's path. */
+  /** Without comments and strings. Empty for a header on the compiler's path. */
   text: string;
   /** Where the compiler finds it. Undefined for a header on the compiler's path. */
   staged?: string;
+  /** Called functions that its includes declare. */
+  declared?: string[];
 }
 
 const HEADER = /\.(h|hh|hpp|hxx|h\+\+|inc|inl|ipp|tcc|tpp)$|(^|\/)[^./]+$/i;
@@ -48,7 +61,7 @@ function stagedSources(job: Job, paths: string[]): Source[] {
   const headers = paths.filter((path) => HEADER.test(path) && existsSync(path));
   return paths.map((path) => {
     if (HEADER.test(path) && !existsSync(path)) return { path, text: "" };
-    const text = readSource(path).replace(/\/\*[\s\S]*?\*\/|\/\/.*/g, "");
+    const text = withoutCommentsAndStrings(readSource(path), C_SYNTAX);
     const stage = join(job.folder, `source-${digestOf([path, ...headers])}`);
     mkdirSync(stage, { recursive: true });
     const [staged] = [path, ...headers.filter((other) => dirname(other) === dirname(path)), ...headers].map((file) => {
@@ -104,7 +117,9 @@ function definitionOf(name: string): string {
 function visibleTo({ called }: Expression, headers: Source[], bodies: Source[]): Source[] {
   const needed = called.flatMap((name) => {
     const mention = `\\b${name}\\s*\\(`;
-    return holding(headers, mention) ? [] : (holding(bodies, definitionOf(name)) ?? holding(bodies, mention) ?? []);
+    if (holding(headers, mention)) return [];
+    const including = bodies.find(({ declared }) => declared?.includes(name));
+    return holding(bodies, definitionOf(name)) ?? holding(bodies, mention) ?? including ?? [];
   });
   const all = [...headers, ...new Set(needed)];
   // A header without guards must not come twice.
@@ -116,6 +131,15 @@ function isIncludedBy(sources: Source[], { path }: Source): boolean {
   return directives.some(([, name]) => basename(name) === basename(path) && existsSync(path));
 }
 
+/** Asks the preprocessor which of these names a source has from its own includes. */
+async function withIncludes(job: Job, source: Source, names: string[]): Promise<Source> {
+  if (HEADER.test(source.path) || !source.staged) return source;
+  const flags = flagsFor(job, [source], isCxx(source));
+  const expanded = await run(job, isCxx(source) ? "CXX" : "CC", [...flags, "-E", "-P", source.staged]).catch(() => "");
+  const declared = names.filter((name) => new RegExp(`\\b${name}\\s*\\(`).test(expanded));
+  return { ...source, declared };
+}
+
 export async function buildC(origin: CallOrigin, expression: Expression, folder: string): Promise<Program> {
   const job = { origin, folder, aliases: new Map() };
   for (const path of origin.sources) if (BINARY_FILE.test(path)) readSource(path);
@@ -123,6 +147,20 @@ export async function buildC(origin: CallOrigin, expression: Expression, folder:
     job,
     origin.sources.filter((path) => !BINARY_FILE.test(path)),
   );
+  try {
+    return await buildFrom(job, expression, sources);
+  } catch (error) {
+    const complaint = error instanceof BuildError && isInCall(error.printed) ? error.excerpt.join("\n") : "";
+    const unknown = expression.called.filter((name) => /declar/.test(complaint) && complaint.includes(`'${name}'`));
+    if (unknown.length === 0) throw error;
+    const expanded = await Promise.all(sources.map((source) => withIncludes(job, source, unknown)));
+    if (!expanded.some(({ declared }) => declared?.length)) throw error;
+    return buildFrom(job, expression, expanded);
+  }
+}
+
+async function buildFrom(job: Job, expression: Expression, sources: Source[]): Promise<Program> {
+  const { origin, folder } = job;
   const bodies = sources.filter(({ path }) => !HEADER.test(path));
   const defining = expression.called.flatMap((name) => holding(bodies, definitionOf(name)) ?? []);
   const visible = visibleTo(
@@ -160,8 +198,6 @@ export async function buildC(origin: CallOrigin, expression: Expression, folder:
     ...(inCxx ? [] : OLD_C),
     ...origin.folders.flatMap((path) => ["-iquote", path]),
   ];
-  const isInCall = ({ printed }: BuildError): boolean =>
-    /^(the call|--setup):/.test(/^.*\berror\b/m.exec(printed)?.[0] ?? "");
   const callObject = (assumed: string[]): Promise<string> =>
     firstThatBuilds<HeaderPlace, string>(
       ["after", "before", "nowhere"],
@@ -169,7 +205,7 @@ export async function buildC(origin: CallOrigin, expression: Expression, folder:
         const text = callSource(expression, { setup: origin.setup, includes, inCxx, headers, assumed });
         return compileC(job, inCxx, writeInto(folder, inCxx ? "call.cpp" : "call.c", text), flags, text);
       },
-      isInCall,
+      ({ printed }) => isInCall(printed),
     );
   const program = await link(job, inCxx || sources.some(isCxx) ? "CXX" : "CC", async () => [
     await compileCall(origin, expression.called, callObject),

@@ -1,3 +1,4 @@
+import { FORTRAN_SYNTAX, withoutCommentsAndStrings } from "../../source-text.js";
 import type { FortranText } from "./fortran-text.js";
 
 /** In lower case and without comments or strings, with its first and last line. */
@@ -30,8 +31,9 @@ const PROCEDURE = new RegExp(
 const CONTAINER = /^(module(?=\s+\w+$)|program(?=\s+\w)|block\s*data|submodule(?=\s*\())\s*(?:\((.*)\))?\s*(\w*)/;
 const BLOCK =
   /^(?:(?:abstract\s+)?interface\b\s*(\w*)(?:\s*\(.*\))?|type(?!\s*\(|\s+is\b)(?:\s*,.*::|\s*::|\s)\s*\w+(?:\(.*\))?)$/;
+/** An assignment to a variable such as `endtype` is none. */
 const END =
-  /^(?:\d+\s+)?end\s*(?:(?:function|subroutine|module|submodule|program|procedure|interface|type|block\s*data)(?!.*=[^)]).*)?$/;
+  /^(?:\d+\s+)?(?![\w%]+\s*(?:\(.*\))?\s*=)end\s*(?:(?:function|subroutine|module|submodule|program|procedure|interface|type|block\s*data).*)?$/;
 export const DECLARATION = new RegExp(
   String.raw`^\s*(${TYPE}|parameter|dimension|external|common|save|interface)\b(?!\s*=)`,
   "i",
@@ -46,11 +48,7 @@ function statementsOf({ lines, isFixed, isOnCards }: FortranText): Statement[] {
     const line: string = isFixed
       ? raw.slice(0, isOnCards ? 72 : undefined).replace(continues ? /^ {5}.|^\t./ : /^ {5}0/, "")
       : raw;
-    const code: string = line
-      .replace(/"[^"]*"|'[^']*'/g, "''")
-      .replace(/!.*/, "")
-      .trim()
-      .toLowerCase();
+    const code: string = withoutCommentsAndStrings(line, FORTRAN_SYNTAX).trim().toLowerCase();
     if (code === "") continue;
     isOpen = code.endsWith("&");
     const text = code.replace(/^&|&$/g, "");

@@ -7,7 +7,7 @@ import { BINARY_FILE, compileFlags, forOurCode } from "./flags.js";
 import { callSource } from "./fortran-call.js";
 import { type FortranText, fortranText } from "./fortran-text.js";
 import { DECLARATION, expose, keeping, reachedFrom, type Statement, type Unit, unitsOf } from "./fortran-units.js";
-import { compile, compileCall, firstThatBuilds, type Job, link } from "./toolchain.js";
+import { compile, compileCall, firstThatBuilds, type Job, link, refuseTodaysFiles } from "./toolchain.js";
 
 interface Source extends FortranText {
   /** Those of its units that the call reaches. */
@@ -41,6 +41,13 @@ function inBuildOrder(sources: Source[]): Source[] {
 async function reachedSources(job: Job, { text, names }: Expression, paths: string[]): Promise<Source[]> {
   const texts: FortranText[] = [];
   for (const path of paths) texts.push(await fortranText(job, path));
+  refuseTodaysFiles(
+    job,
+    texts.flatMap(({ included, lines }) => [
+      ...included,
+      ...lines.flatMap((line) => /^# \d+ "(.*)"/.exec(line)?.[1] ?? []),
+    ]),
+  );
   const sources = texts
     .filter(({ path }) => !texts.some(({ included }) => included.includes(resolve(path))))
     .map((source) => ({ ...source, units: unitsOf(source).filter(({ kind }) => kind !== "program") }));

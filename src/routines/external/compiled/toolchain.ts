@@ -1,13 +1,14 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { delimiter, dirname, join, resolve } from "node:path";
 import { InputError, quote } from "../../../support/input-error.js";
 import { listed } from "../../../support/numerals.js";
 import { packagePath } from "../../../support/package-files.js";
 import { IS_MAC, IS_WINDOWS } from "../../../support/platform.js";
 import { warn } from "../../../support/progress.js";
+import { wordsOf } from "../../../support/shell.js";
 import type { CallOrigin, Program } from "../../language.js";
 import { NAMES_HELP } from "../expression.js";
 import { launch, missingTool, nonEmptyLines, toolFrom } from "../process.js";
@@ -25,6 +26,8 @@ export interface Job {
 }
 
 const LINES_SHOWN = 8;
+/** With a section for each function, the linker can leave out what the call does not reach. */
+const SECTION_FLAGS = ["-ffunction-sections", "-fdata-sections"];
 const ADVICE: [RegExp, string][] = [
   [
     /undefined (ref|sym)|(cannot|unable to) find (library )?-l/i,
@@ -36,12 +39,30 @@ const ADVICE: [RegExp, string][] = [
     /Type mismatch in argument/,
     "convert an input, as in real(x) for single precision, and declare an output with --setup",
   ],
+];
+/** These fit only a name in the call itself. */
+const ADVICE_ON_NAMES: [RegExp, string][] = [
   [/implicit declaration|undeclared function/, "check the name, and give the file that declares it with --source"],
   [
     /undeclared|not declared|no IMPLICIT type/,
     `check the name: give a function's file with --source, declare a spare output with --setup, and use ${NAMES_HELP}`,
   ],
 ];
+
+/** Whether the first message of a compiler that names a line is about the call or its setup, and not a source. */
+export function isInCall(printed: string): boolean {
+  const place = /^(.+?):\d+:(?:\d+:)?(?: (?:fatal )?error\b|$)/m.exec(printed)?.[1];
+  return place === "the call" || place === "--setup";
+}
+
+function adviceOn(excerpt: string[], missing: string[]): string {
+  const seen = missing.length > 0 ? "undefined reference" : excerpt.join("\n");
+  const known = [...ADVICE, ...(isInCall(seen) ? ADVICE_ON_NAMES : [])].find(([pattern]) => pattern.test(seen));
+  if (known) return known[1];
+  return isInCall(seen)
+    ? "correct the call"
+    : "see the compiler's message below, and add any --flags that your own build uses";
+}
 
 /** A compiler or linker refused, or an interpreter missed a name. */
 export class BuildError extends InputError {
@@ -53,14 +74,12 @@ export class BuildError extends InputError {
     /** The functions and variables that nothing defines. */
     readonly missing: string[] = [],
   ) {
-    const seen = missing.length > 0 ? "undefined reference" : excerpt.join("\n");
-    const advice = ADVICE.find(([pattern]) => pattern.test(seen))?.[1] ?? "mend the call or the source";
-    super(`${fault}; ${advice}`, excerpt);
+    super(`${fault}; ${adviceOn(excerpt, missing)}`, excerpt);
   }
 
-  /** With a remedy that was tried, in place of the general advice. */
-  with(remedy?: string): InputError {
-    return remedy ? new InputError(`${this.fault}; ${remedy}`, this.excerpt) : this;
+  /** With a fix that was tried, in place of the general advice. */
+  with(fix?: string): InputError {
+    return fix ? new InputError(`${this.fault}; ${fix}`, this.excerpt) : this;
   }
 }
 
@@ -73,7 +92,10 @@ export async function run(
 ): Promise<string> {
   const tool = { name: COMPILERS[compiler], variable: compiler };
   const [command, ...own] = toolFrom(tool);
-  const { child } = launch(command, [...own, ...args], { cwd, variables: { LC_ALL: "C", TMPDIR: folder } });
+  const { child } = launch(command, [...own, ...args], {
+    cwd: cwd ?? (origin.revision && origin.folders[0]),
+    variables: { ...origin.revision?.variables, LC_ALL: "C", TMPDIR: folder },
+  });
   let [output, printed] = ["", ""];
   child.stdout.setEncoding("latin1").on("data", (text) => {
     output += text;
@@ -111,11 +133,24 @@ export async function compile(
   text: string = "",
 ): Promise<string> {
   const object = join(job.folder, `${digestOf([path, ...flags, text])}.o`);
-  // With a section for each function, the linker can leave out what the call does not reach.
-  const args = ["-O2", "-ffunction-sections", "-fdata-sections", ...flags, "-c", path, "-o", object];
+  if (existsSync(object)) return object;
   // Fortran looks for a module in the working folder first, and there an old one may lie.
-  if (!existsSync(object)) await run(job, compiler, args, compiler === "FC" ? job.folder : undefined);
+  const cwd = compiler === "FC" ? job.folder : undefined;
+  const { revision } = job.origin;
+  const listing = revision && compiler !== "FC" ? ["-MD", "-MF", `${object}.d`] : [];
+  const withFlags = (more: string[]): Promise<string> =>
+    run(job, compiler, ["-O2", ...more, ...listing, ...flags, "-c", path, "-o", object], cwd);
+  await withFlags(SECTION_FLAGS).catch((error: unknown) => {
+    const isUnknownFlag = error instanceof BuildError && SECTION_FLAGS.some((flag) => error.printed.includes(flag));
+    return isUnknownFlag ? withFlags([]) : Promise.reject(error);
+  });
+  if (listing.length > 0) refuseTodaysFiles(job, wordsOf(readFileSync(`${object}.d`, "utf8").replace(/\\\r?\n/g, " ")));
   return object;
+}
+
+/** For a routine at a git revision: the files that a compiler or the linker read. */
+export function refuseTodaysFiles({ origin }: Job, paths: string[]): void {
+  origin.revision?.refuseTodaysCode(paths.map((path) => resolve(origin.folders[0], path)));
 }
 
 /** The first attempt that the compiler takes; otherwise the first one's error, or an error that `isFinal`. */
@@ -230,12 +265,21 @@ export async function link(
     "-lm",
   ];
   try {
-    await run(job, linker, args);
+    const read = await run(job, linker, job.origin.revision ? [...args, "-Wl,-t"] : args);
+    refuseTodaysFiles(
+      job,
+      nonEmptyLines(read).map((line) => line.replace(/\(.*\)$/, "")),
+    );
     return { path: program, args: [], variables };
   } catch (refusal) {
     if (!(refusal instanceof BuildError)) throw refusal;
     const missing = missingFrom([...objects, await driver], refusal.printed);
-    const error = new BuildError(refusal.fault, refusal.printed, refusal.excerpt, missing);
+    const error = new BuildError(
+      missing.length > 0 ? `${refusal.fault}, since nothing defines ${missing[0]}` : refusal.fault,
+      refusal.printed,
+      refusal.excerpt,
+      missing,
+    );
     if (!/undefined|unresolved/i.test(error.printed)) throw refusal;
     // What is missing may lie on a branch that is never taken, such as the report of an error.
     const lenient = IS_MAC ? ["-Wl,-undefined,dynamic_lookup"] : ["-static", "-Wl,--unresolved-symbols=ignore-all"];
