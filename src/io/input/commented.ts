@@ -2,7 +2,7 @@
 
 import { InputError, quote } from "../../support/input-error.js";
 import { COMMENT_START, type Delimiter } from "./cells.js";
-import { type ColumnSpec, headingsOf, matchColumns } from "./headings.js";
+import { type ColumnSpec, headingsOf, matchColumns, normalized } from "./headings.js";
 
 const NUMBERED =
   /(?:\bcol(?:umn)?s?\.? ?#?|^\W*|[,;] *| )\(?(\d{1,2})(?:[:=.)]|(?<=\D{3} ?\d+) | ?[-:=] ?)\s*([^\s,;:=\d][^\s,;([]*(?: ?[([][^)\]]*[)\]])?)/gi;
@@ -32,15 +32,25 @@ export function headerInComments(
     matchColumns(headingsOf(line, mark), columns).flatMap((places, i) =>
       columns[i].optional ? [] : (places[0] ?? -1),
     );
+  const unclear = (comment: string): InputError =>
+    new InputError(
+      `${path}: cannot tell from ${quote(comment.trim())} which column is which; head them ${columns.map(({ name }) => name).join(", ")}`,
+    );
   const headers = listsIn(comments, width).map((names) => names.join(delimiter));
   const header = headers.find((line) => !placesIn(line, delimiter).includes(-1));
   if (header) return header;
+  // A list of other names may still show that y comes first.
+  const isMisleading = (names: string[]): boolean => {
+    const places = columns
+      .flatMap(({ name }) => names.findIndex((word) => normalized(word).split("_").includes(name)))
+      .filter((place) => place >= 0);
+    return places.some((place, i) => place < places[i - 1]);
+  };
+  const misleading = listsIn(comments.slice(-1), width).find(isMisleading);
+  if (misleading) throw unclear(misleading.join(" "));
   for (const comment of comments.filter((line) => /\b(col(umn)?s?|fields|order)\b/i.test(line))) {
     const places = placesIn(comment.replace(/[,;:|=.]/g, " "), " ").filter((place) => place >= 0);
-    if (places.some((place, i) => place < places[i - 1]))
-      throw new InputError(
-        `${path}: cannot tell from ${quote(comment.trim())} which column is which; head them ${columns.map(({ name }) => name).join(", ")}`,
-      );
+    if (places.some((place, i) => place < places[i - 1])) throw unclear(comment);
   }
   return undefined;
 }

@@ -27,7 +27,8 @@ export interface ColumnSpec {
   parse?: (cell: string) => number;
 }
 
-const NO_UNIT = /^(|1|none|unitless|dimensionless|a_u|arb(_units?)?)$/;
+const NO_UNIT =
+  /^(|1|none|unitless|dimensionless|a_u|arb(_units?)?|(double|single|quad)(_precision)?|float\d*|\d+_digits)$/;
 /** Py4CAtS starts its two lines of headings so. */
 const LABEL = /^\s*(what|units?|col(umn)?s|fields)\s*:/i;
 const UNIT_MARK = "\u0001";

@@ -46,12 +46,9 @@ export function withComplexSplit(file: TextFile): TextFile {
   });
   const split = (_all: string, re = "0", sign = "+", im = "", first?: string, second?: string): string =>
     first ? `${first}${delimiter}${second}` : `${re}${delimiter}${`${sign}${im}`.replace(/^\+/, "")}`;
+  const splitIn = (line: string): string => (holdsNoData(line) ? line : line.replace(COMPLEX, split));
   return rewritten(file, (line, lineNumber) => [
-    lineNumber === top + 1 && hasHeader
-      ? header.join(delimiter)
-      : holdsNoData(line)
-        ? line
-        : line.replace(COMPLEX, split),
+    lineNumber === top + 1 && hasHeader ? header.join(delimiter) : splitIn(line),
   ]);
 }
 
@@ -64,12 +61,16 @@ export function withMatrixListed(file: TextFile): TextFile {
   const delimiter = DELIMITERS.find((mark) => line.includes(mark)) ?? " ";
   const [corner = "", ...labels] = splitCells(line, delimiter) ?? [];
   const across = labels.map((label) => label.replace(/^\s*[xy]=/i, ""));
-  const next = splitCells(file.head.find((text, i) => i > top && !holdsNoData(text)) ?? "", delimiter) ?? [];
+  const [second = "", third = ""] = file.head.filter((text, i) => i > top && !holdsNoData(text));
+  // pandas' pivot names what runs across in the corner, and what runs down on a line of its own.
+  const namedBelow = /^[\s"]*([xy])[\s",;|]*$/i.exec(second)?.[1].toLowerCase();
+  const next = splitCells(namedBelow ? third : second, delimiter) ?? [];
   const isFirst = file.head.slice(0, top).every((text) => holdsNoData(text) || !/^[\s"]*[-+.]?\d/.test(text));
   if (!isFirst || across.length === 0 || !across.every(looksNumeric) || next.length !== across.length + 1) return file;
   // pandas numbers the columns that have no names.
-  if (!corner && across.every((label, i) => label === String(i))) return file;
-  const down = /[xy]/i.exec(corner)?.[0].toLowerCase() ?? { x: "y", y: "x" }[labels[0].trim()[0].toLowerCase()];
+  if (!corner && !namedBelow && across.every((label, i) => label === String(i))) return file;
+  const down =
+    namedBelow ?? /[xy]/i.exec(corner)?.[0].toLowerCase() ?? { x: "y", y: "x" }[labels[0].trim()[0].toLowerCase()];
   // Under a header, that is a row whose first cell is empty.
   if (!down && file.head.slice(0, top).some((text) => !holdsNoData(text))) return file;
   if (!down)
@@ -79,7 +80,7 @@ export function withMatrixListed(file: TextFile): TextFile {
   // Tabs, since a cell may hold a decimal comma.
   return rewritten(file, (text, lineNumber) => {
     if (lineNumber === top + 1) return [`${down}\t${down === "x" ? "y" : "x"}\tvalue`];
-    if (lineNumber <= top || holdsNoData(text)) return [""];
+    if (lineNumber <= top || holdsNoData(text) || (namedBelow && text === second)) return [""];
     const [label, ...values] = splitCells(withoutComment(text), delimiter) ?? [];
     if (values.length !== across.length)
       throw new InputError(

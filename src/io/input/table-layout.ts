@@ -1,4 +1,5 @@
 import { InputError, quote } from "../../support/input-error.js";
+import { note } from "../../support/progress.js";
 import {
   alignedCells,
   DELIMITERS,
@@ -24,6 +25,7 @@ import {
   unitsIn,
   withUnit,
 } from "./headings.js";
+import { arePlaceholders, withHeadingsJoined } from "./odd-headers.js";
 import type { TextFile } from "./text-file.js";
 
 export interface TableSpec {
@@ -58,6 +60,7 @@ const STARTS_AS_NUMBER = /^[\s"]*[+−-]?[.,]?\p{Nd}/u;
 const SPOILT_VALUE = /^[\s"]*(?:(?:n\/?a|null|none|#\S+)["\s]*$|[^\s\d]*\s?\d*[.,]\d+\S*\s*$)/i;
 
 const LONGEST_ROW = 30_000;
+const LONGEST_PREAMBLE = 20;
 
 export function checkedRow(line: string, path: string, lineNumber: number): string {
   if (line.length <= LONGEST_ROW) return line;
@@ -68,6 +71,12 @@ export function checkedRow(line: string, path: string, lineNumber: number): stri
 
 function cellsOf(line: string, delimiter: Delimiter): string[] {
   return splitCells(withoutComment(line), delimiter) ?? [];
+}
+
+/** How many numbers a line holds, if it holds nothing else. */
+function numbersIn(line: string): number {
+  const splits = holdsNoData(line) ? [] : DELIMITERS.map((delimiter) => cellsOf(line, delimiter));
+  return Math.max(0, ...splits.flatMap((cells) => (cells.every(looksNumeric) ? cells.length : [])));
 }
 
 function checkUnits(place: string, headings: Heading[], places: number[], columns: ColumnSpec[]): void {
@@ -88,38 +97,50 @@ export function cellsUnder(
   return aligned?.length === width ? aligned : cells;
 }
 
-/** R and pandas head no column of row names. These are quoted, or they count the rows. */
+/** R and pandas head no column of row names. These are quoted, or words, or they count the rows, perhaps with gaps. */
 function hasRowNames(head: string[], index: number, delimiter: Delimiter, named: number): boolean {
-  const rows = head.slice(index + 1, index + 50).filter((line) => !holdsNoData(line));
+  const lines = head.slice(index + 1, index + 50).filter((line) => !holdsNoData(line));
+  const rows = lines.map((line) => cellsOf(line, delimiter));
+  const isHeader = !holdsNoData(head[index]) && named > 0 && !cellsOf(head[index], delimiter).some(looksNumeric);
+  if (!isHeader || rows.length === 0 || rows.some((cells) => cells.length !== named + 1)) return false;
+  const names = rows.map(([name]) => name.trim());
+  const areWords =
+    names.every((name) => /^[a-z]/i.test(name) && !looksNumeric(name)) && new Set(names).size === names.length;
   if (
-    holdsNoData(head[index]) ||
-    named === 0 ||
-    rows.length === 0 ||
-    cellsOf(head[index], delimiter).some(looksNumeric)
+    lines.every((line) => /^"[^"]*"[^"]/.test(line)) ||
+    (areWords && rows.every((cells) => cells.slice(1).every(looksNumeric)))
   )
-    return false;
-  const first = Number.parseInt(rows[0], 10);
-  // Under commas, a cell too many may come from a decimal comma.
-  const counts = (line: string, i: number): boolean =>
-    delimiter !== "," && rows.length > 1 && first <= 1 && cellsOf(line, delimiter)[0].trim() === String(first + i);
-  return rows.every(
-    (line, i) => cellsOf(line, delimiter).length === named + 1 && (/^"[^"]*"[^"]/.test(line) || counts(line, i)),
-  );
+    return true;
+  // Under commas, a cell too many may come from a decimal comma, unless the file has decimal points.
+  const hasPoints = lines.some((line) => /\d\.\d/.test(line));
+  const isRising = names.every((name, i) => /^\d+$/.test(name) && (i === 0 || Number(name) > Number(names[i - 1])));
+  return isRising && (delimiter !== "," || hasPoints) && (rows.length > 1 || (names[0] === "1" && hasPoints));
+}
+
+/** Counts and codes may stand above a header. They are no table, since their lines differ in length. */
+function isPreamble(widths: number[]): boolean {
+  return widths.length <= LONGEST_PREAMBLE && (new Set(widths).size > 1 || widths.length === 1);
 }
 
 function namedStructure({ path, head }: TextFile, { columns }: TableSpec): Structure | undefined {
   const required = columns.filter((column) => !column.optional).length;
   let fromTitle: Structure | undefined;
+  const numericWidths: number[] = [];
+  let hasRowAbove = false;
   for (const [index, line] of head.slice(0, 200).entries()) {
-    for (const delimiter of DELIMITERS) {
-      const cells = holdsNoData(line) ? [] : cellsOf(line, delimiter);
-      if (cells.length > 0 && cells.length >= required && cells.every(looksNumeric)) return fromTitle;
+    const numbers = numbersIn(line);
+    if (numbers > 0) numericWidths.push(numbers);
+    hasRowAbove ||= numbers > 0 && numbers >= required;
+    if (hasRowAbove && (fromTitle || required < 2)) return fromTitle;
+    const isPossible = !hasRowAbove || (isPreamble(numericWidths) && !holdsNoData(line));
+    for (const delimiter of numbers === 0 && isPossible ? DELIMITERS : []) {
       const headings = headingsOf(line, delimiter);
       if (hasRowNames(head, index, delimiter, headings.length)) headings.unshift({ name: "", unit: "" });
       const width = headings.length;
       const isComplete = (found: number[][]): boolean =>
         found.every((places, i) => places.length > 0 || columns[i].optional);
-      if (width < 2) continue;
+      // Rows as wide as the header belong to the table, and must not be dropped.
+      if (width < 2 || (hasRowAbove && numericWidths.every((count) => count === width))) continue;
       const below = index + (isRule(head[index + 1] ?? "") ? 2 : 1);
       const units = unitsIn(head[below] ?? "", delimiter, width);
       const isNamed = isComplete(matchColumns(headings, columns));
@@ -167,6 +188,7 @@ function namedStructure({ path, head }: TextFile, { columns }: TableSpec): Struc
       }
       checkUnits(`${path}, line ${start}`, headings, places, columns);
       fromTitle = named;
+      if (hasRowAbove) note(`${path}: the numbers above the header in line ${index + 1} are skipped`);
       if (!holdsNoData(line)) return named;
       break;
     }
@@ -206,6 +228,40 @@ function indexedStructure({ head }: TextFile, { columns, headerOptional }: Table
   return { delimiter, start: index + 1, width, places, headings: columns.map(() => ""), others: [] };
 }
 
+/** What a program writes above columns that have no names: 0, 1, 2 or V1, V2, V3, perhaps after a column of row names. */
+function placeholderStructure({ path, head }: TextFile, spec: TableSpec): Structure | undefined {
+  const required = spec.columns.filter((column) => !column.optional);
+  const [index, ...below] = [...head.keys()].filter((i) => !holdsNoData(head[i]));
+  if (!spec.headerOptional || required.length < 2 || below.length === 0) return undefined;
+  for (const delimiter of DELIMITERS) {
+    const cells = cellsOf(head[index], delimiter).map((cell) => cell.trim());
+    const names = cells[0] === "" ? cells.slice(1) : cells;
+    const rows = below.slice(0, 50).map((i) => cellsOf(head[i], delimiter));
+    const isWideEnough = spec.mayHaveMoreColumns ? names.length >= required.length : names.length === required.length;
+    const hasNames = names.length < cells.length || hasRowNames(head, index, delimiter, names.length);
+    if (
+      !isWideEnough ||
+      !arePlaceholders(
+        names,
+        rows.map((row) => row.slice(Number(hasNames))),
+      )
+    )
+      continue;
+    if (looksNumeric(names[0]))
+      note(`${path}: the line ${quote(head[index].trim())} is taken as the columns' numbers, and not as a row`);
+    const places = spec.columns.map((column) => (column.optional ? -1 : required.indexOf(column) + Number(hasNames)));
+    return {
+      delimiter,
+      start: index + 1,
+      width: names.length + Number(hasNames),
+      places,
+      headings: spec.columns.map(() => ""),
+      others: [],
+    };
+  }
+  return undefined;
+}
+
 /** The heading of a file's only column: the last that fits above its first value, with any unit below it. */
 function soleHeading({ path, head }: TextFile, start: number, column: ColumnSpec): string {
   const above = head.slice(0, start).flatMap((line) => headingsOf(line, "\n").filter((heading) => withUnit(heading)));
@@ -230,7 +286,10 @@ function assertDecimalCommas(path: string, lines: string[], lineNumber: number, 
   );
 }
 
-function unnamedStructure(file: TextFile, { columns, headerOptional, formats }: TableSpec): Structure {
+function unnamedStructure(
+  file: TextFile,
+  { columns, headerOptional, mayHaveMoreColumns, formats }: TableSpec,
+): Structure {
   const { path, head } = file;
   const required = columns.filter((column) => !column.optional);
   const wanted = required.map((column) => column.name).join(", ");
@@ -257,13 +316,20 @@ function unnamedStructure(file: TextFile, { columns, headerOptional, formats }: 
   const structure = { start: index, width, places, headings: columns.map(() => ""), others: [] };
   const fits = (delimiter: Delimiter): boolean => {
     const cells = cellsOf(line, delimiter);
-    return cells.length === width && cells.every(looksNumeric);
+    return (
+      (cells.length === width || (mayHaveMoreColumns === true && cells.length > width)) && cells.every(looksNumeric)
+    );
   };
   const delimiter = DELIMITERS.find(fits);
   if (width > 1) {
-    const hasUnknownHeader = above && delimiter && headingsOf(above.line, delimiter).length === width;
+    const found = delimiter ? cellsOf(line, delimiter).length : width;
+    const hasUnknownHeader =
+      above &&
+      delimiter &&
+      [found, found - 1].includes(headingsOf(above.line, delimiter).length) &&
+      headingsOf(above.line, delimiter).length >= width;
     if (!delimiter || hasUnknownHeader) throw needsHeader;
-    return { ...structure, delimiter };
+    return { ...structure, width: found, delimiter };
   }
   const hasCommaHeader =
     above && cellsOf(line, ",").length > 1 && cellsOf(line, ",").length === headingsOf(above.line, ",").length;
@@ -301,11 +367,12 @@ export function findLayout(file: TextFile, spec: TableSpec): TableLayout {
   const head = file.head.map((line, i) =>
     line.length > LONGEST_ROW && holdsNoData(line) ? "" : checkedRow(line, file.path, i + 1),
   );
-  const short = { ...file, head };
+  const short = { ...file, head: withHeadingsJoined(head) };
   const structure =
     namedStructure(short, spec) ??
     commentedStructure(short, spec) ??
     indexedStructure(short, spec) ??
+    placeholderStructure(short, spec) ??
     unnamedStructure(short, spec);
   const { start, delimiter, places } = structure;
   const rows = head.slice(start).flatMap((line) => (holdsNoData(line) ? [] : [cellsUnder(structure, line) ?? []]));

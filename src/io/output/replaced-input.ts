@@ -18,7 +18,8 @@ export function refuseToReplaceInput(path: string, flag: string, otherOptions: o
     typeof value === "string"
       ? [value]
       : Object.values(typeof value === "object" ? (value ?? {}) : {}).flatMap(textsIn);
-  const texts = textsIn(otherOptions);
+  // A loaded routine is no flag, and may refer to itself.
+  const texts = textsIn({ ...otherOptions, rival: undefined, points: undefined });
   const named = texts.flatMap((text) => [text, text.replace(/#[^#]*$/, ""), ...text.split(/^@|,@?|\s+/)]);
   if (named.some((other) => identity(other) === written)) {
     throw new InputError(`${flag}: ${path} is also an input of this command; write to another file`);

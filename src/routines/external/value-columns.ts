@@ -7,20 +7,22 @@ import { type Convention, type Scales, scalesOf } from "../convention.js";
 import { GAUSSIAN_NAMES, LORENTZIAN_NAMES } from "./expression.js";
 
 const ANY_UNIT = /./;
+/** What a program's variable adds to a name, as in x_values or ys. */
+const OF_ARRAY = "_?(s|i|in|vals?|values?|data|arr|array|grid|list|points?|pts)";
 export const K_COLUMNS: ColumnSpec[] = [
   // Astronomers write H(a, v) or H(a, u), and mathematicians w(z).
-  { name: "x", heading: /^x$/, fallback: /^(v|u|z_re(al)?|re(al)?_z)$/ },
-  { name: "y", heading: /^y$/, fallback: /^(a|z_im(ag)?|im(ag)?_z)$/ },
+  { name: "x", heading: /^x$/, fallback: new RegExp(`^(v|u|z_?r(e|eal)?|re(al)?_?z|xx|x${OF_ARRAY})$`) },
+  { name: "y", heading: /^y$/, fallback: new RegExp(`^(a|z_?i(m|mag)?|im(ag)?_?z|yy|y${OF_ARRAY})$`) },
 ];
 export const PROFILE_COLUMNS: ColumnSpec[] = [
   { name: "offset", heading: /^(offset|x)$/, unit: ANY_UNIT },
   { name: "gaussian", heading: /^(gauss(ian)?(_.+)?|sigma|σ|doppler|[fh]whm_g(auss(ian)?)?)$/, unit: ANY_UNIT },
   { name: "lorentzian", heading: /^(lorentz(ian)?(_.+)?|gamma|γ|[fh]whm_l(orentz(ian)?)?)$/, unit: ANY_UNIT },
 ];
-const VALUE = /^(values?|k|k_x_y|voigt|profile)$/;
+const VALUE = new RegExp(`^(values?|k(${OF_ARRAY})?|k_x_y|voigt|profile)$`);
 const PART_HEADINGS = {
-  real: /^(w_)?(re|real)(_w)?$/,
-  imag: /^(w_)?(im|imag|imaginary)(_w)?$|^l$/,
+  real: /^(w_?)?(re|real)(_?w)?$|^w_?r$/,
+  imag: /^(w_?)?(im|imag|imaginary)(_?w)?$|^l$|^w_?i$/,
   dx: /^(dx|dk_?dx|k_x)$/,
   dy: /^(dy|dk_?dy|k_y)$/,
   dsigma: /^(dsigma|dv_?dsigma|v_sigma)$/,
