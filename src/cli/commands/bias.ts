@@ -12,7 +12,7 @@ import { addOutputOptions, type OutputOptions } from "../options/output.js";
 import { addRoutineOptions } from "../options/routine.js";
 
 export const EXAMPLES = [
-  "--method thompson --weights poisson",
+  "--method thompson --weights poisson --background-level 0.01",
   "--python 'mine.pv(offset, gaussian_fwhm, lorentzian_fwhm)'",
 ];
 
@@ -32,7 +32,7 @@ export function define(command: Command): void {
   addFitOptions(command);
   addRoutineOptions(
     command,
-    "comma-separated names, or all (default: the five pseudo-Voigt methods, hum1wei24 and fast)",
+    "comma-separated names, or all (default: the paper's five pseudo-Voigt formulas, ida, hum1wei24 and fast)",
   );
   addOutputOptions(command);
 }

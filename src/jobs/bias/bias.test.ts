@@ -41,3 +41,21 @@ test("the default run has the promised columns, and every fit converges", async 
   expect(lines.filter((line) => line.endsWith(",ok"))).toHaveLength(28);
   await expectRefusal(/negative/, "bias --y -1");
 });
+
+test.each([
+  [0.01, 0.08],
+  [0.1, 0.101],
+])(
+  "on a background of %d, Thompson's Lorentzian width is too large by %d, as SciPy's least squares finds",
+  async (level, bias) => {
+    const [row] = await records(`bias -m tch --y 0.1 --weights poisson --background-level ${level}`);
+    expect(row).toMatchObject({
+      method: "thompson",
+      lorentzian_bias: expect.toBeNear(bias, 0.007),
+      fwhm_ratio: expect.toBeNear(0.12011, 1e-4),
+    });
+  },
+);
+
+test("the answer ends with the least biased formula", async () =>
+  expect((await succeeds("bias --y 0.1")).stdout).toMatch(/least biased.*pseudo-Voigt formulas it is\s+ida/s));

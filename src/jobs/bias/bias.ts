@@ -1,16 +1,19 @@
 import { type Block, type Result, table } from "../../io/output/document.js";
 import { shapeText } from "../../numerics/faddeeva/shape.js";
 import { PSEUDO_VOIGT } from "../../numerics/methods/paper.js";
+import { lookUpMethod } from "../../numerics/methods/registry.js";
 import type { OutputRow, Routine } from "../../routines/routine.js";
 import { pause } from "../../support/clean-up.js";
 import { InputError } from "../../support/input-error.js";
-import { plain, scientific } from "../../support/numerals.js";
+import { errorInWords, percent, plain, scientific } from "../../support/numerals.js";
 import { type Progress, startProgress } from "../../support/progress.js";
 import { type Bias, type FitOptions, fitLine } from "./fit.js";
 
-export const BIAS_METHODS: string[] = [...PSEUDO_VOIGT, "hum1wei24", "fast"];
+export const BIAS_METHODS: string[] = [...PSEUDO_VOIGT, "ida", "hum1wei24", "fast"];
 export const BIAS_YS = "10,1,0.1,0.01";
-const DEFAULT_FIT: FitOptions = { window: 10, weights: "uniform", background: false };
+const DEFAULT_FIT: FitOptions = { window: 10, weights: "uniform", background: false, backgroundLevel: 0 };
+/** A measured line: counts on a background. */
+export const REALISTIC_FIT: Partial<FitOptions> = { weights: "poisson", backgroundLevel: 0.01 };
 
 const FIELDS: (keyof Bias)[] = [
   "method",
@@ -21,6 +24,7 @@ const FIELDS: (keyof Bias)[] = [
   "fwhm_bias",
   "max_residual",
   "status",
+  "fwhm_ratio",
 ];
 const FITS_AT_ONCE = 64;
 const MOST_FITS = 1e4;
@@ -69,12 +73,35 @@ export async function measureBias(
 
 export function describeFitting(given: Partial<FitOptions>, [{ comparison }]: Routine[]): string {
   const { shape } = comparison.method;
-  const { window, weights, background } = { ...DEFAULT_FIT, ...given };
-  return `an exact line${shape ? ` (${shapeText(shape)})` : ""} of 401 points over ±${plain(window)} half widths, with ${weights === "poisson" ? "Poisson" : weights} weights${background ? " and a constant background" : ""}`;
+  const { window, weights, background, backgroundLevel } = { ...DEFAULT_FIT, ...given };
+  const line = `an exact line${shape ? ` (${shapeText(shape)})` : ""} of 401 points over ±${plain(window)} half widths`;
+  const ground = backgroundLevel > 0 ? `a background of ${percent(backgroundLevel)} of its peak` : "no background";
+  const fitted = background || backgroundLevel > 0 ? " and a fitted constant" : "";
+  return `${line} on ${ground}, with ${weights === "poisson" ? "Poisson" : weights} weights${fitted}`;
 }
 
 function signed(bias: number | null): string {
   return bias !== null && bias > 0 ? `+${scientific(bias)}` : scientific(bias);
+}
+
+/** Each method's largest bias of the area or a width, over all y. A fit that lost a width counts as the worst. */
+function leastBiased(rows: Bias[]): string[] {
+  const names = [...new Set(rows.map(({ method }) => method))];
+  const sizeIn = (row: Bias): number =>
+    Math.max(...[row.area_bias, row.gaussian_bias, row.lorentzian_bias].map((bias) => Math.abs(bias ?? Infinity)));
+  const ranked = names
+    .map((name) => ({ name, bias: Math.max(...rows.filter(({ method }) => method === name).map(sizeIn)) }))
+    .filter(({ bias }) => bias < Infinity)
+    .sort((a, b) => a.bias - b.bias);
+  const [best] = ranked;
+  if (names.length < 2 || !best) return [];
+  const mixture = ranked.find(({ name }) => lookUpMethod(name)?.family === "pseudo-voigt");
+  const overall = `${best.name} is the least biased: its area and widths are off by at most ${errorInWords(best.bias)}.`;
+  return [
+    mixture && mixture !== best
+      ? `${overall} Of the pseudo-Voigt formulas it is ${mixture.name}, at ${errorInWords(mixture.bias)}.`
+      : overall,
+  ];
 }
 
 export function biasBlocks(rows: Bias[], fitting: string): Block[] {
@@ -87,18 +114,20 @@ export function biasBlocks(rows: Bias[], fitting: string): Block[] {
   };
   const figures = table(rows, [
     ["y", "number", (row) => plain(row.y, 4)],
+    ["L/G", "number", (row) => plain(row.fwhm_ratio, 3)],
     ["method", "text", (row) => row.method],
     ["area", "number", (row) => signed(row.area_bias)],
     ["Gaussian", "number", (row) => signed(row.gaussian_bias)],
     ["Lorentzian", "number", (row) => signed(row.lorentzian_bias)],
     ["FWHM", "number", (row) => signed(row.fwhm_bias)],
-    ["residual", "number", (row) => scientific(row.max_residual)],
+    ["residual", "number", (row) => scientific(row.max_residual, 2)],
   ]);
   return [
     `Relative bias, (fitted − true) / true, for ${fitting}`,
     { ...figures, grouped: rows[0].y === rows[1]?.y },
-    "FWHM: of a true Voigt profile with the fitted widths. residual: the largest, as a fraction of the peak.",
+    "L/G: the true Lorentzian FWHM over the Gaussian one. FWHM: of a true Voigt profile with the fitted widths. residual: the largest, as a fraction of the peak.",
     ...remarks.map((status) => `${where(status)}: ${status}.`),
+    ...leastBiased(rows),
   ];
 }
 

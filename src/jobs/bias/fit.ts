@@ -2,6 +2,7 @@ import { erfcx } from "../../numerics/faddeeva/faddeeva.js";
 import { voigtHalfWidth } from "../../numerics/faddeeva/half-width.js";
 import { UNIT } from "../../routines/convention.js";
 import type { Routine } from "../../routines/routine.js";
+import { SQRT_LN2 } from "../../support/constants.js";
 import { dot, leastSquares, type Residuals } from "../../support/least-squares.js";
 import { extent, linear } from "../../support/spacing.js";
 
@@ -9,7 +10,10 @@ export interface FitOptions {
   /** The line reaches this many of its half widths to each side. */
   window: number;
   weights: "uniform" | "poisson";
+  /** Whether a constant is fitted too. */
   background: boolean;
+  /** The constant on which the data stand, as a fraction of the peak. */
+  backgroundLevel: number;
 }
 
 /** How far a fit lies from the truth, as signed fractions. Null stands for a figure that the fit does not give. */
@@ -23,6 +27,8 @@ export interface Bias {
   /** As a fraction of the peak. */
   max_residual: number | null;
   status: string;
+  /** y in a crystallographer's terms: the Lorentzian FWHM over the Gaussian one. */
+  fwhm_ratio: number;
 }
 
 const POINTS = 401;
@@ -33,7 +39,11 @@ const FAINTEST = 1e-7;
 const VANISHED = 0.1;
 
 /** Fits a routine to an exact line whose √2 σ is 1. The parameters are the area, the logarithms of both widths, the center and the background. */
-export async function fitLine(routine: Routine, y: number, { window, weights, background }: FitOptions): Promise<Bias> {
+export async function fitLine(
+  routine: Routine,
+  y: number,
+  { window, weights, background, backgroundLevel }: FitOptions,
+): Promise<Bias> {
   const halfWidth = voigtHalfWidth(1, y);
   const { method: truth } = routine.comparison;
   const peak = truth.shape && truth.complex ? truth.complex(0, y).re : erfcx(y);
@@ -50,9 +60,13 @@ export async function fitLine(routine: Routine, y: number, { window, weights, ba
       fwhm_bias: null,
       max_residual: null,
       status,
+      fwhm_ratio: y / SQRT_LN2,
     };
   };
-  const scales = data.map((value) => (weights === "poisson" ? Math.sqrt(value * peak) : peak));
+  // The data's own constant is in the model too, so it drops out of the residuals, and shows only in the weights.
+  const scales = data.map((value) =>
+    weights === "poisson" ? Math.sqrt((value + backgroundLevel * peak) * peak) : peak,
+  );
   if (!scales.every((scale) => scale > 0))
     return failed("the line underflows in this window, which Poisson weights cannot take");
   const weighted = data.map((value, i) => value / scales[i]);
@@ -68,7 +82,7 @@ export async function fitLine(routine: Routine, y: number, { window, weights, ba
       rows[k].out.map((value, i) => (((1 + area) * value) / Math.exp(gaussian) + level * peak - data[i]) / scales[i]),
     );
   };
-  const start = Array(background ? 5 : 4).fill(0);
+  const start = Array(background || backgroundLevel > 0 ? 5 : 4).fill(0);
   const fit = await leastSquares(residualsOf, start, FAINTEST * Math.sqrt(dot(weighted, weighted)), MOST_ROUNDS);
   if (!fit.residuals.every(Number.isFinite)) return failed("no fit: the routine is not finite on this line");
   if (!fit.converged) return failed("the fit did not converge");
@@ -90,5 +104,6 @@ export async function fitLine(routine: Routine, y: number, { window, weights, ba
     fwhm_bias: voigtHalfWidth(gaussian, y * lorentzian) / halfWidth - 1,
     max_residual: extent(fit.residuals.map((residual, i) => (Math.abs(residual) * scales[i]) / peak))[1],
     status: remarks.filter(Boolean).join("; ") || "ok",
+    fwhm_ratio: y / SQRT_LN2,
   };
 }

@@ -14,6 +14,8 @@ export interface Claim {
   /** The domain, the measure, and what would count as holding. */
   basis: string;
   verdict: Verdict;
+  /** Whether the verdict rests on times, and so on the machine. */
+  isTimed?: boolean;
 }
 
 export const XS: Float64Array = linear(0, 25, 2501);
@@ -52,7 +54,7 @@ export function rowsFor(method: string, x: Float64Array = XS, ys: Iterable<numbe
   );
 }
 
-export function tallyOf(rows: Sample[]): ErrorStatistics {
+export function statisticsOf(rows: Sample[]): ErrorStatistics {
   const total = new ErrorStatistics();
   for (const row of rows) {
     const tally = new ErrorStatistics();
@@ -63,7 +65,7 @@ export function tallyOf(rows: Sample[]): ErrorStatistics {
 }
 
 export async function errorsOf(method: string, x?: Float64Array, ys?: Iterable<number>): Promise<ErrorStatistics> {
-  return tallyOf(await rowsFor(method, x, ys));
+  return statisticsOf(await rowsFor(method, x, ys));
 }
 
 export async function errorAt(method: string, x: number, y: number): Promise<number> {

@@ -20,14 +20,14 @@ import {
   paired,
   rowsFor,
   shareBelow,
-  tallyOf,
+  statisticsOf,
   weightOf,
   YS,
 } from "./measure.js";
 
 async function whiting(): Promise<Claim[]> {
   const rows = await rowsFor("whiting");
-  const { largest, largestOfPeak } = tallyOf(rows);
+  const { largest, largestOfPeak } = statisticsOf(rows);
   const farOut = await errorsOf("whiting", Float64Array.of(2000));
   const share = shareBelow(errorField(rows), 0.03);
   return [
@@ -60,7 +60,7 @@ async function matveev(): Promise<Claim[]> {
     y,
   }));
   const wings = await forEach(MATVEEV_READINGS, async (name) =>
-    tallyOf(await sample(builtIn(findMethod(name)), wingRows)),
+    statisticsOf(await sample(builtIn(findMethod(name)), wingRows)),
   );
   const bound = (id: string, statement: string, limit: number, errors: number[], basis: string): Claim => ({
     id,
@@ -121,11 +121,11 @@ async function kielkopf(): Promise<Claim> {
 
 async function thompson(): Promise<Claim> {
   const rows = await rowsFor("thompson");
-  const ofPeak = rows.map((row) => tallyOf([row]).largestOfPeak);
+  const ofPeak = rows.map((row) => statisticsOf([row]).largestOfPeak);
   const largest = Math.max(...ofPeak);
   const { y } = rows[ofPeak.indexOf(largest)];
   const ratio = y / (y + SQRT_LN2);
-  const ofValue = tallyOf(rows).largest;
+  const ofValue = statisticsOf(rows).largest;
   return {
     id: "thompson",
     statement: "Thompson, by Ida et al.: the largest deviation",

@@ -11,6 +11,7 @@ import type { SpectrumJob } from "../spectrum/pool.js";
 import { shapesOf } from "../spectrum/shapes.js";
 import { SYNTHETIC_LABEL, syntheticLines } from "../spectrum/synthetic.js";
 import { type BenchRecord, bench, speedsOf } from "../timing/bench.js";
+import { processorName } from "../timing/machine.js";
 import { numpyMethods, numpyRoutine } from "../timing/numpy.js";
 import { type Judgement, judgeRanking, PAPER_ORDER } from "../timing/ranking.js";
 import { benchSpectrum, judgeFactorOfTwo } from "../timing/spectrum-bench.js";
@@ -76,7 +77,11 @@ export async function speedClaims(milliseconds: number, progress?: Progress): Pr
     throw error;
   });
   const numpyTable = inNumpy ? await bench(inNumpy, workload, progress) : [];
-  const judged = (found: Omit<Judgement, "orders"> | undefined, own?: string): Pick<Claim, "measured" | "verdict"> => ({
+  const judged = (
+    found: Omit<Judgement, "orders"> | undefined,
+    own?: string,
+  ): Pick<Claim, "measured" | "verdict" | "isTimed"> => ({
+    isTimed: true,
     measured: `${found?.detail ?? "NumPy was not found; install it, or set PYTHON."} Our own kernels, which do not count: ${own}`,
     verdict: found?.verdict ?? "not tested",
   });
@@ -85,14 +90,14 @@ export async function speedClaims(milliseconds: number, progress?: Progress): Pr
       id: "timing-ranking",
       statement: "The order of speed, in NumPy",
       claimed: PAPER_ORDER,
-      basis: `plain NumPy on this machine, on x = ${TIMING_GRID.x}; within 5 % is a tie`,
+      basis: `plain NumPy on ${processorName()}, on x = ${TIMING_GRID.x}; within 5 % is a tie`,
       ...judged(judgeRanking(numpyTable), judgeRanking(table)?.orders),
     },
     {
       id: "xsec-factor",
       statement: "Cross sections with Kielkopf or Matveev, in NumPy",
       claimed: `over twice as slow as with ${TIMING_STANDARD}`,
-      basis: `the same code on ${NUMPY_LINES} of ${SYNTHETIC_LABEL}, at ${counted(LEVELS, "level")}`,
+      basis: `the same code and processor, on ${NUMPY_LINES} of ${SYNTHETIC_LABEL}, at ${counted(LEVELS, "level")}`,
       ...judged(inNumpy && (await numpyFactor(job, milliseconds, progress)), ourFactor?.detail),
     },
   ];

@@ -34,6 +34,7 @@ const TAKEN_BY: [keyof PlotOptions, FigureName[]][] = [
   ["shape", ["errors", "contours", "matveev", "tradeoff", "bias"]],
   ["window", ["bias"]],
   ["weights", ["bias"]],
+  ["backgroundLevel", ["bias"]],
   ["background", ["bias"]],
 ];
 
@@ -41,7 +42,10 @@ export async function drawFigure(name: FigureName, options: PlotOptions): Promis
   const stray = TAKEN_BY.find(
     ([flag, figures]) => options[flag] !== undefined && options[flag] !== "real" && !figures.includes(name),
   );
-  if (stray) throw new InputError(`--${stray[0]} does not go with plot ${name}; it is for ${listed(stray[1])}`);
+  if (stray)
+    throw new InputError(
+      `--${stray[0].replace("L", "-l")} does not go with plot ${name}; it is for ${listed(stray[1])}`,
+    );
   const routines = (await chosenRoutines(options, DEFAULT_METHODS[name].join())).map(titled);
   if (name === "weights") return weights(routines, options);
   if (name === "bias") return biases(routines, options);

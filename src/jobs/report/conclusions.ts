@@ -26,16 +26,15 @@ export function fieldConclusion(
     .filter(({ method }) => findMethod(method).family === "pseudo-voigt")
     .sort((a, b) => a.max_rel_error - b.max_rel_error);
   const limit = `a relative error of ${plain(tolerance)}`;
-  const others =
-    qualified.length > 1 ? ` So do ${listed(qualified.slice(1).map(({ method }) => method))}, more slowly.` : "";
-  const choice =
-    qualified.length > 0
-      ? `Use the method "${qualified[0].method}": it has ${errorAndTime(qualified[0])}, and so stays within ${limit}.${others}`
-      : `None of the ${counted(candidates.length, "method")} tried stays within ${limit}.`;
+  const obtainable = qualified.find(({ method }) => isObtainable(method));
+  const chosen = obtainable ?? qualified[0];
+  const others = qualified.filter((other) => other !== chosen).map(({ method }) => method);
+  const choice = chosen
+    ? `Use the method "${chosen.method}": it has ${errorAndTime(chosen)}, and so stays within ${limit}.${others.length > 0 ? ` So do ${listed(others)}.` : ""}`
+    : `None of the ${counted(candidates.length, "method")} tried stays within ${limit}.`;
   const mixtures =
     closest && `The most accurate pseudo-Voigt formula, ${closest.method}, has ${errorAndTime(closest)}.`;
   const verdict = closest?.max_rel_error > tolerance ? "No pseudo-Voigt formula is accurate enough. " : "";
-  const obtainable = qualified.find(({ method }) => isObtainable(method));
   return [
     choice,
     ...(obtainable ? methodAdvice(obtainable.method, comparison) : []),

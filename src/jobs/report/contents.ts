@@ -26,12 +26,13 @@ import { runAudit } from "../audit/run.js";
 import { AUDIT_DOMAIN } from "../audit/settings.js";
 import { auditTable } from "../audit/tables.js";
 import { crashText } from "../audit/words.js";
-import { BIAS_METHODS, BIAS_YS, biasBlocks, describeFitting, measureBias } from "../bias/bias.js";
+import { BIAS_METHODS, BIAS_YS, biasBlocks, describeFitting, measureBias, REALISTIC_FIT } from "../bias/bias.js";
 import { accuracyClaims } from "../claims/claims.js";
 import { SPEED_STEPS, speedClaims } from "../claims/speed.js";
 import { claimsBlocks, claimsTotals } from "../claims/tables.js";
 import { type SummaryLayout, summaryBlocks } from "../errors/tables.js";
 import { biases, curves, MAP_GRID, maps, tradeoffData, weights } from "../figures/data.js";
+import type { Figure } from "../figures/render.js";
 import { tradeoffFigure } from "../figures/tradeoff.js";
 import { type Assessment, assess, type Candidate, timed } from "../recommend/recommend.js";
 import { describeMachine } from "../timing/machine.js";
@@ -66,6 +67,14 @@ async function errorBlocks(summaries: ErrorSummary[], layout: SummaryLayout): Pr
   return blocks;
 }
 
+function asInPaper(number: number, figure: Figure): Figure {
+  return { ...figure, caption: `After Figure ${number} of the paper. ${figure.caption}` };
+}
+
+function notInPaper(figure: Figure): Figure {
+  return { ...figure, caption: `Not in the paper. ${figure.caption}` };
+}
+
 function tradeoffSection(candidates: Candidate[], domainLabel: string): Section {
   const fastestFirst = table(candidates, [
     ["method", "text", (row) => row.method],
@@ -76,7 +85,7 @@ function tradeoffSection(candidates: Candidate[], domainLabel: string): Section 
   return {
     id: "tradeoff",
     title: "Time against error",
-    content: [tradeoffFigure(candidates, domainLabel), fastestFirst],
+    content: [notInPaper(tradeoffFigure(candidates, domainLabel)), fastestFirst],
   };
 }
 
@@ -94,8 +103,8 @@ async function biasSection(routines: Routine[], { y, quantity = "real" }: Report
     return {
       ...section,
       content: [
-        await biases(routines, { y }),
-        ...biasBlocks(await measureBias(routines, ys, {}), describeFitting({}, routines)),
+        notInPaper(await biases(routines, { y, ...REALISTIC_FIT })),
+        ...biasBlocks(await measureBias(routines, ys, REALISTIC_FIT), describeFitting(REALISTIC_FIT, routines)),
       ],
     };
   } catch (error) {
@@ -125,7 +134,10 @@ export async function fieldReport(options: ReportOptions): Promise<Content> {
   const claims = [...(await accuracyClaims()), ...speed.claims];
   progress(4);
   const paper = (names: string[]): Routine[] => onBackend(namedMethods(names.join()));
-  const formulas = [await weights(paper(PSEUDO_VOIGT), {}), await curves(paper(MATVEEV_VERSIONS), {}, false)];
+  const formulas = [
+    asInPaper(1, await weights(paper(PSEUDO_VOIGT), {})),
+    asInPaper(4, await curves(paper(MATVEEV_VERSIONS), {}, false)),
+  ];
   const machine = describeMachine();
   const conclusion = fieldConclusion(candidates, options.tolerance ?? PAPER_CRITERION, domainLabel, all[0].comparison);
   warnOfNoise(
@@ -138,10 +150,10 @@ export async function fieldReport(options: ReportOptions): Promise<Content> {
   return {
     title: "How wrong and how fast are Voigt approximations?",
     sections: [
-      { id: "conclusion", title: "Conclusion", content: [...conclusion, claimsTotals(claims)] },
+      { id: "conclusion", title: "Conclusion", content: [...conclusion, claimsTotals(claims, machine)] },
       tradeoffSection(candidates, domainLabel),
-      { id: "maps", title: "Where the errors lie", content: [errorMaps] },
-      { id: "errors", title: "Errors along x", content: [errorCurves, ...errorTable] },
+      { id: "maps", title: "Where the errors lie", content: [asInPaper(3, errorMaps)] },
+      { id: "errors", title: "Errors along x", content: [asInPaper(2, errorCurves), ...errorTable] },
       await biasSection(builtIns(options, BIAS_METHODS), options),
       { id: "formulas", title: "The weights, and the versions of Matveev's formula", content: formulas },
       { id: "timing", title: "The paper's timing table", content: [...timing, ...printedTable()] },

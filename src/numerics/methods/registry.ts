@@ -45,7 +45,8 @@ export function lookUpMethod(name: string): Method | undefined {
 }
 
 export function findMethod(name: string): Method {
-  const found = lookUpMethod(name);
+  // Crystallographers know it by the initials of Thompson, Cox and Hastings. A user's routine may keep that name.
+  const found = name.trim().toLowerCase() === "tch" ? thompson : lookUpMethod(name);
   if (found) return found;
   const wanted = name.trim().toLowerCase();
   const names = registry.map((method) => method.name);
