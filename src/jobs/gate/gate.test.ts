@@ -122,7 +122,7 @@ describe("the gate covers what it says", () => {
     const { status, stdout, stderr } = await gate("negativeSide", "--max-error 1e-6 --y 0,1");
     expect([status, stderr]).toEqual([0, expect.stringMatching(/fails at −x.*audit/)]);
     expect(stdout).toMatch(
-      /^Passed for 0 ≤ x ≤ 2000 at y = 0 and 1.\n.*give --x=-1e5:1e5.*lin:0:25:2501.*Passed\s+over:\s+\d+\s+points/s,
+      /^Passed for 0 ≤ x ≤ 2000 at y = 0 and 1.\n.*give --x=-1e5:1e5.*lin:0:25:2501.*Skipped:\s+\d+\s+points/s,
     );
   });
 
@@ -167,7 +167,9 @@ test("--update keeps other routines, and shows what grew worse and what was drop
   expect((await succeeds("check --baseline two.json --name one --module mine.mjs")).stdout).toMatch(
     /^Passed.*Not run: other/,
   );
-  expect((await update("one", 2e-3, "--y 2 ")).stderr).toMatch("no longer holds other");
+  expect((await update("one", 2e-3, "--y 2 ")).stderr).toMatch("Kept as they were: other");
+  await succeeds("check --baseline two.json --update -m liu,fast");
+  expect((await succeeds("check --baseline two.json --update -m liu")).stderr).toMatch("no longer holds fast");
   await expectRefusal(/once/, "check --baseline two.json --baseline other.json");
 });
 
@@ -203,7 +205,7 @@ describe("a baseline of format version 1", () => {
     [/is empty/, ""],
     [/not JSON/, text.slice(0, 200)],
     [/format is wrong/, "{}"],
-    [/newer format version 4/, changed({ version: 4 })],
+    [/newer format version 5/, changed({ version: 5 })],
     [/nothing to check/, changed({ cells: [] })],
     [/no points/, changed({ cells: stored.cells.slice(1) })],
     [/appears twice/, changed({ cells: [...stored.cells, stored.cells[0]] })],
@@ -213,7 +215,7 @@ describe("a baseline of format version 1", () => {
   ])("exits 2 when %s", (message, content) => expectRefusal(message, "check --baseline", save("bad.json", content)));
 
   test("is not overwritten by an older pvoigt, and holds only its own methods", async () => {
-    await expectRefusal(/newer/, "check --update --baseline", save("new.json", changed({ version: 4 })));
+    await expectRefusal(/newer/, "check --update --baseline", save("new.json", changed({ version: 5 })));
     await expectRefusal(/holds nothing for "liu"/, "check -m liu --baseline", save("old.json", text));
   });
 });

@@ -1,4 +1,3 @@
-import { isShared } from "../../measure/comparison.js";
 import { VOIGT_SHAPE } from "../../numerics/faddeeva/shape.js";
 import type { Method } from "../../numerics/methods/method.js";
 import { COMPARED } from "../../numerics/methods/paper.js";
@@ -15,7 +14,7 @@ import {
   userRoutines,
 } from "../../routines/choice.js";
 import type { Grid } from "../../routines/grid.js";
-import type { Comparison, Routine } from "../../routines/routine.js";
+import { type Comparison, otherStandard, type Routine } from "../../routines/routine.js";
 import { ROUTINE_FLAGS } from "../../routines/user/spec.js";
 import { InputError, quote } from "../../support/input-error.js";
 import type { Baseline, Entry } from "./baseline/entry.js";
@@ -47,7 +46,7 @@ export function paperMethods({ quantity }: GateOptions): Method[] {
 
 /** The reference stands apart: against itself it could never fail, so it is held to mpmath instead. */
 export function isHeldToMpmath(method: Method, comparison: Comparison): boolean {
-  return method === reference && isShared(comparison);
+  return method === reference && !otherStandard(comparison);
 }
 
 export function onChosenBackends(methods: Method[], comparison: Comparison, { backend }: GateOptions): Routine[] {

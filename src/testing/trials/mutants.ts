@@ -158,13 +158,13 @@ export async function main([count = "200", seed = "1"]: string[]): Promise<boole
   let isSound = true;
   for (const [i, subject] of SUBJECTS.entries()) {
     const all = await mutantsOf(subject, Number(count) / SUBJECTS.length, Number(seed) + 1000 * i);
-    const tally = (some: Mutant[]): string => `${some.filter(({ fails }) => fails).length} of ${some.length} fail`;
+    const failing = (some: Mutant[]): string => `${some.filter(({ fails }) => fails).length} of ${some.length} fail`;
     console.log(`${subject.file} ${subject.flags ?? ""}`);
-    console.log(`  worse throughout a patch: ${tally(all.filter(({ isWorse }) => isWorse))}`);
+    console.log(`  worse throughout a patch: ${failing(all.filter(({ isWorse }) => isWorse))}`);
     console.log(
-      `  worse only in a patch's maximum: ${tally(all.filter((each) => each.hasWorseMaximum && !each.isWorse))}`,
+      `  worse only in a patch's maximum: ${failing(all.filter((each) => each.hasWorseMaximum && !each.isWorse))}`,
     );
-    console.log(`  unchanged: ${tally(all.filter(({ isSame }) => isSame))}`);
+    console.log(`  unchanged: ${failing(all.filter(({ isSame }) => isSame))}`);
     for (const { change } of all.filter((each) => (each.isWorse || each.hasWorseMaximum) && !each.fails))
       console.log(`  passes: ${change}`);
     isSound &&= all.every(({ isWorse, fails }) => fails || !isWorse);

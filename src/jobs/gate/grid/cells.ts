@@ -1,6 +1,5 @@
 import { createHash } from "node:crypto";
-import { fillExact } from "../../../measure/comparison.js";
-import { batchesOf } from "../../../measure/sample.js";
+import { batchesOf, fillBoth } from "../../../measure/sample.js";
 import { errorAt, isStray, sizeAt, worsePart } from "../../../measure/statistics.js";
 import type { Grid } from "../../../routines/grid.js";
 import { pointsIn, type Routine } from "../../../routines/routine.js";
@@ -110,8 +109,7 @@ export async function measureCells(
     };
   };
   for (const batch of batchesOf(grid, [routine])) {
-    await routine.fill(batch);
-    fillExact(batch, routine.comparison);
+    await fillBoth(routine, batch);
     for (const piece of batch) {
       const { x, y } = piece;
       const { cells, bounds } = rows.get(y) ?? startRow(y, grid.xAt(piece.row));

@@ -1,5 +1,6 @@
 import { statSync } from "node:fs";
 import { describe, expect, test, vi } from "vitest";
+import { inputMutants } from "../../../testing/trials/input-mutants.js";
 import { mutantsOf, SUBJECTS } from "../../../testing/trials/mutants.js";
 import { runGate } from "../gate.js";
 import { gateResult } from "../tables.js";
@@ -50,6 +51,7 @@ describe.skipIf(lacks(hasProgram("cc"), "a C compiler"))("in C", () => {
     const source = [save("helper.c", "int unused;"), casePath("audit/quadrant.c")];
     const check = await recorded({ c: "quadrant(x, y)", source, y: "1" });
     expect(saved("plane.json")).toMatch('"method":"quadrant.c"');
+    save("plane.json", JSON.stringify({ ...JSON.parse(saved("plane.json")), routines: undefined }));
     for (const name of ["quadrant.c", "helper.c"]) {
       save("plane.json", saved("plane.json").replaceAll("quadrant.c", name));
       expect(await check({ source: source.toReversed(), y: undefined })).toMatch(/^Passed for 0 ≤ x ≤ 2000 at y = 1\./);
@@ -67,3 +69,12 @@ for (const [i, subject] of SUBJECTS.entries()) {
     },
   );
 }
+
+test.skipIf(!hasLanguage("python"))(
+  "each kind of fault on rows, axes and widths fails, and a harmless change passes",
+  async () => {
+    const results = await inputMutants(1, 24);
+    expect(results.filter(({ isFaulty, fails }) => isFaulty !== fails)).toEqual([]);
+    expect(results.length).toBeGreaterThan(10);
+  },
+);

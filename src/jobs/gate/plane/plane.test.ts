@@ -32,7 +32,7 @@ test("each part of w has its own record", async () => {
     quantity: "complex",
   });
   const check = await recorded(withParts(1));
-  expect(saved("plane.json").length).toBeLessThan(1e5);
+  expect(saved("plane.json").length).toBeLessThan(1.4e5);
   expect(await check(withParts(1.001))).toMatch(/^Failed: mine.mjs, max error of Im w/);
 });
 
