@@ -1,8 +1,8 @@
 import { erfcx } from "../numerics/faddeeva/faddeeva.js";
 import type { Kernel } from "../numerics/faddeeva/kernel.js";
-import { changesSign, isSlope, type Part, partKernel, wholeOf } from "../numerics/methods/quantity.js";
+import { changesSign, isSlope, type Part, partKernel, type Quantity, wholeOf } from "../numerics/methods/quantity.js";
 import { reference } from "../numerics/methods/reference.js";
-import { type Comparison, firstPart, type Row } from "../routines/routine.js";
+import { type Comparison, firstPart, partsOf, type Routine, type Row } from "../routines/routine.js";
 import type { Sample, Values } from "./statistics.js";
 
 /**
@@ -65,21 +65,30 @@ export function isShared({ method }: Comparison): boolean {
   return method.family === "reference";
 }
 
+/** A complex rival gives the part that is being judged. */
+async function fillFromRival(rows: Sample[], rival: Routine, quantity: Quantity): Promise<void> {
+  const parts = partsOf(rival);
+  const giver = parts.find(({ comparison }) => comparison.quantity === quantity) ?? rival;
+  await giver.fill(rows.map((row) => ({ ...row, out: row.exact, imag: row.imag && { out: row.imag.exact } })));
+}
+
+function fillPart(row: Sample, values: Values, part: Part, kernel: Kernel, comparison: Comparison): void {
+  const { method, rival } = comparison;
+  if (!rival) kernel(row.x, row.y, values.exact);
+  if (!isShared(comparison)) settleSeams(row, values, kernel);
+  if (isSlope(part)) row.peak = peakOf(part, row.y);
+  if (method.shape) row.peak = method.complex?.(0, row.y).re;
+  values.size = sizesOf(row, part, comparison);
+}
+
 /** Puts the right values beside those that the routine gave. */
-export function fillExact(rows: Sample[], comparison: Comparison): void {
-  const { method, quantity } = comparison;
-  const fill = (part: Part, pick: (row: Sample) => Values | undefined): void => {
-    const kernel = partKernel(method, part);
-    for (const row of rows) {
-      const values = pick(row);
-      if (!values) continue;
-      kernel(row.x, row.y, values.exact);
-      if (!isShared(comparison)) settleSeams(row, values, kernel);
-      if (isSlope(part)) row.peak = peakOf(part, row.y);
-      if (method.shape) row.peak = method.complex?.(0, row.y).re;
-      values.size = sizesOf(row, part, comparison);
-    }
-  };
-  fill(firstPart(quantity), (row) => row);
-  if (quantity === "complex") fill("imag", (row) => row.imag);
+export async function fillExact(rows: Sample[], comparison: Comparison): Promise<void> {
+  const { method, quantity, rival } = comparison;
+  if (rival) await fillFromRival(rows, rival, quantity);
+  const first = partKernel(method, firstPart(quantity));
+  const second = quantity === "complex" ? partKernel(method, "imag") : undefined;
+  for (const row of rows) {
+    fillPart(row, row, firstPart(quantity), first, comparison);
+    if (second && row.imag) fillPart(row, row.imag, "imag", second, comparison);
+  }
 }

@@ -26,8 +26,7 @@ function secondPart({ comparison }: Routine, count: number): Values | undefined 
 export async function fillBoth(routine: Routine, rows: Sample[]): Promise<void> {
   const filled = routine.fill(rows);
   if (!isShared(routine.comparison)) await filled;
-  fillExact(rows, routine.comparison);
-  await filled;
+  await Promise.all([fillExact(rows, routine.comparison), filled]);
 }
 
 /** Evaluates some rows in one call. */

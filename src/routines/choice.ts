@@ -1,9 +1,10 @@
+import { existsSync } from "node:fs";
 import { SHAPE_ERROR } from "../numerics/faddeeva/hartmann-tran.js";
 import { shapeText } from "../numerics/faddeeva/shape.js";
 import type { Backend, Method } from "../numerics/methods/method.js";
 import { backendFor, gives, isSlope, QUANTITY_NAMES, type Quantity } from "../numerics/methods/quantity.js";
 import { reference } from "../numerics/methods/reference.js";
-import { backendsOf, findMethod, registry } from "../numerics/methods/registry.js";
+import { backendsOf, findMethod, lookUpMethod, registry } from "../numerics/methods/registry.js";
 import { referenceFor } from "../numerics/methods/shaped.js";
 import { whyNoSimd } from "../numerics/simd/loader.js";
 import { InputError } from "../support/input-error.js";
@@ -17,6 +18,8 @@ export interface RoutineOptions extends UserOptions {
   method?: string;
   backend?: Backend;
   against?: string;
+  /** The routine that `against` names, once it is loaded. */
+  rival?: Routine;
   measure?: Comparison["measure"];
 }
 
@@ -47,7 +50,8 @@ export function defaultMethods(names: string, quantity: Quantity = "real"): Meth
 }
 
 export function comparisonOf(options: RoutineOptions & { tolerance?: number; maxError?: number }): Comparison {
-  const { quantity = "real", against, measure = "relative", shape } = options;
+  const { quantity = "real", measure = "relative", shape, rival } = options;
+  const against = rival ? undefined : options.against;
   const truth = referenceFor(shape);
   if (truth.shape && (options.tolerance ?? options.maxError ?? 1) < SHAPE_ERROR)
     throw new InputError(
@@ -56,7 +60,12 @@ export function comparisonOf(options: RoutineOptions & { tolerance?: number; max
   const clash = against !== undefined ? "--against" : isSlope(quantity) && `--quantity ${quantity}`;
   if (truth.shape && clash)
     throw new InputError(`${clash} is for Voigt lines, and does not go with the shape ${shapeText(shape)}`);
-  return { quantity, measure, method: against === undefined ? truth : methodFor("--against", against, quantity) };
+  return {
+    quantity,
+    measure,
+    rival,
+    method: against === undefined ? truth : methodFor("--against", against, quantity),
+  };
 }
 
 export function onEveryBackend(methods: Method[], comparison: Comparison = PLAIN_COMPARISON): Routine[] {
@@ -102,4 +111,23 @@ export async function chosenRoutines(options: RoutineOptions, defaults?: string)
   const own = await userRoutines(options);
   const methods = named ?? (own.length > 0 || defaults === undefined ? [] : defaultMethods(defaults, quantity));
   return [...own, ...onBackend(methods, options.backend, own[0]?.comparison ?? comparisonOf(options))];
+}
+
+/** The saved routine that `--against` names. Undefined if it names a method, or nothing that looks like a file. */
+export async function rivalOf({ against, quantity, shape, timeout }: RoutineOptions): Promise<Routine | undefined> {
+  if (against === undefined || lookUpMethod(against) || !(/[.@/\\]/.test(against) || existsSync(against)))
+    return undefined;
+  const [spec, saved] = await (await import("./user/file.js")).readRoutine(against, "--against");
+  const given = quantity ?? "real";
+  if ((saved.quantity ?? given) !== given && (saved.quantity !== "complex" || isSlope(given)))
+    throw new InputError(
+      `--against: the quantity of ${against} is ${saved.quantity}; add --quantity ${saved.quantity}`,
+    );
+  if (spec.key === "values")
+    throw new InputError(`--against: ${against} is a table, which has no values at other points; give a routine`);
+  const [rival] = await userRoutines(
+    { given: [spec], name: against, quantity, shape: shape ?? saved.shape, timeout },
+    false,
+  );
+  return rival;
 }

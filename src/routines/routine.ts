@@ -29,6 +29,8 @@ export interface Comparison {
   quantity: Quantity;
   method: Method;
   measure: "relative" | "peak";
+  /** A saved routine, whose values count as the right ones in place of the method's. */
+  rival?: Routine;
 }
 
 export const PLAIN_COMPARISON: Comparison = { quantity: "real", method: reference, measure: "relative" };
@@ -226,12 +228,19 @@ export function backendOf({ origin, backend }: Routine): string {
   return backend ?? (origin.kind === "method" ? origin.backend : flagOf(origin));
 }
 
+/** The name of what the values are compared with, where that is not the reference. */
+export function otherStandard({ method, rival }: Comparison): string | undefined {
+  return rival?.name ?? (method.family === "reference" ? undefined : method.name);
+}
+
 /** The comparison in words, where it is not the plain one. */
-export function describeComparison({ quantity, method, measure }: Comparison): string {
+export function describeComparison(comparison: Comparison): string {
+  const { quantity, method, measure, rival } = comparison;
+  const standard = otherStandard(comparison);
   return [
     quantity === "real" ? "" : ` for ${QUANTITY_NAMES[quantity]}`,
-    method.family === "reference" ? "" : ` against ${method.name}`,
-    method.shape ? ` against the line with ${shapeText(method.shape)}` : "",
+    standard ? ` against ${standard}` : "",
+    method.shape ? ` ${rival ? "for" : "against"} the line with ${shapeText(method.shape)}` : "",
     measure === "peak" ? " as a fraction of the peak" : "",
   ].join("");
 }

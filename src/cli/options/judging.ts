@@ -10,7 +10,10 @@ const OPTIONS = {
       "peak",
     ]),
   against: () =>
-    new Option("--against <method>", "compare with this method, not with the reference").argParser(onlyOnce),
+    new Option(
+      "--against <method|file[@revision]>",
+      "compare with this method or saved routine, not with the reference",
+    ).argParser(onlyOnce),
   shape: () =>
     new Option(
       "--shape <ratios>",

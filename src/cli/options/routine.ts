@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { type RoutineOptions, rivalOf } from "../../routines/choice.js";
 import { LANGUAGES } from "../../routines/languages/list.js";
 import { DEFAULT_TIMEOUT_SECONDS, type UserOptions } from "../../routines/user/spec.js";
 import { InputError } from "../../support/input-error.js";
@@ -27,6 +28,11 @@ async function takeRoutineFiles(command: Command): Promise<void> {
   Object.assign(options, { given }, takes("quantity") && quantity && { quantity }, shape && { shape });
 }
 
+async function takeRival(command: Command): Promise<void> {
+  const options = command.opts<RoutineOptions>();
+  if (options.against !== undefined) command.setOptionValue("rival", await rivalOf(options));
+}
+
 export function addRoutineOptions(command: Command, methodHelp: string, backends: string[] = ["js", "simd"]): void {
   const convention = new Option(
     "--convention <name>",
@@ -41,6 +47,7 @@ export function addRoutineOptions(command: Command, methodHelp: string, backends
     };
   command
     .hook("preAction", takeRoutineFiles)
+    .hook("preAction", takeRival)
     .optionsGroup("Methods:")
     .option("-m, --method <names>", methodHelp, joined)
     .addOption(new Option("--backend <name>", "back end (default: the fastest that a method has)").choices(backends))

@@ -112,7 +112,7 @@ export async function* summaryBlocks(summaries: Batches<ErrorSummary>, layout: S
   }
   const undefinedPoints = Math.max(...underflow.values());
   if (undefinedPoints > 0) {
-    yield `The reference underflows at ${counted(undefinedPoints, "point")}. Relative error is undefined there, ` +
+    yield `${comparison.rival ? `${comparison.rival.name} is 0 or NaN` : "The reference underflows"} at ${counted(undefinedPoints, "point")}. Relative error is undefined there, ` +
       'so they count only in "of peak".';
   }
 }

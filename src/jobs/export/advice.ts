@@ -1,6 +1,7 @@
 import { isSlope } from "../../numerics/methods/quantity.js";
 import { lookUpMethod } from "../../numerics/methods/registry.js";
 import type { Comparison, Routine } from "../../routines/routine.js";
+import { otherStandard } from "../../routines/routine.js";
 import { listed, plain } from "../../support/numerals.js";
 import { exportCommand, FAST_ERROR, TARGETS, type Target, targetFor } from "./targets.js";
 
@@ -43,7 +44,7 @@ function adviceWithoutTarget({ origin, comparison }: Routine, tolerance: number)
 export function replacementAdvice(routine: Routine, tolerance: number): string | undefined {
   const { quantity, method } = routine.comparison;
   const target = targetFor(routine);
-  if (method.shape || method.family !== "reference") return undefined;
+  if (method.shape || otherStandard(routine.comparison)) return undefined;
   if (!target) return isSlope(quantity) ? undefined : adviceWithoutTarget(routine, tolerance);
   const command = `\`${exportCommand(target)}\` writes`;
   if (isSlope(quantity))

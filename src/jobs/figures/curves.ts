@@ -3,7 +3,7 @@ import type { PointError } from "../../measure/errors.js";
 import { shapeText } from "../../numerics/faddeeva/shape.js";
 import { QUANTITY_NAMES } from "../../numerics/methods/quantity.js";
 import { referenceFor } from "../../numerics/methods/shaped.js";
-import { type Comparison, describeComparison, firstPart } from "../../routines/routine.js";
+import { type Comparison, describeComparison, firstPart, otherStandard } from "../../routines/routine.js";
 import { PAPER_CRITERION } from "../../support/constants.js";
 import { extent, subsample } from "../../support/spacing.js";
 import { CRITERION_ENTRY, criterionRule } from "./criterion.js";
@@ -129,7 +129,10 @@ export function curvesFigure(rows: CurveRow[], withFunction: boolean, comparison
   const domain = errorDomain(rows);
   const all = rows.flat(2);
   const names = [
-    ...new Set([...(withFunction ? [comparison.method.name] : []), ...rows[0].map((points) => points[0].method)]),
+    ...new Set([
+      ...(withFunction ? [otherStandard(comparison) ?? comparison.method.name] : []),
+      ...rows[0].map((points) => points[0].method),
+    ]),
   ];
   return {
     caption: `${withFunction ? "The function and its" : "The"} relative error, against x. Errors beyond the axis, zero among them, lie on its edge.`,

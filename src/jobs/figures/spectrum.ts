@@ -16,7 +16,7 @@ const MOST_DECADES = { values: 14, errors: 7 };
 const MOST_LEGEND_ENTRIES = 8;
 
 /** One curve for each level, and below it the error. Each stretch is subsample as it arrives, so memory does not follow the grid. */
-export async function spectrumFigure({ stretches, job, source, hasErrors }: Spectrum): Promise<Figure> {
+export async function spectrumFigure({ standard, stretches, job, source, hasErrors }: Spectrum): Promise<Figure> {
   const { wavenumbers, levels } = job;
   const traces = new Map(
     levels.map((level): [Level, { values: Trace; errors: Trace }] => [level, { values: [], errors: [] }]),
@@ -61,11 +61,7 @@ export async function spectrumFigure({ stretches, job, source, hasErrors }: Spec
   const panels = [draw("values", `Cross section of ${source}`, "cross section (cm²/molecule)")];
   if (hasErrors)
     panels.push(
-      draw(
-        "errors",
-        `Against the reference without a cutoff: maximum ${largest < 0 ? "undefined" : typeset(largest)}`,
-        "relative error",
-      ),
+      draw("errors", `Against ${standard}: maximum ${largest < 0 ? "undefined" : typeset(largest)}`, "relative error"),
     );
   const entries = levels.map(({ pressure_hpa, temperature_k }, i) =>
     lineEntry(`${typeset(pressure_hpa, 6)} hPa, ${typeset(temperature_k, 5)} K`, strokeAt(i)),

@@ -11,17 +11,20 @@ import { type SpectrumJob, SpectrumPool, type Stretch, workOf } from "./pool.js"
 import { findUnresolved } from "./resolution.js";
 import { type Threads, withThreads } from "./threads.js";
 
-/** A stretch, with the reference's uncut spectrum beside it if that was asked for. */
+/** A stretch, with the spectrum that it is compared with, if there is one. */
 export interface JudgedStretch extends Stretch {
   exact?: Float64Array;
 }
 
 export interface Spectrum {
   job: SpectrumJob;
+  method: string;
   /** The lines and the method, in words. */
   source: string;
   gridLabel: string;
   hasErrors: boolean;
+  /** What it is compared with, in a few words. */
+  standard?: string;
   stretches: AsyncIterable<JudgedStretch>;
   /** Once the stretches have been read: the largest error, in a sentence. */
   largestError(): string;
@@ -32,6 +35,7 @@ interface CrossSection extends Level {
   cross_section: number;
   reference?: number;
   rel_error?: number | null;
+  method: string;
 }
 
 const VIEWS: [keyof CrossSection, ...ColumnView<CrossSection>][] = [
@@ -54,18 +58,30 @@ function warnIfUnresolved({ lines, wavenumbers, levels }: SpectrumJob): void {
 }
 
 type Options = SpectrumOptions & { errors?: boolean };
+type Input = Awaited<ReturnType<typeof spectrumInput>>;
 
-async function startSpectrum(routine: Routine, options: Options, threads: Threads): Promise<Spectrum> {
-  const input = await spectrumInput(options);
-  const job: SpectrumJob = {
-    ...input.job,
-    sum: options.sum ?? (routine.method === fast && doesTreePay(input.job) ? "tree" : "direct"),
-  };
-  const exactJob = options.errors ? uncutJob(job, options.sum) : undefined;
+function jobFor(routine: Routine, { job }: Input, { sum }: Options): SpectrumJob {
+  return { ...job, sum: sum ?? (routine.method === fast && doesTreePay(job) ? "tree" : "direct") };
+}
+
+/** Another routine does the same sum, and the reference one without a cutoff. */
+function standardFor(
+  input: Input,
+  options: Options,
+  other?: Routine,
+): { job: SpectrumJob; routine: Routine; words: string } | undefined {
+  if (other) return { job: jobFor(other, input, options), routine: other, words: other.name };
+  if (!options.errors) return undefined;
+  const job = uncutJob(input.job, options.sum);
+  const how = job.sum === "tree" ? ", summed by the tree to about 3e-8" : "";
+  return { job, routine: builtIn(reference), words: `the reference without a cutoff${how}` };
+}
+
+function startSpectrum(routine: Routine, input: Input, options: Options, threads: Threads, other?: Routine): Spectrum {
+  const job = jobFor(routine, input, options);
+  const standard = standardFor(input, options, other);
   const pool = new SpectrumPool(job, routine, threads);
-  const exactPool = exactJob && new SpectrumPool(exactJob, builtIn(reference), threads);
-  if (!options.lines?.length) warn(`no line list is given, so this is ${input.linesLabel}, not a real spectrum`);
-  warnIfUnresolved(job);
+  const exactPool = standard && new SpectrumPool(standard.job, standard.routine, threads);
   if (job.sum === "tree" && routine.method !== fast && routine.method !== reference) {
     warn(
       `--sum tree interpolates, which spreads any jump or kink of ${routine.name}; --errors shows the result's error`,
@@ -98,36 +114,53 @@ async function startSpectrum(routine: Routine, options: Options, threads: Thread
     if (worst.error < 0) return "The reference underflows at every point, so no relative error is defined.";
     const { error, level, wavenumber } = worst;
     const where = `${plain(wavenumber, 10)} cm⁻¹${job.levels.length > 1 ? `, ${plain(level.pressure_hpa)} hPa and ${plain(level.temperature_k)} K` : ""}`;
-    const how = exactJob?.sum === "tree" ? ", summed by the tree to about 3e-8" : "";
-    return `The largest relative error is ${errorInWords(error)}, at ${where}, against the reference without a cutoff${how}.`;
+    return `The largest relative error${other ? ` of ${routine.name}` : ""} is ${errorInWords(error)}, at ${where}, against ${standard?.words}.`;
   };
   return {
     job,
+    method: routine.name,
     source: `${input.linesLabel}, by ${routine.name}`,
     gridLabel: input.gridLabel,
     hasErrors: exactPool !== undefined,
+    standard: other?.name ?? "the reference without a cutoff",
     stretches: stretches(),
     largestError,
   };
 }
 
-/** Hands the spectrum to `use`, which reads it while it is being summed. */
-export function withSpectrum(
-  routine: Routine,
+/**
+ * Hands each routine's spectrum to `use`, which reads them while they are being summed. They are compared with
+ * `against`; or else under `--errors` with the reference; or else, if there are several, with the first.
+ */
+export function withSpectra(
+  routines: Routine[],
+  against: Routine | undefined,
   options: Options,
-  use: (spectrum: Spectrum) => Promise<void>,
+  use: (spectra: Spectrum[]) => Promise<void>,
 ): Promise<void> {
-  return withThreads(options.threads ?? DEFAULT_THREADS, async (threads) =>
-    use(await startSpectrum(routine, options, threads)),
-  );
+  return withThreads(options.threads ?? DEFAULT_THREADS, async (threads) => {
+    const input = await spectrumInput(options);
+    const otherFor = (i: number): Routine | undefined =>
+      against ?? (i > 0 && !options.errors ? routines[0] : undefined);
+    const spectra = routines.map((routine, i) => startSpectrum(routine, input, options, threads, otherFor(i)));
+    if (!options.lines?.length) warn(`no line list is given, so this is ${input.linesLabel}, not a real spectrum`);
+    warnIfUnresolved(input.job);
+    await use(spectra);
+  });
 }
 
-async function* recordsOf({ stretches, job }: Spectrum): AsyncGenerator<CrossSection[]> {
+async function* recordsOf({ stretches, job, method }: Spectrum): AsyncGenerator<CrossSection[]> {
   for await (const { level, first, values, exact } of stretches) {
     const { pressure_hpa, temperature_k } = level;
     const records: CrossSection[] = [];
     for (let i = 0; i < values.length; i++) {
-      const record = { pressure_hpa, temperature_k, wavenumber: job.wavenumbers[first + i], cross_section: values[i] };
+      const record = {
+        pressure_hpa,
+        temperature_k,
+        wavenumber: job.wavenumbers[first + i],
+        cross_section: values[i],
+        method,
+      };
       records.push(
         exact
           ? { ...record, reference: exact[i], rel_error: definedOrNull(relativeError(values[i], exact[i])) }
@@ -138,17 +171,22 @@ async function* recordsOf({ stretches, job }: Spectrum): AsyncGenerator<CrossSec
   }
 }
 
-export function spectrumResult(spectrum: Spectrum): Result {
-  const { job, source, gridLabel, hasErrors } = spectrum;
-  const views = hasErrors ? VIEWS : VIEWS.slice(0, -2);
-  const records = recordsOf(spectrum);
-  function* blocks(): Generator<Block> {
-    yield `Cross section of ${source}, on ${gridLabel} at ${counted(job.levels.length, "level")}`;
-    yield streamedTable(
-      records,
-      views.map(([, ...view]) => view),
-    );
-    if (hasErrors) yield spectrum.largestError();
+export function spectrumResult(spectra: Spectrum[]): Result {
+  const viewsFor = (hasErrors: boolean): typeof VIEWS => (hasErrors ? VIEWS : VIEWS.slice(0, -2));
+  const fields = viewsFor(spectra.some(({ hasErrors }) => hasErrors)).map(([field]) => field);
+  async function* records(): AsyncGenerator<CrossSection[]> {
+    for (const spectrum of spectra) yield* recordsOf(spectrum);
   }
-  return { fields: views.map(([field]) => field), records, blocks: blocks() };
+  function* blocks(): Generator<Block> {
+    for (const spectrum of spectra) {
+      const { job, source, gridLabel, hasErrors } = spectrum;
+      yield `Cross section of ${source}, on ${gridLabel} at ${counted(job.levels.length, "level")}`;
+      yield streamedTable(
+        recordsOf(spectrum),
+        viewsFor(hasErrors).map(([, ...view]) => view),
+      );
+      if (hasErrors) yield spectrum.largestError();
+    }
+  }
+  return { fields: spectra.length > 1 ? [...fields, "method"] : fields, records: records(), blocks: blocks() };
 }

@@ -1,6 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { packagePath } from "../../support/package-files.js";
 import { casePath, expectRefusal, records, saveRoutine, succeeds } from "../../testing/run.js";
+import { fastestInWords } from "./conclusion.js";
 import { judgeRanking } from "./ranking.js";
 import { judgeFactorOfTwo } from "./spectrum-bench.js";
 import { summarize } from "./statistics.js";
@@ -145,4 +146,14 @@ test("recommend searches the small y between 0 and the next value", async () => 
 
 test("recommend finds a maximum that lies between the values of y", async () => {
   expect(await records("recommend -m humlicek-w4 --y 1e-4:100 --tolerance 9.4e-5")).toEqual([]);
+});
+
+test.each([
+  [104, 1, /^a and b tie.*a is 3.00 times as fast as c/],
+  [106, 1, /^a is fastest: 1.06 times as fast as b/],
+  [119, 10, /^a and b tie/],
+  [121, 10, /^a is fastest/],
+])("100 µs beside %d µs, each ± %d, reads as %s", (time, spread_us, sentence) => {
+  const total = (label, median_us) => ({ label, median_us, spread_us, max_rel_error: null });
+  expect(fastestInWords([total("a", 100), total("b", time), total("c", 300)])).toMatch(sentence);
 });

@@ -1,5 +1,6 @@
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { wordsOf } from "../../support/shell.js";
+import { posixWord, wordsOf } from "../../support/shell.js";
 import { audit } from "../../testing/audits.js";
 import { casePath, expectRefusal, records, save, succeeds } from "../../testing/run.js";
 import { forShell } from "./process.js";
@@ -52,3 +53,11 @@ test("flags split as in a shell, and ./voigt suits cmd.exe", () => {
   expect(wordsOf(`-I"my folder" -DA='b c' -lm`)).toEqual(["-Imy folder", "-DA=b c", "-lm"]);
   expect(forShell("./build/voigt a/b", true)).toBe(".\\build\\voigt a/b");
 });
+
+test("any word that is quoted for the shell is read back", () =>
+  fc.assert(
+    fc.property(
+      fc.array(fc.string({ minLength: 1 })),
+      (words) => void expect(wordsOf(words.map(posixWord).join(" "))).toEqual(words),
+    ),
+  ));

@@ -68,6 +68,6 @@ describe.skipIf(lacks(hasProgram("cc"), "a C compiler"))("with sources", () => {
     writeFileSync("late.json", JSON.stringify({ ...HEAD, js: "f(x)", source: "late.mjs" }));
     git("git add late.json && git -c user.name=t -c user.email=t@example.org commit -qm second");
     writeFileSync("late.mjs", "export const f = (x) => x;");
-    await expect(valuesBy({ given: calls("routine", "late.json@main") })).rejects.toThrow("cannot load");
+    await expect(valuesBy({ given: calls("routine", "late.json@main") })).rejects.toThrow("main has no late.mjs");
   });
 });

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { sample } from "../../measure/sample.js";
 import { packagePath } from "../../support/package-files.js";
 import { inFolder } from "../../testing/routines.js";
-import { expectRefusal, nodeCommand, records, save, saved } from "../../testing/run.js";
+import { exits, expectRefusal, nodeCommand, records, save, saved } from "../../testing/run.js";
 import { userRoutines } from "../choice.js";
 import { readRoutineFiles } from "./file.js";
 
@@ -86,4 +86,23 @@ describe("a routine's file", () => {
     process.chdir("ci");
     expect(await valuesBy({ given: calls("routine", "seven.json") })).toEqual({ command: 7 });
   });
+});
+
+test("each of many setups reaches each of several routines", async () => {
+  const setups = Array.from({ length: 12 }, (_setup, i) => ["--setup", i === 0 ? "let sum = 1" : "sum += 1"]).flat();
+  expect((await records("eval --x 1 --js sum*x --js sum*2*x", ...setups)).map(({ value }) => value)).toEqual([12, 24]);
+});
+
+test("--against takes a saved routine, in errors, check and xsec", async () => {
+  save("old.json", JSON.stringify({ ...HEAD, js: "y / (x*x + y*y)" }));
+  const changed = ["--against", "old.json", "--js", "1.01 * y / (x*x + y*y)"];
+  expect(await records("errors --y 1", ...changed)).toMatchObject([{ max_rel_error: expect.toBeNear(0.01, 1e-12) }]);
+  expect((await exits(1, "check --y 1 --max-error 0.009", ...changed)).stdout).toMatch(/against\s+old.json/);
+  await exits(0, "check --y 1 --max-error 0.011", ...changed);
+  expect(await records("xsec --nu 16", ...changed)).toMatchObject([{ rel_error: expect.toBeNear(0.01, 1e-9) }]);
+  expect(await records("xsec --nu 16", ...changed.with(0, "--routine"))).toMatchObject([
+    { method: "old" },
+    { rel_error: expect.toBeNear(0.01, 1e-9) },
+  ]);
+  await expectRefusal(/absent.json/, "errors --against absent.json");
 });
