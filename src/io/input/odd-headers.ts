@@ -1,5 +1,6 @@
 // Headers that do not give one name for each column.
 
+import { maxBy } from "../../support/spacing.js";
 import { holdsNoData, looksNumeric } from "./cells.js";
 
 const PLACEHOLDER = /^(v|x|var|col|column|field|f|c|)[ ._]?(\d+)$/i;
@@ -42,7 +43,9 @@ function joinedOver(header: string, row: string): string {
 export function withHeadingsJoined(head: string[]): string[] {
   return head.map((line, i) => {
     if (i >= 200 || !/[a-z]{2}|\b[a-df-z]\b/i.test(line)) return line;
-    const row = head.slice(i + 1, i + 4).find((other) => !holdsNoData(other));
+    const rows = head.slice(i + 1, i + 30).filter((other) => !holdsNoData(other));
+    // The fullest row shows where the columns are.
+    const [row] = /^[\s\d.eE+-]+$/.test(rows[0] ?? "") ? maxBy(rows, (other) => other.trim().split(/\s+/).length) : [];
     const [mark] = /^\s*[#%!]+/.exec(line) ?? [""];
     return row ? mark + joinedOver(line.replace(mark, " ".repeat(mark.length)), row).slice(mark.length) : line;
   });

@@ -111,8 +111,8 @@ function hasRowNames(head: string[], index: number, delimiter: Delimiter, named:
     (areWords && rows.every((cells) => cells.slice(1).every(looksNumeric)))
   )
     return true;
-  // Under commas, a cell too many may come from a decimal comma, unless the file has decimal points.
-  const hasPoints = lines.some((line) => /\d\.\d/.test(line));
+  // Under commas, a cell too many may come from a decimal comma, unless the next cell has a point of its own.
+  const hasPoints = rows.some(([, next]) => /\d\.\d/.test(next));
   const isRising = names.every((name, i) => /^\d+$/.test(name) && (i === 0 || Number(name) > Number(names[i - 1])));
   return isRising && (delimiter !== "," || hasPoints) && (rows.length > 1 || (names[0] === "1" && hasPoints));
 }

@@ -38,7 +38,7 @@ test.each([
 test("the default run has the promised columns, and every fit converges", async () => {
   const lines = (await succeeds("bias --format csv")).stdout.trim().split("\n");
   expect(lines[0]).toMatch(/^method,y,area_bias,gaussian_bias,lorentzian_bias,fwhm_bias,max_residual/);
-  expect(lines.filter((line) => line.endsWith(",ok"))).toHaveLength(28);
+  expect(lines.filter((line) => line.includes(",ok,"))).toHaveLength(32);
   await expectRefusal(/negative/, "bias --y -1");
 });
 

@@ -58,7 +58,7 @@ test.each([
   [/Allowed choices are weights/, "plot pie"],
   [/\.svg, \.png/, "plot errors -o figure.pdf"],
   [/no Lorentz weight in fast/, "plot weights -m fast"],
-  [/underflows on the whole domain/, "plot tradeoff -m fast --x 30:40 --y 0"],
+  [/underflows at all these points/, "plot tradeoff -m fast --x 30:40 --y 0"],
   [/log axis/, "plot contours --y 0"],
 ])("%s answers %s", (message, words) => expectRefusal(message, words));
 

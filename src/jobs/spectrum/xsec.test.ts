@@ -105,5 +105,5 @@ test.each([
   [/70 to 3000 K/, "--temperature 5000"],
   [/--atmosphere sets/, "--atmosphere us-standard --pressure 1atm"],
   [/--threads/, "--threads 0"],
-  [/one method/, "--method fast,liu"],
+  [/a picture shows one spectrum/, "--method fast,liu,ida -o three.svg"],
 ])("%s answers %s", (message, flags) => expectRefusal(message, `xsec one.par --nu 2143 ${flags}`));

@@ -61,7 +61,7 @@ describe("--at", () => {
   test("keeps the file's order, and errors gives one row for each routine, with the worst point", async () => {
     save("points.csv", POINTS);
     expect((await records("eval --at points.csv")).map(({ x }) => x)).toEqual([3, 0.5, 1.25, 3]);
-    expect(await records("errors --at points.csv -m fast --js 0.2")).toMatchObject([
+    expect(await records("errors --at points.csv -m fast --js 0.2+0*x")).toMatchObject([
       { method: "js", x_at_max: 3, y: 1, max_rel_error: expect.toBeNear(0.2 / 0.065317777289047 - 1, 1e-9) },
       { method: "fast" },
     ]);

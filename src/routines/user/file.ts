@@ -225,7 +225,8 @@ export async function saveRoutine(path: string, spec: Spec, { origin }: Routine,
     convention,
     "unit-peak": unitPeak,
     timeout,
-    quantity: options.quantity,
+    // For a table, even the default says something: that negative y is meant.
+    quantity: options.quantity === "real" && key !== "values" ? undefined : options.quantity,
     // Only a call that uses the ratios needs to be told that they are 0.
     shape:
       options.shape && (shapeText(options.shape) || (origin.kind === "call" && usualShape(origin) ? "gamma2=0" : "")),

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { beforeAll, describe, expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { faddeeva, voigtProfile } from "../../../index.js";
 import { scalesOf } from "../../../routines/convention.js";
 import { withComparison } from "../../../routines/external/load.js";
@@ -47,10 +47,8 @@ const crash = () => {
 };
 
 describe("for K", () => {
-  let failures;
-  beforeAll(async () => {
-    failures = await recorded(pointwise(K));
-  });
+  const recording = recorded(pointwise(K));
+  const failures = async (row) => (await recording)(row);
 
   test("the same routine passes", async () => expect(await failures(pointwise(K))).toEqual([]));
 
@@ -86,10 +84,8 @@ test("an error may double at a round number, and may not grow fourfold", async (
 });
 
 describe("for a profile", () => {
-  let failures;
-  beforeAll(async () => {
-    failures = await recorded(pointwise(V), scalesOf("sigma"));
-  });
+  const recording = recorded(pointwise(V), scalesOf("sigma"));
+  const failures = async (row) => (await recording)(row);
 
   test.each([
     [[], V],
@@ -111,7 +107,7 @@ describe("a baseline of format version 4", () => {
 
   test("still opens whole, passes its routines, and fails a worse one", async () => {
     expect((await exits(0, "check --baseline", PINNED, ...pinned(1))).stdout).toMatch(
-      /Not run: listed\..*a long row.*cpf12, ∂K\/∂y/s,
+      /Not\s+run:\s+listed\..*a\s+long\s+row.*cpf12, ∂K\/∂y/s,
     );
     await exits(1, "check -m cpf12 --quantity real --baseline", PINNED, ...pinned("(y === 0 ? 1.01 : 1)"));
     save("points.csv", "x,y\n0.5,1\n-3,0.01\n20,0.01\n");

@@ -5,7 +5,7 @@ import { mutantsOf, SUBJECTS } from "../../../testing/trials/mutants.js";
 import { runGate } from "../gate.js";
 import { gateResult } from "../tables.js";
 import { updateBaseline } from "../update.js";
-import "../../testing/routines.js";
+import "../../../testing/routines.js";
 import { casePath, hasLanguage, hasProgram, lacks, save, saved } from "../../../testing/run.js";
 
 /** Records a routine, and gives a function that checks it with further flags and gives the verdict's first paragraph. */

@@ -4,7 +4,7 @@ import { packagePath } from "../../../support/package-files.js";
 import { runGate } from "../gate.js";
 import { gateResult } from "../tables.js";
 import { updateBaseline } from "../update.js";
-import "../../testing/routines.js";
+import "../../../testing/routines.js";
 import { expectRefusal, pvoigt, save, saved, saveRoutine } from "../../../testing/run.js";
 
 /** Records a routine, and gives a function that checks it with further flags and gives the verdict's first paragraph. */
