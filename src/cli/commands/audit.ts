@@ -1,7 +1,7 @@
 import type { Command } from "commander";
+import { auditResult } from "../../jobs/audit/render/result.js";
 import { runAudit } from "../../jobs/audit/run.js";
 import { AUDIT_DOMAIN, type AuditOptions } from "../../jobs/audit/settings.js";
-import { auditResult } from "../../jobs/audit/tables.js";
 import { chosenRoutines, type RoutineOptions } from "../../routines/choice.js";
 import { ROUTINE_FLAGS } from "../../routines/user/spec.js";
 import { InputError } from "../../support/input-error.js";

@@ -5,17 +5,17 @@ import type { GridOptions } from "../../routines/axes.js";
 import { type Routine, type RoutineError, unlessItCrashes } from "../../routines/routine.js";
 import { note, type Progress, startProgress } from "../../support/progress.js";
 import { maxBy } from "../../support/spacing.js";
-import { approachesTo } from "./causes/cross.js";
-import { nearFormula } from "./causes/formula.js";
-import type { Context } from "./context.js";
-import { explain } from "./explain.js";
-import { type Measurement, measure } from "./measure.js";
-import { mixUpOfPart, type Peeled, peel } from "./peel.js";
+import type { StepClaim, Verified } from "./finding.js";
+import { mixUpOfPart, type Peeled, peel } from "./global-faults/remove.js";
+import { explain } from "./local-faults/detect.js";
+import { nearFormula } from "./local-faults/formula.js";
+import { approachesTo } from "./local-faults/slices.js";
+import { type Measurement, measure } from "./measure/measure.js";
+import type { Context } from "./measure/survey.js";
+import { flagsFor, verify } from "./regions/next-command.js";
+import { type Standing, standingOf } from "./regions/regions.js";
+import type { Sighting } from "./render/values.js";
 import type { Settings } from "./settings.js";
-import { type Standing, standingOf } from "./standing.js";
-import type { StepClaim, Verified } from "./verify/claim.js";
-import { flagsFor, verify } from "./verify/verify.js";
-import type { Sighting } from "./words.js";
 
 const LONG_WAIT_MS = 20_000;
 

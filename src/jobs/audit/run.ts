@@ -7,8 +7,8 @@ import { withComparison } from "../../routines/external/load.js";
 import { type Routine, RoutineError } from "../../routines/routine.js";
 import { InputError } from "../../support/input-error.js";
 import { type Audit, audit } from "./audit.js";
+import { flagsText } from "./render/values.js";
 import { type AuditOptions, settingsFor } from "./settings.js";
-import { flagsText } from "./words.js";
 
 /** A call that is given Thompson's width and weight can be no better than his formula, so it is held to that. */
 function asAsked(routine: Routine, { against }: { against?: string }): Routine {

@@ -6,7 +6,7 @@ import { builtIn } from "../../routines/routine.js";
 import { SQRT_LN2 } from "../../support/constants.js";
 import { errorInWords, percent, plain } from "../../support/numerals.js";
 import { linear } from "../../support/spacing.js";
-import { measureShapes } from "../audit/shapes.js";
+import { measureShapes } from "../audit/measure/shapes.js";
 import {
   byPart,
   byReading,

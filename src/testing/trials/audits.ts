@@ -2,10 +2,10 @@
 
 import { faddeeva, voigt } from "../../index.js";
 import type { Audit } from "../../jobs/audit/audit.js";
-import { findingsOf } from "../../jobs/audit/findings.js";
-import { auditLead } from "../../jobs/audit/lead.js";
+import type { Verified } from "../../jobs/audit/finding.js";
+import { auditLead } from "../../jobs/audit/render/summary.js";
 import { runAudit } from "../../jobs/audit/run.js";
-import type { Verified } from "../../jobs/audit/verify/claim.js";
+import { findingsOf } from "../../jobs/audit/verdict.js";
 import { userRoutines } from "../../routines/choice.js";
 import { cleanUpNow } from "../../support/clean-up.js";
 import { packagePath } from "../../support/package-files.js";
