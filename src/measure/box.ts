@@ -17,6 +17,10 @@ export function isWithin([least, greatest]: Range, value: number): boolean {
   return value >= least && value <= greatest;
 }
 
+export function isSameRange(range: Range, other: Range): boolean {
+  return range[0] === other[0] && range[1] === other[1];
+}
+
 export function holds({ x, y, isMirrored, ys }: Box, point: { x: number; y: number }): boolean {
   return isWithin(x, isMirrored ? Math.abs(point.x) : point.x) && (ys ? ys.includes(point.y) : isWithin(y, point.y));
 }

@@ -1,5 +1,6 @@
 import { erfcx } from "../numerics/faddeeva/faddeeva.js";
 import type { Kernel } from "../numerics/faddeeva/kernel.js";
+import type { Method } from "../numerics/methods/method.js";
 import { changesSign, isSlope, type Part, partKernel, type Quantity, wholeOf } from "../numerics/methods/quantity.js";
 import { reference } from "../numerics/methods/reference.js";
 import { type Comparison, firstPart, partsOf, type Routine, type Row } from "../routines/routine.js";
@@ -81,14 +82,25 @@ function fillPart(row: Sample, values: Values, part: Part, kernel: Kernel, compa
   values.size = sizesOf(row, part, comparison);
 }
 
-/** Puts the right values beside those that the routine gave. */
-export async function fillExact(rows: Sample[], comparison: Comparison): Promise<void> {
-  const { method, quantity, rival } = comparison;
-  if (rival) await fillFromRival(rows, rival, quantity);
+function fillParts(rows: Sample[], comparison: Comparison): void {
+  const { method, quantity } = comparison;
   const first = partKernel(method, firstPart(quantity));
   const second = quantity === "complex" ? partKernel(method, "imag") : undefined;
   for (const row of rows) {
     fillPart(row, row, firstPart(quantity), first, comparison);
     if (second && row.imag) fillPart(row, row.imag, "imag", second, comparison);
   }
+}
+
+/** Puts the right values beside those that the routine gave. */
+export async function fillExact(rows: Sample[], comparison: Comparison): Promise<void> {
+  if (comparison.rival) await fillFromRival(rows, comparison.rival, comparison.quantity);
+  fillParts(rows, comparison);
+}
+
+/** The row with a method's values as the right ones. On the method's seams it takes the routine's side. */
+export function comparedWith(method: Method, part: Part, { x, y, out }: Sample): Sample {
+  const row: Sample = { x, y, out, exact: new Float64Array(x.length) };
+  fillParts([row], { method, quantity: part, measure: "relative" });
+  return row;
 }

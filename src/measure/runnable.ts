@@ -2,6 +2,7 @@
 
 import { type Routine, RoutineError, TimeoutError, unlessItCrashes } from "../routines/routine.js";
 import { extent, maxBy, subsample } from "../support/spacing.js";
+import { middleIndex, seekBorder } from "./border.js";
 import { type Box, holds } from "./box.js";
 import { type Range, sortedUnion } from "./lattice.js";
 import { sample } from "./sample.js";
@@ -60,11 +61,11 @@ async function grownBox(
   if (!ends) return undefined;
   const outermost = [0, axes[0].length - 1, 0, axes[1].length - 1];
   for (const side of [1, 0, 3, 2]) {
-    let bad = outermost[side] + (side % 2 ? 1 : -1);
-    for (let next = outermost[side]; Math.abs(bad - ends[side]) > 1; next = (bad + ends[side]) >> 1) {
-      if (await runs(ends.with(side, next))) ends[side] = next;
-      else bad = next;
-    }
+    const grown: number[] = ends;
+    const runsTo = async ([end]: number[]): Promise<boolean[]> => [await runs(grown.with(side, end))];
+    const [reachesEnd] = grown[side] === outermost[side] ? [true] : await runsTo([outermost[side]]);
+    const start = { inside: grown[side], outside: outermost[side] };
+    grown[side] = reachesEnd ? outermost[side] : (await seekBorder(start, middleIndex, runsTo)).inside;
   }
   if (String(ends) === String(outermost)) return undefined;
   // If it runs again beyond the crash there is a choice to make, unless that part is this one's mirror image.

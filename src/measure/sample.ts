@@ -29,8 +29,13 @@ export async function fillBoth(routine: Routine, rows: Sample[]): Promise<void> 
   await Promise.all([fillExact(rows, routine.comparison), filled]);
 }
 
+/** A routine whose every sample is shown to someone, whoever asks for it. */
+export interface ObservedRoutine extends Routine {
+  observe?(row: Sample): void;
+}
+
 /** Evaluates some rows in one call. */
-export async function sample(routine: Routine, rows: Row[]): Promise<Sample[]> {
+export async function sample(routine: ObservedRoutine, rows: Row[]): Promise<Sample[]> {
   const memory = new Float64Array(2 * pointsIn(rows));
   let used = 0;
   const take = (count: number): Float64Array => {
@@ -51,6 +56,7 @@ export async function sample(routine: Routine, rows: Row[]): Promise<Sample[]> {
     };
   });
   await fillBoth(routine, samples);
+  if (routine.observe) for (const row of samples) routine.observe(row);
   return samples;
 }
 
@@ -75,7 +81,7 @@ export async function sampleEach(
 }
 
 /** Scattered places as rows, in the order given. */
-function rowsThrough(places: { x: number; y: number }[]): Row[] {
+export function rowsThrough(places: { x: number; y: number }[]): Row[] {
   const xs = Float64Array.from(places, ({ x }) => x);
   const rows: Row[] = [];
   for (let first = 0, end = 1; end <= places.length; end++) {

@@ -28,6 +28,11 @@ export type Visitor = (sample: Sample, isFullRow: boolean) => void;
 /** Within these sizes of x and y, a fault 1 % wide one way and 50 % the other is met. Beyond, it must be wider the other way. */
 const USUAL_X: Range = [1e-3, 1e12];
 const USUAL_Y: Range = [1e-12, 1e12];
+/** The y at which code usually changes its formula, and the |x| within which it does. */
+const USUAL_BORDERS: Range = [1e-3, 100];
+const CORE_X = 30;
+/** A relative step that single precision keeps too. */
+const BESIDE = 1e-6;
 const STRIDE = 43;
 const POINTS_A_FAR_ROW = 4;
 /** An odd part vanishes with x, and single precision would lose it long before a double. */
@@ -70,6 +75,12 @@ function fullHeights(domain: Domain, dense: Float64Array[]): Float64Array {
     domain.ys.filter((y) => !rangeAround(domain, y)),
     ...chosen,
   );
+}
+
+/** A strict comparison with a round number starts a branch just beside it, which may be far narrower than 1 %. */
+function justBeside(borders: number[], range: Range): Float64Array {
+  const beside = borders.flatMap((at) => [at * (1 - BESIDE), at * (1 + BESIDE)]);
+  return sortedUnion(beside.filter((at) => isWithin(range, at)));
 }
 
 /** Only the full rows, for a quick look. */
@@ -117,6 +128,7 @@ function coverOf(domain: Domain, routine: Routine): { full: Row[]; scattered: Ro
     zero,
     xRange,
   );
+  const coreXs = columnXs.filter((at) => Math.abs(at) < CORE_X);
   return {
     full: Array.from(heights, (y) => ({ x, y })),
     scattered: dense.flatMap((ys) => staggered(xs, ys, Math.min(STRIDE, xs.length / 32))),
@@ -129,6 +141,11 @@ function coverOf(domain: Domain, routine: Routine): { full: Row[]; scattered: Ro
       ...staggered(sortedUnion(borders, besideBorders(xRange, 2, [-1, 2])), heights, Math.ceil(heights.length / 6)),
       ...staggered(besideBorders(xRange, 3, [-1, 2]), heights, Math.ceil(heights.length / 2)),
       ...domain.yRanges.flatMap((range) => staggered(xs, besideBorders(range, 2, [-8, 4]), xs.length / 4)),
+      ...staggered(justBeside(roundNumbers(xRange, 2, [-1, 2]), xRange), heights, Math.ceil(heights.length / 6)),
+      ...domain.yRanges.flatMap((range, i) => {
+        const usualBorders = yBorders[i].filter((y) => isWithin(USUAL_BORDERS, y));
+        return Array.from(justBeside(usualBorders, range), (y) => ({ x: coreXs.length > 0 ? coreXs : columnXs, y }));
+      }),
       ...staggered(xs, farYs, xs.length / POINTS_A_FAR_ROW),
     ],
     columns: dense.map((ys, i) => Array.from(sortedUnion(ys, yBorders[i]), (y) => ({ x: columnXs, y }))),

@@ -72,7 +72,7 @@ export type Origin =
 export interface Calling {
   words?: string;
   /** Why it gets single points, though it takes some arrays. */
-  fault?: RoutineError;
+  fault?: Failure;
   /** The flags that had to be added for it to run. */
   added: string;
   /** From now on sends it many rows in one call, if that gives the same values for these calls as sending each alone. */
@@ -122,22 +122,53 @@ export interface Routine {
   grid?: Grid;
 }
 
+/** How a routine failed, for those who tell it in their own sentence. */
+export interface Failure {
+  /** What happened, without the flag and the remedy, as in "the routine crashed at x = 1, y = 0: ValueError". */
+  event: string;
+  /** The last line that it printed. */
+  printed?: string;
+}
+
 /** The user's routine crashed, hung or answered nonsense. */
 export class RoutineError extends InputError {
   /** The one point on which it crashed, if that is known. */
   place?: { x: number; y: number };
+
+  constructor(
+    message: string,
+    excerpt: string[] = [],
+    readonly failure: Failure = { event: message },
+  ) {
+    super(message, excerpt);
+  }
 }
-export class TimeoutError extends RoutineError {}
+
+export class TimeoutError extends RoutineError {
+  /** Who was asked for what, when time ran out. */
+  request?: { routine: Routine; rows: Row[] };
+}
 
 /** The routine takes arrays, and these points one at a time, but not these points as an array. */
 export class ArrayFault extends RoutineError {
   constructor(
     message: string,
     excerpt: string[],
+    failure: Failure,
     readonly goOnSingly: () => void,
   ) {
-    super(message, excerpt);
+    super(message, excerpt, failure);
   }
+}
+
+/** For a `catch` around a routine that has run before: a crash is then a result, and any other error is thrown on. */
+export function crashOf(error: unknown): Failure {
+  if (!(error instanceof RoutineError) || error instanceof TimeoutError) throw error;
+  return error.failure;
+}
+
+export function describeFailure({ event, printed }: Failure): string {
+  return printed ? `${event}, after it printed "${printed}"` : event;
 }
 
 /** For a trial, in which a crash only means that it has no result. */

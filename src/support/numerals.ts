@@ -66,7 +66,7 @@ export function counted(count: number, noun: string): string {
 
 /** In full, so that a count just over a limit differs from it. */
 export function pointsInWords(count: number): string {
-  return `${count < 1e15 ? count.toLocaleString("en") : plain(count)} points`;
+  return `${count < 1e15 ? count.toLocaleString("en") : plain(count)} point${count === 1 ? "" : "s"}`;
 }
 
 export function listed(items: string[], conjunction: "and" | "or" = "and"): string {

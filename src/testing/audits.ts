@@ -1,11 +1,18 @@
 // Audits in this process, where the command line adds nothing but its start.
-import { Command } from "commander";
 import { afterEach } from "vitest";
-import { define as defineAudit } from "../cli/commands/audit.js";
+import { parsedOptions } from "../cli/commands/audit.js";
 import { faddeeva, voigt, voigtProfile } from "../index.js";
-import { auditLead } from "../jobs/audit/render/summary.js";
+import { DETECTORS, findingAt } from "../jobs/audit/local-faults/at-point.js";
+import { siteAt } from "../jobs/audit/local-faults/detector.js";
+import { runCheck, withChecks } from "../jobs/audit/measure/measure.js";
+import { withFewDigits } from "../jobs/audit/measure/points.js";
+import { survey } from "../jobs/audit/measure/survey.js";
+import { outcomeInWords } from "../jobs/audit/render/evidence.js";
+import { findingInWords } from "../jobs/audit/render/findings.js";
+import { checkRows } from "../jobs/audit/render/rows.js";
+import { auditSummary } from "../jobs/audit/render/summary.js";
 import { runAudit } from "../jobs/audit/run.js";
-import { findingsOf } from "../jobs/audit/verdict.js";
+import { settingsFor } from "../jobs/audit/settings.js";
 import { chosenRoutines, comparisonOf, userRoutines } from "../routines/choice.js";
 import { callsFor, pointsInCalls, scalesOf } from "../routines/convention.js";
 import { distribute } from "../routines/external/load.js";
@@ -45,30 +52,58 @@ function routineOf(f, { convention = "k", unitPeak, ...options } = {}) {
   return routine;
 }
 
-/** The findings by check, and the lead as one text. */
-export async function audited(f, options) {
-  const audit = await runAudit(typeof f === "function" ? routineOf(f, options) : (await userRoutines(f))[0], options);
-  const findings = Object.fromEntries(findingsOf(audit).map((finding) => [finding.check, finding]));
-  return Object.defineProperty(findings, "lead", {
-    value: auditLead(audit, findingsOf(audit))
-      .map((block) => block.code ?? block)
-      .join("\n"),
+const textOf = (block) => block.code ?? block.items?.join("\n") ?? block;
+
+/** The rows by check, with the summary as one text and the audit itself beside them. */
+function rowsOf(audit) {
+  const rows = Object.fromEntries(checkRows(audit).map((row) => [row.check, row]));
+  return Object.defineProperties(rows, {
+    summary: { value: auditSummary(audit).map(textOf).join("\n") },
+    audit: { value: audit },
   });
 }
 
-/** The findings by check, for the flags of `pvoigt audit`. The first argument is split at blanks. */
+const routineFrom = async (given, options) =>
+  typeof given === "function" ? routineOf(given, options) : (await userRoutines(given))[0];
+
+/** A whole audit of a function, or of the flags of a routine. */
+export const audited = async (given, options = {}) =>
+  rowsOf(await runAudit(await routineFrom(given, options), options));
+
+/** The same for the flags of `pvoigt audit`. The first argument is split at blanks. */
 export async function audit(flags, ...args) {
-  const command = new Command().exitOverride();
-  defineAudit(command);
-  const options = command
-    .action(() => {})
-    .parse([...flags.split(" "), ...args], { from: "user" })
-    .opts();
   process.chdir(scratch);
-  const findings = findingsOf(await runAudit((await chosenRoutines(options))[0], options));
-  return Object.fromEntries(findings.map((finding) => [finding.check, finding]));
+  const options = await parsedOptions(["audit", ...flags.split(" "), ...args]);
+  return rowsOf(await runAudit((await chosenRoutines(options))[0], options));
 }
 
-export const diagnoses = (findings) => [
-  ...new Set(Object.values(findings).flatMap(({ diagnosis }) => diagnosis ?? [])),
-];
+/** The search of a function's domain, for each part. A quick one has only a few full rows. */
+export async function surveyed(f, options = {}, isQuick = false) {
+  const routine = await routineFrom(f, options);
+  return survey(routine, await settingsFor(routine, options), { isQuick });
+}
+
+/** One check alone, with its sentence. Those that read little of the search get a quick one. */
+export async function checked(check, f, options) {
+  const [first] = await surveyed(f, options, !["accuracy", "continuity"].includes(check));
+  const outcome = await runCheck(check, first);
+  return { ...outcome, text: outcomeInWords(first, outcome) };
+}
+
+const inWords = ({ whole }, finding) => finding && { ...finding, text: findingInWords(whole, finding) };
+
+/** What the local detectors find at the worst point of a quick look; or of the search, for a fault that it takes that to meet. */
+export async function detected(f, options, isQuick = true) {
+  const [first] = await surveyed(f, options, isQuick);
+  const worst = first.record.worst();
+  return inWords(first, await findingAt(siteAt(await withFewDigits(first, worst), first), DETECTORS.inside, worst));
+}
+
+/** What a global detector proposes from a quick look. */
+export async function proposed(detector, f, options) {
+  const surveys = await surveyed(f, options, true);
+  const measurement = await withChecks({ surveys, outcomes: surveys.map(() => ({})) }, detector.needs ?? []);
+  return inWords(surveys[0], await detector.detect(measurement));
+}
+
+export const diagnoses = (rows) => [...new Set(Object.values(rows).flatMap(({ diagnosis }) => diagnosis ?? []))];

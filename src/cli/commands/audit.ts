@@ -1,10 +1,14 @@
-import type { Command } from "commander";
+import { Command, CommanderError } from "commander";
+import type { CommandLoader } from "../../jobs/audit/regions/next-command.js";
 import { auditResult } from "../../jobs/audit/render/result.js";
-import { runAudit } from "../../jobs/audit/run.js";
+import { checksOutOfTime, hasFailed, runAudit, withImpliedComparison } from "../../jobs/audit/run.js";
 import { AUDIT_DOMAIN, type AuditOptions } from "../../jobs/audit/settings.js";
 import { chosenRoutines, type RoutineOptions } from "../../routines/choice.js";
+import { flagOf, type Routine } from "../../routines/routine.js";
 import { ROUTINE_FLAGS } from "../../routines/user/spec.js";
 import { InputError } from "../../support/input-error.js";
+import { listed } from "../../support/numerals.js";
+import { changedCommand } from "../changed-command.js";
 import { EXIT, type ExitCode, type Invocation } from "../command.js";
 import { openDestination } from "../destination.js";
 import { addGridOptions } from "../options/grid.js";
@@ -18,17 +22,49 @@ export const EXAMPLES = [
   "--fortran 'sqrt(pi)*voigt(real(y), real(x))' --source voigt.f",
 ];
 
-export async function run({ command, terminal }: Invocation): Promise<ExitCode> {
-  const options = command.opts<RoutineOptions & AuditOptions & OutputOptions>();
-  const destination = await openDestination(options, terminal, VERDICT_FORMATS);
+type Options = RoutineOptions & AuditOptions & OutputOptions;
+
+async function onlyRoutine(options: Options): Promise<Routine> {
   const routines = await chosenRoutines(options);
   if (routines.length !== 1)
     throw new InputError(`audit takes one routine; give a single --method, or one of ${ROUTINE_FLAGS}`);
-  const audit = await runAudit(routines[0], options);
-  const result = auditResult(audit, destination.screenWidth);
-  const isFailed = result.suite?.cases.some(({ outcome }) => outcome === "failure");
-  await destination.send(result);
-  return isFailed ? EXIT.faultFound : EXIT.fine;
+  return routines[0];
+}
+
+/** The options of a whole command line, as this command reads them. Undefined if it refuses them. */
+export async function parsedOptions(args: string[]): Promise<Options | undefined> {
+  const command = new Command("audit").exitOverride().configureOutput({ outputError: () => {} });
+  define(command);
+  try {
+    return (await command.action(() => {}).parseAsync(args.slice(1), { from: "user" })).opts<Options>();
+  } catch (error) {
+    if (error instanceof CommanderError) return undefined;
+    throw error;
+  }
+}
+
+/** The next command is read from its very words, so that what is printed is what was run. */
+export function commandLoader(givenArgs: string[], { origin }: Routine): CommandLoader {
+  return async (change) => {
+    const args = changedCommand(givenArgs, change, `--${flagOf(origin)}`);
+    const options = args && (await parsedOptions(args));
+    return args && options && { args, options, routine: withImpliedComparison(await onlyRoutine(options), options) };
+  };
+}
+
+export async function run({ command, args, terminal }: Invocation): Promise<ExitCode> {
+  const options = command.opts<Options>();
+  const destination = await openDestination(options, terminal, VERDICT_FORMATS);
+  const routine = await onlyRoutine(options);
+  // Only the summary shows the next command, and records have none.
+  const hasSummary = destination.format === "table" || destination.format === "markdown";
+  const audit = await runAudit(routine, options, hasSummary ? commandLoader(args, routine) : undefined);
+  await destination.send(auditResult(audit, destination.screenWidth));
+  if (hasFailed(audit)) return EXIT.faultFound;
+  const unfinished = checksOutOfTime(audit);
+  if (unfinished.length === 0) return EXIT.fine;
+  terminal.tell(`error: ${listed(unfinished)} ran out of time, so the audit is incomplete; raise --timeout`);
+  return EXIT.couldNotJudge;
 }
 
 export function define(command: Command): void {

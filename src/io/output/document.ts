@@ -15,8 +15,8 @@ export interface TableBlock {
   grouped?: boolean;
 }
 
-/** A paragraph, a line to paste, or a table. The terminal, Markdown and the report all render the same blocks. */
-export type Block = string | { code: string } | TableBlock;
+/** A paragraph, a line to paste, a list or a table. The terminal, Markdown and the report all render the same blocks. */
+export type Block = string | { code: string } | { items: string[] } | TableBlock;
 
 /** What a command found. A renderer reads either the records or the blocks, so both may draw on one stream. */
 export interface Result {

@@ -18,6 +18,10 @@ export async function* renderMarkdown({ blocks }: Result): AsyncGenerator<string
       yield `    ${printable(block.code)}\n`;
       continue;
     }
+    if ("items" in block) {
+      yield block.items.map((item) => `- ${escapeMarkdown(item)}\n`).join("");
+      continue;
+    }
     yield row(block.columns.map(({ title }) => title));
     yield row(block.columns.map(({ kind }) => (kind === "number" ? "---:" : "---")));
     for await (const batch of block.rows) yield batch.map(row).join("");

@@ -132,6 +132,10 @@ async function* renderTable(block: TableBlock, screen: Screen): AsyncGenerator<s
   yield widths || (canStream && waiting.length > MOST_DRAWN_ROWS) ? padded(waiting) : drawn(columns, waiting, screen);
 }
 
+function listItem(text: string, screen: Screen): string {
+  return `- ${wrap(printable(text), pageOf(screen) - 2).replaceAll("\n", "\n  ")}\n`;
+}
+
 export async function* renderTerminal({ blocks }: Result, screen: Screen): AsyncGenerator<string> {
   let isFirst = true;
   for await (const block of blocks) {
@@ -139,6 +143,7 @@ export async function* renderTerminal({ blocks }: Result, screen: Screen): Async
     isFirst = false;
     if (typeof block === "string") yield `${wrap(printable(block), pageOf(screen))}\n`;
     else if ("code" in block) yield `    ${printable(block.code)}\n`;
+    else if ("items" in block) yield block.items.map((item) => listItem(item, screen)).join("");
     else yield* renderTable(block, screen);
   }
 }

@@ -1,111 +1,182 @@
-// One way through: measure, undo the faults of the whole line, measure again, make claims, and verify them.
+// One way through: measure, remove global faults, detect local ones, find regions. render/ makes the sentences.
 
-import { errorOf, type Point } from "../../measure/statistics.js";
+import { probe } from "../../measure/sample.js";
+import type { Point } from "../../measure/statistics.js";
+import type { Method } from "../../numerics/methods/method.js";
 import type { GridOptions } from "../../routines/axes.js";
-import { type Routine, type RoutineError, unlessItCrashes } from "../../routines/routine.js";
-import { note, type Progress, startProgress } from "../../support/progress.js";
+import { type Failure, type Routine, unlessItCrashes } from "../../routines/routine.js";
 import { maxBy } from "../../support/spacing.js";
-import type { StepClaim, Verified } from "./finding.js";
-import { mixUpOfPart, type Peeled, peel } from "./global-faults/remove.js";
-import { explain } from "./local-faults/detect.js";
-import { nearFormula } from "./local-faults/formula.js";
-import { approachesTo } from "./local-faults/slices.js";
-import { type Measurement, measure } from "./measure/measure.js";
-import type { Context } from "./measure/survey.js";
-import { flagsFor, verify } from "./regions/next-command.js";
-import { type Standing, standingOf } from "./regions/regions.js";
-import type { Sighting } from "./render/values.js";
+import type { Finding } from "./findings/finding.js";
+import { type Correction, removeGlobalFaults } from "./global-faults/remove.js";
+import { detectLocalFaults, type LocalFindings } from "./local-faults/detect.js";
+import { similarFormula } from "./local-faults/formula.js";
+import { isSearched, type Measurement, measure, withChecks } from "./measure/measure.js";
+import { type AccuracyEvidence, failedChecks } from "./measure/outcome.js";
+import { hasSameError, withFewDigits } from "./measure/points.js";
+import { withStages } from "./progress.js";
+import { type CommandLoader, findNextCommand, type NextCommand, type Start } from "./regions/next-command.js";
+import type { Region } from "./regions/region.js";
+import { findRegions, isUnrefuted } from "./regions/regions.js";
 import type { Settings } from "./settings.js";
-
-const LONG_WAIT_MS = 20_000;
+import { type CheckResult, checkResults, probeAfterCorrection, shownFindings, worstUncovered } from "./verdict.js";
 
 /** A crash within the domain, and the flags with which the audit went on. */
-export interface Crash {
-  error: RoutineError;
+export interface DomainCrash {
+  failure: Failure;
   flags: GridOptions;
+}
+
+/** How good a routine is, and where. */
+export interface AccuracySummary {
+  measurement: Measurement;
+  /** The part with the largest error, and what `accuracy` measured there. Missing if it measured nothing. */
+  worst?: AccuracyEvidence & { part: number };
+  /** The best first. Empty if the whole domain is good, or none of it. */
+  regions: Region[];
 }
 
 export interface Audit {
   routine: Routine;
-  crash?: Crash;
-  measurement: Measurement;
-  standing: Standing;
-  /** The causes that were undone, the call that does so, and how good the routine is then. */
-  corrected?: Peeled & { standing: Standing };
-  /** For each part, the cause of each check that fails once all is corrected. */
-  causes: Record<string, Verified | undefined>[];
-  /** A fault of the whole line that `convention` did not find by itself. */
-  mixUp?: Verified;
-  sighting?: Sighting;
-  step?: StepClaim;
+  settings: Settings;
+  crash?: DomainCrash;
+  checks: CheckResult[];
+  accuracy: AccuracySummary;
+  correction?: Omit<Correction, "measurement"> & { accuracy: AccuracySummary };
+  /** Worst first. From here on, all is about the corrected routine if there is one. */
+  findings: Finding[];
+  /** The worst point above the tolerance that they do not cover, and one with few digits that shows the same error. */
+  unexplained?: { point: Point; example: Point; part: number };
+  /** If there is no finding: a built-in formula that the routine nearly is. */
+  similarFormula?: Method;
+  next?: NextCommand;
 }
 
-async function sightingOf(context: Context, seed: Point): Promise<Sighting> {
-  const [way] = (await unlessItCrashes(() => approachesTo(context, seed, context.tolerance / 10))) ?? [];
-  const to = way?.points.find((point) => errorOf(point) >= Math.min(1, errorOf(seed) / 2));
-  return { growth: to && { axis: way.axis, from: way.points[0], to }, near: nearFormula(context) };
+export interface AuditExtras {
+  crash?: DomainCrash;
+  /** Without it, no next command is sought. */
+  loadCommand?: CommandLoader;
 }
 
-/** The audit that the user should run next: in the best region, or where the routine does not crash. */
-function nextStep(
-  { regions: [best], worst }: Standing,
-  measurement: Measurement,
-  crash?: Crash,
-): Promise<StepClaim | undefined> | undefined {
-  const [context] = measurement.parts;
-  if (!worst)
-    return crash && verify<StepClaim>({ kind: "step", flags: crash.flags, search: measurement.parts, measurement });
-  if (!best?.search) return undefined;
-  const tolerance = best.region.tolerance === context.tolerance ? undefined : best.region.tolerance;
-  return verify<StepClaim>({
-    kind: "step",
-    flags: { ...crash?.flags, ...flagsFor(context, best.region), tolerance },
-    search: best.search,
-  });
+/** A measurement, with the regions that were found for it. */
+type Mapped = Omit<Start, "change">;
+
+async function detectInParts({ surveys, outcomes }: Measurement, known: Finding[][]): Promise<LocalFindings[]> {
+  const found: LocalFindings[] = [];
+  for (const [part, survey] of surveys.entries())
+    found.push(await detectLocalFaults(survey, outcomes[part], known[part] ?? []));
+  return found;
 }
 
-/** A command may be slow to start. So the bar creeps on with each launch, and a long wait is explained. */
-function watched(routine: Routine, progress: Progress): Routine {
-  const started = Date.now();
-  let launches = 0;
-  const fill: Routine["fill"] = async (rows) => {
-    await routine.fill(rows);
-    progress(0.95 ** launches++ / 20);
-    if (Date.now() - started > LONG_WAIT_MS)
-      note("--exec: an audit launches the command up to 40 times if it passes, and more often to find a fault's cause");
-  };
-  return routine.origin.kind === "exec" ? { ...routine, fill } : routine;
+/** For the corrected call if the user can run that, and otherwise for the routine as it is. */
+async function nextCommand(
+  given: Mapped,
+  corrected: Mapped,
+  correction: Correction | undefined,
+  { crash, loadCommand }: AuditExtras,
+): Promise<NextCommand | undefined> {
+  if (!loadCommand || given.measurement.surveys[0].whole.grid) return undefined;
+  const { isWritten, call, flags } = correction ?? {};
+  const change = { ...crash?.flags, ...flags, ...(call && { call }) };
+  const forCorrected = isWritten ? await findNextCommand({ ...corrected, change }, loadCommand) : undefined;
+  return (
+    forCorrected ?? (isWritten ? undefined : findNextCommand({ ...given, change: { ...crash?.flags } }, loadCommand))
+  );
 }
 
-export async function audit(routine: Routine, settings: Settings, crash?: Crash): Promise<Audit> {
-  const progress = startProgress("audit", 5);
-  const measurement = await measure(watched(routine, progress), settings);
-  progress(1);
-  const peeled = await peel(measurement);
-  const last = peeled.measurement;
-  progress(1);
-  const causes: Audit["causes"] = [];
-  for (const [i, context] of last.parts.entries())
-    causes.push(await explain(context, last.outcomes[i], [...peeled.standingCauses, ...(await mixUpOfPart(last, i))]));
-  progress(1);
-  const isCorrected = peeled.undone.length > 0;
-  const standing = await standingOf(measurement.parts, isCorrected);
-  const final = isCorrected ? await standingOf(last.parts) : standing;
-  progress(1);
-  const [worse = 0] = maxBy(last.parts.keys(), (i) => last.parts[i].tally.largest);
-  const sighting =
-    final.worst && !causes[worse].accuracy ? await sightingOf(last.parts[worse], final.worst) : undefined;
+/** Judges `accuracy` again, on all that the record holds by now. */
+async function settled({ measurement: earlier, regions }: Mapped): Promise<AccuracySummary> {
+  const measurement = isSearched(earlier) ? await withChecks(earlier, ["accuracy"]) : earlier;
+  const ofParts = measurement.outcomes.flatMap(({ accuracy }, part) =>
+    accuracy?.evidence.kind === "accuracy" ? { ...accuracy.evidence, part } : [],
+  );
+  const [worst] = maxBy(ofParts, ({ error }) => error);
+  return { measurement, worst, regions: regions.filter((region) => isUnrefuted(measurement.surveys, region)) };
+}
+
+/** What the search of the corrected routine has found is tried on the given one too, whose own search may have missed it. */
+async function probeGivenAtWorst({ surveys }: Measurement, corrected: Measurement): Promise<void> {
+  for (const [part, { routine }] of surveys.entries()) {
+    const worst = corrected.surveys[part].record.worst();
+    if (worst && !routine.grid) await unlessItCrashes(() => probe(routine, [worst]));
+  }
+}
+
+/** The last evaluations, and then the verdict on all of them. */
+async function conclude(
+  given: Mapped,
+  last: Mapped,
+  local: LocalFindings[],
+  correction?: Correction,
+): Promise<Pick<Audit, "checks" | "accuracy" | "correction" | "findings" | "unexplained">> {
+  const { surveys } = last.measurement;
+  const { shown, ofParts } = shownFindings(surveys, local, correction?.findings.length ?? 0);
+  const first = worstUncovered(surveys, ofParts);
+  const short = first && (await withFewDigits(surveys[first.part], first.point));
+  if (correction) await probeGivenAtWorst(given.measurement, last.measurement);
+  const accuracy = await settled(given);
+  const afterCorrection = correction ? await probeAfterCorrection(accuracy.measurement, last.measurement) : [];
+  const final = correction ? await settled(last) : accuracy;
+
+  const uncovered = worstUncovered(surveys, ofParts);
+  const example = [short, final.worst?.example].find(
+    (each) => each && uncovered && hasSameError(uncovered.point, each, surveys[0].tolerance),
+  );
   return {
-    routine,
-    crash,
-    measurement,
-    standing,
-    corrected: isCorrected ? { ...peeled, standing: final } : undefined,
-    causes,
-    mixUp: [...peeled.undone, ...peeled.standingCauses].find(({ diagnosis }) =>
-      ["factor", "width", "shift", "swap", "part"].includes(diagnosis ?? ""),
-    ),
-    sighting,
-    step: await nextStep(final, last, crash),
+    checks: checkResults({
+      given: accuracy.measurement,
+      correction: correction && { ...correction, measurement: final.measurement },
+      local,
+      afterCorrection,
+    }),
+    accuracy,
+    correction: correction && { ...correction, accuracy: final },
+    findings: shown,
+    unexplained: uncovered && { ...uncovered, example: example ?? uncovered.point },
   };
+}
+
+function withCrash(checks: CheckResult[], crash?: DomainCrash): CheckResult[] {
+  return checks.map((result) => (crash && result.check === "edges" ? { ...result, status: "fail" } : result));
+}
+
+export function audit(routine: Routine, settings: Settings, extras: AuditExtras = {}): Promise<Audit> {
+  return withStages(routine, async (startStage) => {
+    const measurement = await measure(routine, settings);
+    const hasSurvey = isSearched(measurement);
+
+    startStage("seeking faults of the whole line");
+    const { correction, known } = hasSurvey
+      ? await removeGlobalFaults(measurement)
+      : { known: [], correction: undefined };
+    const lastMeasurement = correction?.measurement ?? measurement;
+
+    startStage("seeking local faults");
+    const local = await detectInParts(lastMeasurement, known);
+
+    startStage("seeking where it is good");
+    const given = { measurement, regions: await findRegions(measurement.surveys, correction !== undefined) };
+    const last = correction
+      ? { measurement: lastMeasurement, regions: await findRegions(lastMeasurement.surveys) }
+      : given;
+
+    startStage("trying the command to run next");
+    const needsNext = hasSurvey && (failedChecks(measurement.outcomes).length > 0 || extras.crash);
+    const next = needsNext ? await nextCommand(given, last, correction, extras) : undefined;
+
+    const verdict = await conclude(given, last, local, correction);
+    const worstPart = (verdict.correction?.accuracy ?? verdict.accuracy).worst?.part ?? 0;
+    const similar =
+      verdict.findings.length === 0 && verdict.unexplained
+        ? similarFormula(lastMeasurement.surveys[worstPart])
+        : undefined;
+    return {
+      routine,
+      settings,
+      crash: extras.crash,
+      ...verdict,
+      checks: withCrash(verdict.checks, extras.crash),
+      similarFormula: similar,
+      next,
+    };
+  });
 }

@@ -1,16 +1,17 @@
 import type { Box } from "../../measure/box.js";
 import type { Range } from "../../measure/lattice.js";
 import { DENSE_POINTS } from "../../measure/refine.js";
-import { type Domain, domainOf } from "../../measure/search.js";
+import { type Domain, domainOf, rangeAround } from "../../measure/search.js";
 import { chosenAxes, type GridOptions } from "../../routines/axes.js";
 import type { Routine } from "../../routines/routine.js";
 import { PAPER_CRITERION } from "../../support/constants.js";
 import { InputError } from "../../support/input-error.js";
-import { extent } from "../../support/spacing.js";
+import { extent, subsample } from "../../support/spacing.js";
 
 export interface AuditOptions extends GridOptions {
   tolerance?: number;
   scale?: Range;
+  against?: string;
 }
 
 export interface Settings extends Domain {
@@ -26,7 +27,7 @@ export const AUDIT_DOMAIN = {
   xCount: 501,
   yCount: 49,
 };
-/** The audit keeps every point that it asks for, and adds up to DENSE_POINTS to each row. */
+/** The audit keeps every point of its search, and adds up to DENSE_POINTS to each row. */
 const MOST_SWEEP_POINTS = 1e7;
 
 export async function settingsFor(routine: Routine, options: AuditOptions): Promise<Settings> {
@@ -36,4 +37,16 @@ export async function settingsFor(routine: Routine, options: AuditOptions): Prom
     throw new InputError("--x and --y make more than the 1e7 points that an audit takes; give ranges such as 0:25");
   const box = { x: extent(xs), y: extent(ys), ys: yRanges.length > 0 ? undefined : [...ys] };
   return { ...domain, options, box, tolerance: options.tolerance ?? PAPER_CRITERION };
+}
+
+export function holdsY(domain: Domain, y: number): boolean {
+  return rangeAround(domain, y) !== undefined || domain.ys.includes(y);
+}
+
+/** The preferred y that the domain holds; if those are too few, some of its own on or above the axis. */
+export function typicalYs(domain: Domain, preferred: number[], fewest: number = 1): number[] {
+  const held = preferred.filter((y) => holdsY(domain, y));
+  if (held.length >= fewest) return held;
+  const aboveAxis = domain.ys.filter((y) => y >= 0);
+  return subsample(aboveAxis, preferred.length);
 }

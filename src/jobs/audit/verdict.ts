@@ -1,109 +1,179 @@
-// The audit as one record for each check.
+// Settles every status and every diagnosis, once nothing more will be evaluated. render/ changes none of it.
 
-import { axisText } from "../../measure/box.js";
-import { rangeAround } from "../../measure/search.js";
-import { limitText } from "../../support/numerals.js";
-import type { Audit } from "./audit.js";
-import type { Diagnosis, Verified } from "./finding.js";
-import type { Outcome } from "./measure/survey.js";
-import { flagsFor } from "./regions/next-command.js";
-import { crashText, flagsText, sightingInWords } from "./render/values.js";
+import { isDeepStrictEqual } from "node:util";
+import { probe } from "../../measure/sample.js";
+import { errorOf, type Point, pointAt, type Sample } from "../../measure/statistics.js";
+import { unlessItCrashes } from "../../routines/routine.js";
+import { maxBy } from "../../support/spacing.js";
+import { coveredByNone, coversPoint, type Finding, isConventionError } from "./findings/finding.js";
+import type { Correction } from "./global-faults/remove.js";
+import { type LocalFindings, MOST_FINDINGS } from "./local-faults/detect.js";
+import { checksFor, type Measurement } from "./measure/measure.js";
+import { type Check, failedChecks, type Outcome, type Status } from "./measure/outcome.js";
+import type { Survey } from "./measure/survey.js";
 
-export interface Finding {
-  check: string;
-  status: Outcome["status"];
-  /** What was seen. `detail` adds the cause. */
-  summary: string;
-  detail: string;
-  /** The worst point, in terms of K, if the check has one. */
-  x?: number;
-  y?: number;
-  value?: number;
-  expected?: number;
-  cause?: string;
-  diagnosis?: Diagnosis;
-  correction?: string;
-  /** On the row `accuracy`. */
-  good_x?: string;
-  good_y?: string;
-  good_tolerance?: number;
-  remaining_error?: number;
-  good_wing_x?: number;
-  seconds: number;
+/** One check of the routine as it was given. */
+export interface CheckResult {
+  check: Check;
+  status: Status;
+  /** For each part. */
+  outcomes: Outcome[];
+  /** The outcome whose point stands for the check. */
+  leading: Outcome;
+  /** The global faults whose fix removes most of the error at that point. */
+  fixedFindings: Finding[];
+  /** The findings that cover that point; after a correction, what is left of it. */
+  findings: Finding[];
+}
+
+/** What the stages found. `local` is about the corrected routine, if there is one. */
+export interface Stages {
+  given: Measurement;
+  correction?: Correction;
+  local: LocalFindings[];
+  /** For each part, the corrected routine at each check's worst point. */
+  afterCorrection: Partial<Record<Check, Point>>[];
 }
 
 const SEVERITY = { skip: 0, pass: 1, fail: 2 };
-export const PART_NAMES = ["Re w", "Im w"];
 
-/** A check's verified causes among the parts, once all is corrected. Each names its part, unless it holds for both. */
-export function remainingCauses({ causes }: Audit, check: string): Verified[] {
-  const own = causes.map((part) => part[check]);
-  if (own.length === 1 || own[0]?.text === own[1]?.text) return own[0] ? [own[0]] : [];
-  return own.flatMap((cause, i) => (cause ? { ...cause, text: `in ${PART_NAMES[i]}, ${cause.text}` } : []));
+function pointOf({ worst, samplePoint }: Outcome): Point | undefined {
+  return worst?.unit === undefined ? (worst ?? samplePoint) : undefined;
 }
 
-/** The corrections, if they mend what the check saw, with the causes of what is left then; or else those alone. */
-function causesOf(audit: Audit, check: string): [causes: Verified[], left?: Verified[]] {
-  const { corrected, mixUp } = audit;
-  const remaining = remainingCauses(audit, check);
-  if (!corrected) return [check === "convention" && mixUp ? [mixUp] : remaining];
-  const stillFails = corrected.measurement.outcomes.some((outcomes) => outcomes[check].status === "fail");
-  return !stillFails || corrected.mended.includes(check) ? [corrected.undone, remaining] : [remaining];
+export async function probeAfterCorrection(
+  given: Measurement,
+  corrected: Measurement,
+): Promise<Stages["afterCorrection"]> {
+  const probed: Stages["afterCorrection"] = [];
+  for (const [part, { routine, samples }] of corrected.surveys.entries()) {
+    const failing = Object.entries(given.outcomes[part]).flatMap(([check, outcome]) => {
+      const point = outcome.status === "fail" ? pointOf(outcome) : undefined;
+      return point ? [{ check, point }] : [];
+    });
+    const before = failing.map(({ point }) => point);
+    const after = routine.grid
+      ? before.map((point) => inTable(samples, point))
+      : await unlessItCrashes(() => probe(routine, before));
+    probed.push(Object.fromEntries(failing.map(({ check }, k) => [check, after?.[k]])));
+  }
+  return probed;
 }
 
-function goodColumns({ standing, corrected, measurement, routine }: Audit): Partial<Finding> {
-  const [context] = measurement.parts;
-  const { box, yRanges, ys, tolerance } = context;
-  const best = standing.regions[0]?.region;
-  const listed = Array.from(
-    ys.filter((y) => !rangeAround(context, y)),
-    limitText,
-  );
-  const all = { x: axisText(box.x), y: [...yRanges.map((range) => axisText(range)), ...listed].join(",") };
-  const good = { ...all, ...(best && flagsFor(context, best)) };
-  const isKnown = best || (!standing.worst && standing.error >= 0 && !routine.grid);
-  return {
-    ...(isKnown && { good_x: good.x, good_y: good.y, good_tolerance: best?.tolerance ?? tolerance }),
-    remaining_error: corrected?.standing.error,
-    good_wing_x: standing.wing && Math.min(...standing.wing.x.map(Math.abs)),
-  };
+function inTable(rows: Sample[], { x, y }: Point): Point | undefined {
+  const row = rows.find((each) => each.y === y && each.x.includes(x));
+  return row && pointAt(row, row.x.indexOf(x));
 }
 
-export function findingsOf(audit: Audit): Finding[] {
-  const { measurement, corrected, crash, mixUp, sighting } = audit;
-  const isInaccurate = measurement.outcomes.some(({ accuracy }) => accuracy.status === "fail");
-  return Object.keys(measurement.outcomes[0]).map((check): Finding => {
-    const all = measurement.outcomes.map((outcomes, i, parts) => ({
-      ...outcomes[check],
-      label: parts.length > 1 ? `${PART_NAMES[i]}: ` : "",
-    }));
-    let [{ status, worst }] = all.toSorted((a, b) => SEVERITY[b.status] - SEVERITY[a.status]);
-    let summary = all
-      .flatMap((outcome) => (status !== "fail" || outcome.status === "fail" ? outcome.label + outcome.summary : []))
-      .join(" ");
-    // The fit of `convention` needs a formula that is good throughout; a factor or a part can be found without one.
-    if (check === "convention" && status !== "fail" && mixUp && isInaccurate)
-      [status, summary] = ["fail", "Another factor, width, center or part of w fits far better."];
-    const [causes, left = []] = status === "fail" ? causesOf(audit, check) : [[]];
-    if (check === "edges" && crash) {
-      const went = `Within the domain, ${crashText(crash.error)}. The audit went on with ${flagsText(crash.flags)}.`;
-      [status, summary] = ["fail", status === "fail" ? `${went} ${summary}` : went];
-    }
-    const cause = causes.map(({ text }) => text).join("; and ") || undefined;
-    const seen = check === "accuracy" && sighting && !corrected ? sightingInWords(sighting) : "";
-    const ending = cause ? ` Cause: ${cause}.` : status === "fail" ? `${seen && ` ${seen}`} No cause was found.` : "";
-    return {
-      check,
-      status,
-      summary,
-      detail: summary + ending + left.map(({ text }) => ` Once that is corrected: ${text}.`).join(""),
-      ...(worst && { x: worst.x, y: worst.y, value: worst.value, expected: worst.expected }),
-      cause,
-      diagnosis: causes[0]?.diagnosis,
-      correction:
-        check === "accuracy" || (causes[0] && corrected?.undone.includes(causes[0])) ? corrected?.call : undefined,
-      ...(check === "accuracy" && goodColumns(audit)),
-      seconds: all.reduce((sum, { seconds = 0 }) => sum + seconds, 0),
-    };
+/** Each finding gets the index of its part, unless both parts have it. */
+function acrossParts(ofParts: Finding[][]): Finding[] {
+  if (ofParts.length === 1) return ofParts[0];
+  const isSame = (a: Finding, b: Finding): boolean => isDeepStrictEqual([a.statement, a.place], [b.statement, b.place]);
+  const [real, imag] = ofParts;
+  const merged = real.map((finding) => {
+    const twin = imag.find((other) => isSame(finding, other));
+    const agreement = twin && Math.max(finding.agreement ?? 0, twin.agreement ?? 0);
+    return twin ? { ...finding, agreement } : { ...finding, part: 0 };
   });
+  const ofImagAlone = imag.filter((finding) => !real.some((other) => isSame(finding, other)));
+  return [...merged, ...ofImagAlone.map((finding) => ({ ...finding, part: 1 }))];
+}
+
+/** Whether the correction accounts for more of the error at a check's worst point than what is left does. */
+function isFixed({ correction, afterCorrection }: Stages, check: Check, outcome: Outcome, part: number): boolean {
+  if (!correction) return false;
+  if (check === "convention" || !failedChecks(correction.measurement.outcomes).includes(check)) return true;
+  const [before, after] = [pointOf(outcome), afterCorrection[part][check]];
+  if (!before || !after) return false;
+  const removed = Math.abs(before.value / before.size - after.value / after.size);
+  return errorOf(after) < errorOf(before) / 10 || (errorOf(after) < Infinity && removed > errorOf(after));
+}
+
+function coveringFinding(
+  { correction, local, afterCorrection }: Stages,
+  check: Check,
+  outcome: Outcome,
+  part: number,
+): Finding | undefined {
+  const { all, byCheck } = local[part];
+  const point = correction ? afterCorrection[part][check] : pointOf(outcome);
+  const isAboutPoint =
+    check === "accuracy" || (correction && check !== "batch" && outcome.evidence.kind !== "continuity");
+  if (isAboutPoint && point) return all.find((finding) => coversPoint(finding, point));
+  return byCheck[check];
+}
+
+/** The fit of `convention` needs a formula that is good throughout. A factor or a part can be found without one. */
+function withGlobalFaults({ given, correction, local }: Stages, outcomes: Outcome[]): Outcome[] {
+  const findings = [...(correction?.findings ?? []), ...local.flatMap(({ all }) => all)];
+  const isMissed = outcomes.every(({ status }) => status !== "fail") && findings.some(isConventionError);
+  if (!isMissed || !failedChecks(given.outcomes).includes("accuracy")) return outcomes;
+  return outcomes.map(({ seconds }) => ({ status: "fail", evidence: { kind: "global fault" }, seconds }));
+}
+
+function resultOf(stages: Stages, check: Check): CheckResult {
+  const measured = stages.given.outcomes.flatMap((ofPart) => ofPart[check] ?? []);
+  const outcomes = check === "convention" ? withGlobalFaults(stages, measured) : measured;
+  // Of two parts with the same status, the one with the larger error leads.
+  const rankOf = ({ status, worst }: Outcome): number =>
+    SEVERITY[status] + (worst ? Math.atan(errorOf(worst) || 0) / 2 : 0);
+  const [part = 0] = maxBy(outcomes.keys(), (i) => rankOf(outcomes[i]));
+  const leading = outcomes[part];
+  const result = { check, status: leading.status, outcomes, leading, fixedFindings: [], findings: [] };
+  if (leading.status !== "fail") return result;
+  const fixedFindings = isFixed(stages, check, leading, part) ? (stages.correction?.findings ?? []) : [];
+  const ofParts = outcomes.map((outcome, i) => {
+    if (outcome.evidence.kind === "global fault") return stages.local[i].all.filter(isConventionError);
+    return outcome.status === "fail" ? [coveringFinding(stages, check, outcome, i) ?? []].flat() : [];
+  });
+  const isLeadingCovered = ofParts[part].length > 0 || leading.evidence.kind === "global fault";
+  const findings = isLeadingCovered
+    ? acrossParts(ofParts).sort((a, b) => Number(b.part === part) - Number(a.part === part))
+    : [];
+  return { ...result, fixedFindings, findings };
+}
+
+export function checkResults(stages: Stages): CheckResult[] {
+  return checksFor(stages.given.surveys[0].whole).map((check) => resultOf(stages, check));
+}
+
+/** The largest error that a finding covers. A tiny error at a tiny x counts as none, so that it is not the first. */
+function weightOf({ record }: Survey, { statement, covers }: Finding): number {
+  const worst = statement.kind === "tiny x" ? undefined : record.worstAmong(covers);
+  return worst ? errorOf(worst) : 0;
+}
+
+/** For each part, the findings to show: one of each kind, and in all no more than leave room for the global ones. */
+export function shownFindings(
+  surveys: Survey[],
+  local: LocalFindings[],
+  globalCount: number,
+): { shown: Finding[]; ofParts: Finding[][] } {
+  const weights = new Map<Finding["covers"], number>();
+  const ofParts = local.map(({ all, byCheck }, part) => {
+    // What a fix could bring in matters only if a check has met it.
+    const met = all.filter(
+      (finding) => finding.statement.kind !== "correction divides by zero" || Object.values(byCheck).includes(finding),
+    );
+    for (const finding of met) weights.set(finding.covers, weightOf(surveys[part], finding));
+    const ranked = met.sort((a, b) => (weights.get(b.covers) ?? 0) - (weights.get(a.covers) ?? 0) || 0);
+    return ranked.filter(
+      ({ statement }, i) => ranked.findIndex((other) => other.statement.kind === statement.kind) === i,
+    );
+  });
+  const shown = acrossParts(ofParts)
+    .sort((a, b) => (weights.get(b.covers) ?? 0) - (weights.get(a.covers) ?? 0) || 0)
+    .slice(0, Math.max(1, MOST_FINDINGS - globalCount));
+  const isShown = (finding: Finding, part: number): boolean =>
+    shown.some((other) => other.statement.kind === finding.statement.kind && (other.part ?? part) === part);
+  return { shown, ofParts: ofParts.map((findings, part) => findings.filter((finding) => isShown(finding, part))) };
+}
+
+/** The worst point above the tolerance that none of the findings covers, and the index of its part. */
+export function worstUncovered(surveys: Survey[], ofParts: Finding[][]): { point: Point; part: number } | undefined {
+  const ofEach = surveys.flatMap(({ record }, part) => {
+    const point = record.worstAmong(coveredByNone(ofParts[part]));
+    return point ? [{ point, part }] : [];
+  });
+  return maxBy(ofEach, ({ point }) => errorOf(point))[0];
 }

@@ -14,18 +14,17 @@ import { chosenAxes, chosenGrid, domainInWords, type GridOptions } from "../../r
 import { comparisonOf, defaultMethods, namedMethods, onBackend, type RoutineOptions } from "../../routines/choice.js";
 import { type Grid, productGrid } from "../../routines/grid.js";
 import type { Routine, Row } from "../../routines/routine.js";
-import { describeComparison } from "../../routines/routine.js";
+import { crashOf, describeComparison, describeFailure } from "../../routines/routine.js";
 import { PAPER_CRITERION } from "../../support/constants.js";
 import { listed, measured, plain, scientific } from "../../support/numerals.js";
 import { startProgress } from "../../support/progress.js";
 import { extent, linear, maxBy, subsample } from "../../support/spacing.js";
 import type { Audit } from "../audit/audit.js";
-import { auditTable } from "../audit/render/result.js";
-import { auditLead } from "../audit/render/summary.js";
-import { crashText } from "../audit/render/values.js";
+import { checksTable, replacementBlocks } from "../audit/render/result.js";
+import { checkRows } from "../audit/render/rows.js";
+import { auditSummary } from "../audit/render/summary.js";
 import { runAudit } from "../audit/run.js";
 import { AUDIT_DOMAIN } from "../audit/settings.js";
-import { findingsOf } from "../audit/verdict.js";
 import { BIAS_METHODS, BIAS_YS, biasBlocks, describeFitting, measureBias, REALISTIC_FIT } from "../bias/bias.js";
 import { accuracyClaims } from "../claims/claims.js";
 import { SPEED_STEPS, speedClaims } from "../claims/speed.js";
@@ -109,7 +108,7 @@ async function biasSection(routines: Routine[], { y, quantity = "real" }: Report
     };
   } catch (error) {
     // A fit needs both signs of x, which the domain may have left out.
-    return { ...section, content: [`No fit was made, since ${crashText(error)}.`] };
+    return { ...section, content: [`No fit was made, since ${describeFailure(crashOf(error))}.`] };
   }
 }
 
@@ -164,11 +163,11 @@ export async function fieldReport(options: ReportOptions): Promise<Content> {
 
 /** The usual map, widened to hold the audits' worst point, and a curve through that point. */
 async function viewsOf(audits: Audit[], options: GridOptions): Promise<{ mapGrid: Grid; curveRow?: Row }> {
-  const [{ routine, standing } = audits[0]] = maxBy(audits, (audit) => audit.standing.error);
+  const [{ routine, accuracy, settings } = audits[0]] = maxBy(audits, (audit) => audit.accuracy.worst?.error ?? NaN);
   const usual = await chosenGrid(options, { ...MAP_GRID, y: AUDIT_DOMAIN.y }, [routine]);
-  const { worst } = standing;
+  const worst = accuracy.worst && accuracy.worst.error > settings.tolerance ? accuracy.worst.example : undefined;
   if (!worst || routine.grid) return { mapGrid: usual };
-  const { xs } = standing.parts[0];
+  const { xs } = settings;
   const reach = Math.max(25, 1.2 * Math.abs(worst.x));
   const ends = [worst.x < 0 ? -reach : 0, reach].map((end) => Math.min(Math.max(end, xs[0]), xs[xs.length - 1]));
   const [from, to] = extent(ends[0] < ends[1] ? ends : xs);
@@ -229,15 +228,15 @@ export async function routineReport(owns: Routine[], given: ReportOptions): Prom
   progress(1);
   const [candidates, untimed] = await timedWherePossible(owns, assessments, trial);
   const tolerance = options.tolerance ?? PAPER_CRITERION;
-  const findings = audits.map(findingsOf);
   const conclusions = audits.flatMap((audit, i) => [
     ...(owns.length > 1 ? [{ heading: owns[i].name }] : []),
-    ...auditLead(audit, findings[i]),
+    ...auditSummary(audit),
+    ...replacementBlocks(audit),
     routineConclusion(summaries[i], summaries.slice(owns.length), candidates),
   ]);
   const checks = owns.flatMap(({ name }, i) => [
     `Each check of ${name}, with a tolerance of ${plain(tolerance)}:`,
-    auditTable(findings[i]),
+    checksTable(checkRows(audits[i])),
   ]);
   return {
     title: `How wrong and how fast ${owns.length > 1 ? "are" : "is"} ${listed(owns.map(({ name }) => name))}?`,

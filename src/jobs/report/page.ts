@@ -60,6 +60,8 @@ async function renderSection({ id, title, content }: Section): Promise<string> {
       parts.push(`<p>${escapeMarkup(item).replace(/`(pvoigt [\w .-]+)`/g, "<code>$1</code>")}</p>`);
     else if ("heading" in item) parts.push(`<h3>${escapeMarkup(item.heading)}</h3>`);
     else if ("code" in item) parts.push(`<pre>${escapeMarkup(item.code)}</pre>`);
+    else if ("items" in item)
+      parts.push(`<ul>${item.items.map((text) => `<li>${escapeMarkup(text)}</li>`).join("")}</ul>`);
     else parts.push("panels" in item ? renderFigure(item) : await renderTable(item));
   }
   return `<section id="${id}">\n<h2>${escapeMarkup(title)}</h2>\n${parts.join("\n")}\n</section>`;

@@ -157,3 +157,10 @@ test.each([
   const total = (label, median_us) => ({ label, median_us, spread_us, max_rel_error: null });
   expect(fastestInWords([total("a", 100), total("b", time), total("c", 300)])).toMatch(sentence);
 });
+
+test("recommend and its advice follow the quantity", async () => {
+  const { stdout } = await succeeds("recommend --quantity complex --tolerance 1e-6 --time 5 --y 0.1,1 -m fast,hui");
+  expect(stdout).toMatch(/Use "fast".*for w.*pvoigt_fast_w/s);
+  expect((await succeeds("bench --quantity complex -m hum1wei24 --y 1 --time 5")).stdout).not.toMatch("Table 1");
+  await expectRefusal(/thompson gives only K/, "bench --quantity complex -m thompson");
+});

@@ -45,8 +45,12 @@ function rangeInWords(name: string, [least, greatest]: [number, number]): string
 }
 
 /** As in "y ≥ 1e-4: 1e-5". */
+/** Empty if it holds everywhere. */
+export function rangesInWords({ x, y }: NonNullable<Method["domain"]>): string {
+  return [x && rangeInWords("|x|", x), y && rangeInWords("y", y)].filter(Boolean).join(", ");
+}
+
 export function describeDomain({ domain }: Pick<Method, "domain">): string {
   if (!domain) return "for comparison only";
-  const ranges = [domain.x && rangeInWords("|x|", domain.x), domain.y && rangeInWords("y", domain.y)];
-  return `${ranges.filter(Boolean).join(", ") || "everywhere"}: ${errorInWords(domain.error)}`;
+  return `${rangesInWords(domain) || "everywhere"}: ${errorInWords(domain.error)}`;
 }

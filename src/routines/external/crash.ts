@@ -18,7 +18,7 @@ export async function located(
   calls: Call[],
   inputKind: number,
   crash: Crash,
-): Promise<{ calls: Call[]; lines: string[] }> {
+): Promise<{ calls: Call[]; lines: string[]; lastCrash: Crash }> {
   for (const part of partsOf(calls)) {
     const again = await driver.attempt(part, { inputKind });
     if (again instanceof Crash) return located(driver, part, inputKind, again);
@@ -31,5 +31,5 @@ export async function located(
   const unlinked = driver.program.unlinked?.excerpt.filter((line) => /undefined/i.test(line)) ?? [];
   const note =
     unlinked.length > 0 ? ["It was linked without these; if it needs one, give its file with --source:"] : [];
-  return { calls, lines: [`${where}: ${crash.message}`, ...crash.excerpt, ...note, ...unlinked] };
+  return { calls, lastCrash: crash, lines: [`${where}: ${crash.message}`, ...crash.excerpt, ...note, ...unlinked] };
 }

@@ -14,6 +14,7 @@ import {
   afterSeconds,
   describeEnding,
   type Launched,
+  lastWords,
   launch,
   missingTool,
   nonEmptyLines,
@@ -101,8 +102,10 @@ export class Driver {
         const [message, ...lines] = nonEmptyLines(this.taken("failure")?.toString() ?? "");
         settle(message ? new Crash(message, lines.slice(0, 12)) : undefined);
       };
-      const onClose = (status: number | null, signal: string | null): void =>
-        settle(new Crash(`the program ${describeEnding(status, signal)}`, excerpt()));
+      const onClose = (status: number | null, signal: string | null): void => {
+        const event = `the program ${describeEnding(status, signal)}`;
+        settle(new Crash(event, excerpt(), { event, printed: lastWords(excerpt()) }));
+      };
       const onError = (): void => settle(missingTool(language.flag, language.program));
       const timer = afterSeconds(timeoutSeconds + extraSeconds, () => {
         this.stop();

@@ -4,7 +4,7 @@ import { quote } from "../../support/input-error.js";
 import { type Call, pointsInCalls } from "../convention.js";
 import type { Revision } from "../language.js";
 import { type Answer, type Caller, RoutineError, TimeoutError } from "../routine.js";
-import { afterSeconds, describeEnding, filesNamedBy, launch } from "./process.js";
+import { afterSeconds, describeEnding, filesNamedBy, lastWords, launch } from "./process.js";
 
 interface Command {
   command: string;
@@ -126,12 +126,15 @@ function launching({ command, folder, timeoutSeconds, revision }: Command, isCom
       child.on("close", (status, signal) => {
         clearTimeout(timer);
         const ending = describeEnding(status, signal);
-        if (status !== 0) fault ??= `${ending} after ${reader.count} of ${expected} values; try it by hand on one line`;
+        const isCrash = status !== 0 && !fault;
+        if (isCrash) fault = `${ending} after ${reader.count} of ${expected} values`;
         fault ??= reader.take("\n");
         if (reader.count < expected)
           fault ??= `printed ${reader.count} values for ${expected} points; ${reader.remedy}`;
         const lines = excerpt().map((line) => `stderr: ${line}`);
-        if (fault) reject(new Kind(`--exec: the command ${fault}`, lines));
+        const failure = { event: `the command ${fault}`, printed: lastWords(excerpt()) };
+        const remedy = isCrash ? "; try it by hand on one line" : "";
+        if (fault) reject(new Kind(`--exec: ${failure.event}${remedy}`, lines, failure));
         else resolve(reader);
       });
     });

@@ -12,6 +12,7 @@ import {
   type OutputRow,
   pointsIn,
   type Routine,
+  TimeoutError,
   userToStandard,
 } from "../routine.js";
 import { commandCaller } from "./exec.js";
@@ -84,7 +85,10 @@ export function withComparison(own: Omit<Routine, "fill" | "comparison">, compar
     comparison,
     async fill(rows) {
       if (pointsIn(rows) === 0 || !call) return;
-      const answer = await call(callsFor(rows, scales));
+      const answer = await call(callsFor(rows, scales)).catch((error: unknown) => {
+        if (error instanceof TimeoutError) error.request = { routine, rows };
+        throw error;
+      });
       if (quantity === "complex" && !answer.imag) {
         throw new InputError(
           `--quantity complex: the result of --${flagOf(origin)} is real; give w, or choose real or imag`,

@@ -8,6 +8,8 @@ import { wordsOf } from "../../support/shell.js";
 import type { Tool } from "../language.js";
 
 const BACKTRACE = /^#\d+ +0x|Backtrace|^\tat /;
+const RUNTIME_NOTICE = /, line \d+, in |^Program (received|aborted)/;
+const TEMPORARY_PATH = /^driver: |\S*pvoigt-\w+.(source-\w+.)?/g;
 const TEXT_KEPT = 4000;
 const LINES_SHOWN = 10;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
@@ -112,4 +114,12 @@ export function filesNamedBy(command: string, cwd: string, searchPath: string = 
     const folders = basename(word) === word ? [cwd, ...searchPath.split(delimiter)] : [cwd];
     return folders.map((folder) => resolve(cwd, folder, word)).find((path) => existsSync(path)) ?? [];
   });
+}
+
+/** The last line that a program printed before it ended, without what its runtime adds and our temporary folder. */
+export function lastWords(excerpt: string[]): string | undefined {
+  return excerpt
+    .findLast((line) => /^\S/.test(line) && !RUNTIME_NOTICE.test(line))
+    ?.replace(TEMPORARY_PATH, "")
+    .trim();
 }

@@ -56,9 +56,11 @@ export async function programCaller(
     const places = [again.values, again.imag].map((part) => part?.indexOf(SECOND_FILL) ?? -1);
     const part = places.findIndex((place) => place >= 0);
     if (addsToOutput || part < 0) return;
-    const fault = `--${flag}: ${outputs[part]} was never set at ${inputAt(expression, calls, places[part])}`;
+    const event = `${outputs[part]} was never set at ${inputAt(expression, calls, places[part])}`;
+    const fault = `--${flag}: ${event}`;
     const plain = unconverted(origin);
-    if (plain.text === origin.text) throw new RoutineError(`${fault}; check that it is the routine's output there`);
+    if (plain.text === origin.text)
+      throw new RoutineError(`${fault}; check that it is the routine's output there`, [], { event });
     const { fix } = await findFix(origin, plain, builderIn(temporaryFolder()));
     throw new InputError(
       `${fault}, since the routine gets a converted copy; ${fix?.words ?? "declare its type with --setup"}`,
@@ -82,18 +84,21 @@ export async function programCaller(
 
   /** What to throw for a crash: a fault of arrays alone, if the routine takes the same points singly. */
   async function faultOf(all: Call[], crash: Crash): Promise<RoutineError> {
-    const { calls, lines } = await located(driver, all, inputKind, crash);
+    const { calls, lines, lastCrash } = await located(driver, all, inputKind, crash);
     const [where, ...excerpt] = lines;
     const single = isSettled ? inputKinds.findIndex(({ isSingle }) => isSingle) : -1;
-    if (single <= inputKind || (await driver.attempt(calls, { inputKind: single })) instanceof Crash)
-      return Object.assign(new RoutineError(`--${flag}: the routine crashed ${where}`, excerpt), {
-        place: placeOf(calls, expression.scales),
-      });
-    const fault = new ArrayFault(`--${flag}: the routine takes some arrays, but crashed ${where}`, excerpt, () => {
+    const { printed } = lastCrash.failure;
+    if (single <= inputKind || (await driver.attempt(calls, { inputKind: single })) instanceof Crash) {
+      const event = `the routine crashed ${where}`;
+      const error = new RoutineError(`--${flag}: ${event}`, excerpt, { event, printed });
+      error.place = placeOf(calls, expression.scales);
+      return error;
+    }
+    const failure = { event: `the routine takes some arrays, but crashed ${where}`, printed };
+    return new ArrayFault(`--${flag}: ${failure.event}`, excerpt, failure, () => {
       inputKind = single;
-      calling.fault = fault;
+      calling.fault = failure;
     });
-    return fault;
   }
 
   /** Undefined if it crashes so. A timing gets the points as they are, since padding would count. */

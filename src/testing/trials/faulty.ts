@@ -3,12 +3,12 @@
 import type { Random } from "./random.js";
 
 export interface Fault {
-  /** The diagnosis that is due. */
+  /** The diagnosis that is expected. */
   kind: string;
   /** An expression in x and y, in which `g` is the routine without this fault. */
   code: string;
   /** A point at which it shows, if it lies in a narrow place. */
-  witness?: [x: number, y: number];
+  samplePoint?: [x: number, y: number];
 }
 
 export interface Planted {
@@ -16,7 +16,7 @@ export interface Planted {
   setup: string;
   call: string;
   kinds: string[];
-  witnesses: [number, number][];
+  samplePoints: [number, number][];
 }
 
 const BASES = [
@@ -59,7 +59,7 @@ function sliver(random: Random): Omit<Fault, "kind"> {
   const inside = `${sign} * x > ${x} && ${sign} * x < ${x * wide} && y > ${y} && y < ${y * high}`;
   return {
     code: `g(x, y) * (${inside} ? ${1 + random.size(1.5e-4, 0.5)} : 1)`,
-    witness: [sign * x * 1.005, y * 1.005],
+    samplePoint: [sign * x * 1.005, y * 1.005],
   };
 }
 
@@ -82,8 +82,8 @@ function hole(random: Random): Omit<Fault, "kind"> {
     random.pick(["0", "NaN"]),
   ];
   return random.chance(0.7)
-    ? { code: `Math.abs(x) === ${x} ? ${value} : g(x, y)`, witness: [x, 1] }
-    : { code: `y === ${y} ? ${value} : g(x, y)`, witness: [1, y] };
+    ? { code: `Math.abs(x) === ${x} ? ${value} : g(x, y)`, samplePoint: [x, 1] }
+    : { code: `y === ${y} ? ${value} : g(x, y)`, samplePoint: [1, y] };
 }
 
 /** The first three take the base's place. */
@@ -133,8 +133,8 @@ const FAULTS: Record<string, (random: Random) => string | Omit<Fault, "kind">> =
     "{ const isBack = y === state.y && x < state.x; Object.assign(state, { x, y }); return isBack ? 0.5 * g(x, y) : g(x, y); }",
 };
 const REPLACING = ["formula", "mixture", "part"];
-const MIX_UPS = ["factor", "width", "shift", "swap"];
-export const KINDS: string[] = [...Object.keys(FAULTS), ...MIX_UPS];
+const CONVENTION_ERRORS = ["factor", "width", "shift", "swap"];
+export const KINDS: string[] = [...Object.keys(FAULTS), ...CONVENTION_ERRORS];
 
 /** The names of a call, and what turns its widths into √2 σ and the Lorentzian half width. */
 export const CONVENTIONS: Record<string, [gaussian: number, lorentzian: number]> = {
@@ -170,12 +170,12 @@ export function planted(random: Random, kinds: string[]): Planted {
       : `(o, ${has("swap") ? "b, a" : "a, b"}) => { const u = a * ${gaussian * wider}, h = b * ${lorentzian * broader}, d = o - ${shift};
           return ${height} * (u === 0 ? h / Math.PI / (d * d + h * h) : k(d / u, h / u) / u / Math.sqrt(Math.PI)); }`;
   const setup = `const state = {}; let k = (x, y) => ${random.pick(BASES)};\n${layers.join("\n")}\nconst f = ${own};`;
-  const isMoved = MIX_UPS.some(has);
+  const isMoved = CONVENTION_ERRORS.some(has);
   return {
     setup,
     call: `f(${names})`,
     kinds,
-    witnesses: isMoved ? [] : faults.flatMap(({ witness }) => (witness ? [witness] : [])),
+    samplePoints: isMoved ? [] : faults.flatMap(({ samplePoint }) => (samplePoint ? [samplePoint] : [])),
   };
 }
 

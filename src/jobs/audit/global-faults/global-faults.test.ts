@@ -1,141 +1,214 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
+import { voigtProfile } from "../../../index.js";
 import { packagePath } from "../../../support/package-files.js";
-import { audited, faddeeva, K, V, voigt } from "../../../testing/audits.js";
+import { audited, faddeeva, K, proposed, V, voigt } from "../../../testing/audits.js";
 import { failed } from "../../../testing/run.js";
+import { conventionError } from "./convention.js";
+import { wrongFactor } from "./factor.js";
+import { otherMixture } from "./mixture.js";
+import { normalizedOnItsPoints } from "./normalized.js";
+import { otherPart } from "./part.js";
+import { oneSide } from "./side.js";
 
-const SMALL = { x: "lin:0.001:30:61", y: "0.001,0.12,0.5,1.7,3.1" };
-const BOTH_SIDES = { x: "lin:-30:30:61", y: "0.001,1.7" };
-const PROFILE = { ...SMALL, convention: "sigma", scale: [1, 2] };
+const SMALL = { x: "lin:0.001:30:61", y: "0.12,0.5,1.7,3.1" };
+const TWO_YS = { x: "lin:0.001:9:21", y: "0.12,1.7" };
+const BOTH_SIDES = { x: "lin:-30:30:61", y: "1.7" };
 const SQRT_PI = Math.sqrt(Math.PI);
+const LIBRARY = { source: [packagePath("dist/index.js")] };
 
-function interpolated(x, y) {
-  const left = Math.floor(x / 0.2) * 0.2;
-  return K(left, y) + ((x - left) / 0.2) * (K(left + 0.2, y) - K(left, y));
-}
-
-test.each([
-  ["clamp", /y is held at a floor of 0.02$/, (x, y) => K(x, Math.max(y, 0.02)), { x: "lin:1:4:5", y: "0.001:0.1" }],
-  ["clamp", /\|x\| is held at a cap of 12$/, (x, y) => K(Math.min(Math.abs(x), 12), y), SMALL],
-  ["background", /^3e-7 is added/, (x, y) => K(x, y) + 3e-7, SMALL],
-  [
-    "limit",
-    /a pure Gaussian/,
-    (x, y) => (y < 0.01 ? Math.exp(-x * x) : K(x, y)),
-    { x: "lin:0.1:3:11", y: "0.001:0.1" },
-  ],
-  ["table", /linearly.*0.2 apart/, interpolated, SMALL],
-  ["part", /^this is Im w$/, (x, y) => faddeeva(x, y).im, SMALL],
-  ["part", /^this is \|w\|$/, (x, y) => Math.hypot(K(x, y), faddeeva(x, y).im), SMALL],
-  ["part", /conjugate/, (x, y) => faddeeva(-x, y), { ...SMALL, quantity: "complex" }],
-  ["side", /needs \|x\|/, (x, y) => K(x, y) * (x < 0 ? 1 - x : 1), BOTH_SIDES],
-])("%s: %s", async (diagnosis, words, routine, options) => {
-  expect((await audited(routine, options)).accuracy).toMatchObject({ diagnosis, cause: expect.stringMatching(words) });
-});
-
-test("a routine that needs ascending x fails batch alone", async () => {
-  const findings = await audited((x, y, row) => (row[0] > row.at(-1) ? 0 : K(x, y)), SMALL);
-  expect([failed(findings), findings.batch.diagnosis]).toEqual([["batch"], "order"]);
-  expect(findings.lead).toMatch("it needs ascending x");
-});
-
-test("a factor and a side are peeled off a rough formula, in one call that works", async () => {
-  const own = {
-    js: "voigt(x, y, 'thompson')*(x < 0 ? 1 - x : 1)/Math.sqrt(Math.PI)",
-    source: [packagePath("dist/index.js")],
-  };
-  const { accuracy, lead } = await audited(own, BOTH_SIDES);
-  expect(lead).toMatch(/needs \|x\|/);
-  expect(lead).toMatch(/unit area.*What remains \(formula\): this is thompson/s);
-  const again = await audited({ ...own, js: accuracy.correction }, { ...BOTH_SIDES, tolerance: 1 });
-  const rough = await audited((x, y) => voigt(x, y, "thompson"), { ...BOTH_SIDES, tolerance: 1 });
-  expect(again.accuracy.value).toBeNear(rough.accuracy.value, 1e-9);
-  expect(accuracy.remaining_error).toBeNear(Math.abs(rough.accuracy.value / rough.accuracy.expected - 1), 1e-3);
-});
-
-test("the plasma dispersion function is i√π times w, and nothing else remains", async () => {
-  const plasma = (x, y) => ({ re: -SQRT_PI * faddeeva(x, y).im, im: SQRT_PI * K(x, y) });
-  const { accuracy, lead } = await audited(plasma, { ...SMALL, quantity: "complex" });
-  expect([accuracy.diagnosis, accuracy.remaining_error < 1e-13]).toEqual(["factor", true]);
-  expect(lead).toMatch(/i√π.*plasma dispersion.*Nothing else remains/s);
-});
-
-test("a conjugate is one cause, and an edge that fails besides is another", async () => {
-  const routine = (x, y) => (y > 1e7 ? { re: NaN, im: NaN } : faddeeva(-x, y));
-  const { lead } = await audited(routine, { x: "0.1:9", quantity: "complex" });
-  expect(lead.match(/(Cause|remains) \(\w+\)|Nothing else/g)).toEqual(["Cause (part)", "remains (overflow)"]);
-});
-
-test("a sound profile of unit height is told from one with a wrong wing", async () => {
-  const sound = (x, s, g) => V(x, s, g) / V(0, s, g);
-  const wrong = (x, s, g) => sound(x, s, g) * (2 - 1 / (1 + (x / (s + g) / 8) ** 8));
-  expect((await audited(sound, PROFILE)).lead).toMatch(/unit peak.*--unit-peak.*Nothing else remains/s);
-  expect((await audited(wrong, PROFILE)).accuracy).toMatchObject({
-    diagnosis: "factor",
-    remaining_error: expect.toBeNear(1, 0.01),
+describe("the argument model", () => {
+  test.each([
+    ["sigma", (x, s, g) => V(x, g, s), "swap", /^the Gaussian and Lorentzian widths are swapped$/],
+    ["sigma", (x, s, g) => V(x - 0.933, g, s), "swap", /swapped; the center is at an offset of 0.933$/],
+    ["sigma", (x, s, g) => V(x, s / Math.SQRT2, g), "width", /^the Gaussian width is read as √2σ.*gives σ/],
+    [
+      "sigma",
+      (x, s, g) => V(x, s, g / 2),
+      "width",
+      /^the Lorentzian width is read as a FWHM, but the call gives a HWHM$/,
+    ],
+    ["sigma", (x, s, g) => V(x, s / 1.17741, g), "width", /read as a HWHM.*--convention hwhm$/],
+    ["sigma", (x, s, g) => V(x, s, g) / V(0, s, g), "factor", /^it has unit peak, but a profile has unit area$/],
+    ["sigma", (x, s, g) => K(x / s / Math.SQRT2, g / s / Math.SQRT2), "factor", /not divided by the Gaussian width/],
+    ["sigma", (x, s, g) => V(x, s, g) * Math.SQRT2, "factor", /^the result is √2 times the expected one$/],
+    ["sigma", (x, s, g) => V(x, Math.sqrt(s), g), "width", /Gaussian width is multiplied by 1 over the root of/],
+    ["sigma", (x, s, g) => V(x, s, g / (4 * Math.PI)), "width", /Lorentzian width is 1\/\(4π\) times/],
+    ["sigma", (x, s, g) => V(x, 1.003 * s, g), "width", /Gaussian width is 1.003 times/],
+    ["sigma", (x, s, g) => V(x - 0.2 * s, s, g), "shift", /offset of 0.2 times the Gaussian σ/],
+    ["sigma", (x, s) => V(x, s, 0), "width", /^the Lorentzian width leaves no trace.*pure Gaussian$/],
+    ["sigma", (x, s, g) => V(x, s, g * 1000), "width", /^the Lorentzian width is 1000 times the expected one$/],
+    ["sigma", (x, s, g) => V(x, s / 1000, g / 1000), "width", /^both widths are 1000 times too small$/],
+    [
+      "sigma",
+      (x, s, g) => V(x, s * 60, g / 60),
+      "width",
+      /Gaussian width is 60 times.*Lorentzian width is 0.01666+7 times/,
+    ],
+    [
+      "sigma",
+      (x, s, g) => V(x, s / 60, g * 60),
+      "width",
+      /Gaussian width is 0.01666+7 times.*Lorentzian width is 60 times/,
+    ],
+    ["sigma", (x, s, g) => V(x - 40, s, g), "shift", /^the center is at an offset of 40$/],
+    ["hwhm", (x, s, g) => V(x, s, g), "width", /read as σ.*--convention sigma$/],
+    [
+      "fwhm",
+      (x, g, l) => voigtProfile(x, { gaussianFwhm: 4 * g, lorentzianFwhm: 4 * l }),
+      "width",
+      /^both widths are 4 times too large$/,
+    ],
+    [
+      "fwhm",
+      (x, g, l) => ((Math.PI * l) / 2) * voigtProfile(x, { gaussianFwhm: g, lorentzianFwhm: l }),
+      "factor",
+      /π\/2 times the Lorentzian FWHM/,
+    ],
+    [
+      "fwhm",
+      (x, g, l) => voigtProfile(x, { gaussianHwhm: g, lorentzianHwhm: l }, "thompson"),
+      "width",
+      /--convention hwhm$/,
+    ],
+    ["k", (y, x) => K(x, Math.abs(y)), "swap", /^x and y are swapped$/],
+    ["k", (x, y) => K(x / Math.SQRT2, y / Math.SQRT2), "width", /^x and y are taken in units of σ/],
+    ["k", (x, y) => K(x, y) / K(0, y), "factor", /unit peak/],
+    ["k", (x, y) => K(x, y) / SQRT_PI, "factor", /^it has unit area, but K\(x, y\) has an area of √π$/],
+    ["k", (x, y) => K(x + 0.01, y), "shift", /^the center is at x = -0.01$/],
+    ["k", (x, y) => y / SQRT_PI / (x * x + y * y), "width", /^the Gaussian width leaves no trace.*pure Lorentzian$/],
+    ["k", (x, y) => 3.7 * voigt(x, y, "kielkopf"), "factor", /3.7 times/],
+  ])("%s: %s", async (convention, routine, diagnosis, words) => {
+    const found = await proposed(conventionError, routine, { ...SMALL, x: "log:1e-3:1e5:40", convention });
+    expect(found).toMatchObject({ diagnosis, text: expect.stringMatching(words) });
   });
-  expect(failed(await audited(sound, { ...PROFILE, unitPeak: true }))).toEqual([]);
-  expect(failed(await audited(wrong, { ...PROFILE, unitPeak: true }))).toContain("accuracy");
-});
 
-test("a wrong wing is no background, though it is the same for every y", async () => {
-  const { accuracy } = await audited((x, y) => K(x, y) + 1e-5 / (9 + x * x), { x: "1:1e5", y: "1e-8:1e-6" });
-  expect([accuracy.status, accuracy.diagnosis]).toEqual(["fail", undefined]);
-});
-
-test("a y that is rounded is a table, and no background", async () => {
-  const { accuracy } = await audited((x, y) => K(x, Math.round(50 * y) / 50), { x: "0.01:5", y: "0.1:2" });
-  expect(accuracy).toMatchObject({ diagnosis: "table", cause: expect.stringMatching("at y that are 0.02 apart") });
-});
-
-test("a limit begins where its slanted seam passes the point", async () => {
-  const routine = (x, y) => (y >= 20 - x / 10 ? y / SQRT_PI / (x * x + y * y) : K(x, y));
-  const { accuracy } = await audited(routine, { x: "0:4", y: "1e-8:1e4" });
-  const y = Number(/y ≥ ([\d.]+)/.exec(accuracy.cause)[1]);
-  expect(y).toBeNear(20 - accuracy.x / 10, 1e-3);
-});
-
-test("one point cannot tell formulas apart", async () => {
-  expect((await audited(() => 42, { x: "0", y: "0.1:10" })).accuracy.diagnosis).not.toBe("formula");
-});
-
-test("a seam does not explain an error far from it", async () => {
-  const routine = (x, y) => K(x, y) * (x > 20 ? 1.01 : 1) * (1 + 0.012 * Math.exp(-((x - 3) ** 2)));
-  const { accuracy, continuity } = await audited(routine, { x: "1:30", y: "1" });
-  expect([accuracy.diagnosis, continuity.diagnosis]).toEqual([undefined, "seam"]);
-});
-
-test("a printed point shows its error", async () => {
-  const routine = (x, y) => K(x, y) * (y < 1.4 ? 1 + y / 100 : 1);
-  const { accuracy, lead } = await audited(routine, { x: "1", y: "1:2" });
-  for (const text of [accuracy.summary, lead]) {
-    const y = Number(/at x = 1, y = ([\d.]+\d)/.exec(text)[1]);
-    expect(routine(1, y) / K(1, y) - 1).toBeNear(0.014, 0.01);
-  }
+  test("the top of another line is not taken for a Voigt profile of another width", async () => {
+    const line = (x, y) => (1 + (x / y) ** 2) ** -1.5;
+    expect((await proposed(conventionError, line, { x: "0:100", y: "1e4:1e12" }))?.diagnosis).not.toBe("width");
+  });
 });
 
 test.each([
-  ["x", true],
-  // The correction reaches only the x that is multiplied by 0.
-  ['eval("\\x78") + 0*x', false],
-])("a call on %s gets a corrected call only if that mends it: %s", async (argument, isPrinted) => {
-  const js = `((at) => faddeeva(at, y).re * (at < 0 ? 1 - at : 1))(${argument})`;
-  const { accuracy } = await audited({ js, source: [packagePath("dist/index.js")] }, BOTH_SIDES);
-  expect([accuracy.diagnosis, Boolean(accuracy.correction)]).toEqual(["side", isPrinted]);
+  ["it gives Im w", (x, y) => faddeeva(x, y).im, "real"],
+  ["it gives 1/2 times Im w", (x, y) => faddeeva(x, y).im / 2, "real"],
+  ["it gives |w|", (x, y) => Math.hypot(K(x, y), faddeeva(x, y).im), "real"],
+  ["it gives the conjugate of w, whose imaginary part has the opposite sign", (x, y) => faddeeva(-x, y), "complex"],
+])("%s", async (text, routine, quantity) => {
+  expect((await proposed(otherPart, routine, { ...SMALL, quantity })).text).toBe(text);
+});
+
+test("the plasma dispersion function is i√π times w", async () => {
+  const plasma = (x, y) => ({ re: -SQRT_PI * faddeeva(x, y).im, im: SQRT_PI * K(x, y) });
+  expect((await proposed(wrongFactor, plasma, { ...SMALL, quantity: "complex" })).text).toMatch(
+    /i√π.*plasma dispersion/,
+  );
 });
 
 test.each([
-  ["much of the left", true, (x) => x < -3],
-  ["the left wing", true, (x) => x < -22],
-  ["the far left", false, (x) => x < -24],
-  ["the left, and the right's last stretch", true, (x) => (x < -0.01 && x > -28) || x > 29],
-  ["the left, and much of the right", false, (x) => (x < -0.01 && x > -2) || x > 2],
-])("a routine that is wrong on %s is written for one side: %s", async (_where, isSide, isWrong) => {
+  ["much of the left", 1, (x) => x < -3],
+  ["much of the right", -1, (x) => x > 3],
+  ["the left wing", 1, (x) => x < -22],
+  ["the far left", undefined, (x) => x < -24],
+  ["the left, and the right's last stretch", 1, (x) => (x < -0.01 && x > -28) || x > 29],
+  ["the left, and much of the right", undefined, (x) => (x < -0.01 && x > -2) || x > 2],
+])("a routine that is wrong on %s has the good sign %s", async (_where, goodSign, isWrong) => {
   const routine = (x, y) => K(x, y) * (isWrong(x) ? 2 + Math.sin(x) / 2 : 1);
-  const { accuracy } = await audited(routine, { x: "lin:-30:30:61", y: "1" });
-  expect(accuracy.diagnosis === "side").toBe(isSide);
+  expect((await proposed(oneSide, routine, { x: "lin:-30:30:61", y: "1" }))?.statement.goodSign).toBe(goodSign);
 });
 
-test("at one y, a series that meets the routine by chance near the center is no cause", async () => {
-  const routine = (x, y) => K(x, y) * ((x < -0.1 && x > -2) || x > 2 ? 2 + Math.sin(x) / 2 : 1);
-  expect((await audited(routine, { x: "lin:-30:30:61", y: "1" })).lead).not.toMatch("order in y");
+test("full widths that are taken for σ and γ in a mixture are named as multiples", async () => {
+  const sigma = 2 * Math.sqrt(Math.LN2);
+  const mixed = (x, y) => (Math.exp(-0.5 * (x / sigma) ** 2) + y / (x * x + 4 * y * y)) / 3;
+  const { text } = await proposed(otherMixture, mixed, { x: "0:30", y: "0.1:3" });
+  expect(text).toMatch(/Gaussian has √\(8 ln 2\) times its own width.*Lorentzian has 2 times its own width/);
+});
+
+test.each([
+  [1, true],
+  [1.01, false],
+])(
+  "divided by its peak, and %d times the line in the wing at small y, it is called true: %s",
+  async (factor, hasTrueShape) => {
+    const line = (x, y) => K(x, y) * (y < 0.2 && x > 20 ? factor : 1);
+    const last = {};
+    const peakOf = (row, y) => {
+      if (last.row !== row || last.y !== y)
+        Object.assign(last, { row, y, peak: row.reduce((top, x) => Math.max(top, line(x, y)), 0) });
+      return last.peak;
+    };
+    const { statement } = await proposed(normalizedOnItsPoints, (x, y, row) => line(x, y) / peakOf(row, y), {
+      x: "0:30",
+      y: "0.1,0.5,2",
+    });
+    expect(statement).toEqual({ kind: "normalized", divisor: "largest value", hasTrueShape });
+  },
+);
+
+describe("corrections", () => {
+  test("a factor and a side are taken off a rough formula, in one call that works", async () => {
+    const js = "voigt(x, y, 'thompson')*(x < 0 ? 1 - x : 1)/Math.sqrt(Math.PI)";
+    const { accuracy, audit } = await audited({ js, ...LIBRARY }, BOTH_SIDES);
+    expect([...audit.correction.findings, ...audit.findings].map(({ diagnosis }) => diagnosis)).toEqual([
+      "side",
+      "factor",
+      "formula",
+    ]);
+    const corrected = new Function("voigt", "sqrt", "abs", "pi", "x", "y", `return ${accuracy.correction}`);
+    expect(corrected(voigt, Math.sqrt, Math.abs, Math.PI, -2, 1.7)).toBeNear(voigt(2, 1.7, "thompson"), 1e-14);
+  });
+
+  test.each([
+    ["x", true],
+    // The correction reaches only the x that is multiplied by 0.
+    ['eval("\\x78") + 0*x', false],
+  ])("a call on %s gets a corrected call only if that works: %s", async (argument, isPrinted) => {
+    const js = `((at) => faddeeva(at, y).re * (at < 0 ? 1 - at : 1))(${argument})`;
+    const { accuracy, summary } = await audited({ js, ...LIBRARY }, BOTH_SIDES);
+    expect([accuracy.diagnosis, Boolean(accuracy.correction)]).toEqual(["side", isPrinted]);
+    expect(summary).toMatch(isPrinted ? "What follows is about the corrected call" : "corrected it internally");
+  });
+
+  test("a profile of unit height is led to --unit-peak, and what is left is measured", async () => {
+    const wrong = (x, s, g) => (V(x, s, g) / V(0, s, g)) * (2 - 1 / (1 + (x / (s + g) / 8) ** 8));
+    const { accuracy, summary } = await audited(wrong, {
+      x: "lin:0.001:30:21",
+      y: "0.12,0.5,1.7",
+      convention: "sigma",
+      scale: [1, 2],
+    });
+    expect(accuracy).toMatchObject({ diagnosis: "factor", remaining_error: expect.toBeNear(1, 0.01) });
+    expect(summary).toMatch(/unit peak.*\n--unit-peak\n/s);
+  });
+
+  test.each([
+    ["eta", /is the same at every width.*add:\n--unit-peak\n.*fails no check/s],
+    ["1 - eta", /is the same at every width.*η weights the Gaussian.*\(1 - eta\).* --unit-peak\n.*fails no check/s],
+  ])("a pseudo-Voigt of unit height, with the weight %s", async (weight, words) => {
+    const setup = ["const peak = (t, share) => share / (1 + 4 * t * t) + (1 - share) * 2 ** (-4 * t * t)"];
+    const given = [{ key: "js", text: `peak(offset / fwhm, ${weight})` }];
+    expect((await audited({ given, setup }, { x: "0:30", y: "0.1,2", scale: [1, 2] })).summary).toMatch(words);
+  });
+
+  test("a slight factor is not blamed for a formula's own error", async () => {
+    const { accuracy, convention } = await audited((x, y) => 1.001 * voigt(x, y, "thompson"), SMALL);
+    expect([accuracy.diagnosis, convention.diagnosis]).toEqual(["formula", "factor"]);
+  });
+
+  test("the 0/0 of a correction is not laid to the routine", async () => {
+    const js = "Math.PI*gamma*voigtProfile(offset, { sigma, lorentzianHwhm: gamma })";
+    const { audit } = await audited({ js, ...LIBRARY }, { x: "lin:0.5:3:11", scale: [1, 2] });
+    expect(audit.findings.map(({ statement }) => statement)).toEqual([
+      { kind: "correction divides by zero", width: "lorentzian" },
+    ]);
+  });
+
+  test.each([
+    ["Im w", [1, 0.5]],
+    ["Re w", [0.5, 1]],
+  ])("a factor in %s alone is named with its part", async (part, [a, b]) => {
+    const halved = (x, y) => ({ re: a * K(x, y), im: b * faddeeva(x, y).im });
+    const rows = await audited(halved, { ...TWO_YS, quantity: "complex" });
+    expect(rows.summary).toMatch(`factor: in ${part}, the result is 1/2 times the expected one`);
+    expect(failed(rows)).toContain("convention");
+  });
 });

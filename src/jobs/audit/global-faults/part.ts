@@ -1,17 +1,25 @@
+// The routine gives another part of w, which fits at more y than the part that is expected.
+
 import type { Complex } from "../../../numerics/faddeeva/faddeeva.js";
-import { gives, isSlope, QUANTITY_NAMES } from "../../../numerics/methods/quantity.js";
+import { gives, isSlope, type Quantity } from "../../../numerics/methods/quantity.js";
 import { reference } from "../../../numerics/methods/reference.js";
 import { bareCode, readExpression } from "../../../routines/external/expression.js";
+import type { CallOrigin } from "../../../routines/language.js";
 import { maxBy } from "../../../support/spacing.js";
-import type { Undo, WholeHypothesis } from "../finding.js";
-import { pointwise } from "../local-faults/slices.js";
-import type { Context } from "../measure/survey.js";
-import { factorInWords, snapped } from "./factor.js";
-import type { Model } from "./multiple.js";
-import { multiplesOf, shapeFits, trueLine } from "./multiple.js";
-import { changedRows, spellingOf, withInput } from "./rewriting.js";
+import { pointwise } from "../findings/finding.js";
+import type { OtherPart } from "../findings/statement.js";
+import type { Survey } from "../measure/survey.js";
+import type { Fix, GlobalDetector } from "./detector.js";
+import { spellingOf, withChangedRows, withInput } from "./fix.js";
+import { complexProduct, expectedLine, type Line, multiplesOf, roundedFactor, shapeFits } from "./multiple.js";
 
-const OTHER_PART: Record<string, string> = {
+interface Rival {
+  part: OtherPart;
+  line: Line;
+  fix: Fix;
+}
+
+const OTHER_WORD: Record<string, string> = {
   imag: "real",
   aimag: "real",
   cimag: "creal",
@@ -22,15 +30,18 @@ const OTHER_PART: Record<string, string> = {
   "[1]": "[0]",
   "[0]": "[1]",
 };
+/** A word for a part of a result; but not `real(x)` as an argument, which only converts it. */
+const PART_WORD = /\b(?:[ac]?imag|c?real|re|im)(?=\b|_)(?!\(\w+\)\s*[,)])|\[[01]\]$/g;
+/** Among rivals that fit alike, one with a real factor wins. */
+const COST_OF_IMAGINARY = 1e-3;
 
-/** Exchanges the words for the two parts; but not where `real` only converts an argument. */
-const otherPart: Undo = {
-  call: ({ text }) =>
-    text.replace(/\b(?:[ac]?imag|c?real|re|im)(?=\b|_)(?!\(\w+\)\s*[,)])|\[[01]\]$/g, (word) => OTHER_PART[word]),
-};
+function withPartsExchanged({ text }: CallOrigin): string {
+  return text.replace(PART_WORD, (word) => OTHER_WORD[word]);
+}
+
 /** A call that picks a part can pick the other. Any other routine is meant to give the part that it gives. */
-function judgedAs({ whole: { origin } }: Context, quantity: "real" | "imag"): Undo {
-  if (origin.kind === "call" && otherPart.call?.(origin) !== origin.text) return otherPart;
+function fixForOnePart({ whole: { origin } }: Survey, quantity: "real" | "imag"): Fix {
+  if (origin.kind === "call" && withPartsExchanged(origin) !== origin.text) return { call: withPartsExchanged };
   return {
     call: bareCode,
     around: (routine) => ({ ...routine, comparison: { ...routine.comparison, quantity } }),
@@ -38,65 +49,57 @@ function judgedAs({ whole: { origin } }: Context, quantity: "real" | "imag"): Un
   };
 }
 
-const conjugate: Undo = {
+const CONJUGATING: Fix = {
   call: (origin) =>
     readExpression(origin).form === "parts"
       ? `${bareCode(origin)}; im = -im`
       : `${spellingOf(origin).conjugate ?? ""}(${bareCode(origin)})`,
-  around: (routine) => changedRows(routine, routine, (row) => [row, (re, im) => [re, -im]]),
+  around: (routine) => withChangedRows(routine, () => ({ result: (re, im) => [re, -im] })),
 };
-const mirrored: Undo = {
-  call: (origin) =>
-    withInput(
-      origin,
-      (name) => name,
-      (name) => `(-${name})`,
-    ),
-  around: (routine) => changedRows(routine, routine, (row) => [{ ...row, y: -row.y }, (re, im) => [re, im]]),
+const NEGATING_Y: Fix = {
+  call: (origin) => withInput(origin, { y: (name) => `(-${name})` }),
+  around: (routine) => withChangedRows(routine, (row) => ({ asked: { ...row, y: -row.y } })),
+};
+const REAL_FOR_ABS: Fix = {
+  call: (origin) => origin.text.replace(/[\w.:]*abs\(/, `${spellingOf(origin).real ?? ""}(`),
 };
 
-function rivalsOf(context: Context): [name: string, model: Model, undo?: Undo][] {
-  const { quantity, method } = context.whole.comparison;
+function rivalsOf(survey: Survey): Rival[] {
+  const { quantity, method } = survey.whole.comparison;
   if (!gives(method, "complex") || isSlope(quantity)) return [];
-  const [w, due] = [trueLine(context, "complex"), trueLine(context)];
-  const of =
-    (pick: (value: Complex) => number): Model =>
-    (x, y) => ({ re: pick(w(x, y)), im: 0 });
-  const modulus: Undo = { call: (origin) => origin.text.replace(/[\w.:]*abs\(/, `${spellingOf(origin).real ?? ""}(`) };
-  const below: ReturnType<typeof rivalsOf> =
-    method === reference ? [[`${QUANTITY_NAMES[quantity]} at −y`, (x, y) => due(x, -y), mirrored]] : [];
-  if (quantity === "imag") return [["K, the real part of w", of(({ re }) => re), judgedAs(context, "real")], ...below];
-  if (quantity === "real")
-    return [
-      ["Im w", of(({ im }) => im), judgedAs(context, "imag")],
-      ["|w|", of(({ re, im }) => Math.hypot(re, im)), modulus],
-      ...below,
-    ];
-  return [
-    ["the conjugate of w: Im w has the opposite sign", (x, y) => ({ re: w(x, y).re, im: -w(x, y).im }), conjugate],
-    ["w with its two parts exchanged", (x, y) => ({ re: w(x, y).im, im: w(x, y).re }), otherPart],
-    ...below,
-  ];
+  const [w, expected] = [expectedLine(survey, "complex"), expectedLine(survey)];
+  const rival = (part: OtherPart, pick: (value: Complex) => Complex, fix: Fix): Rival => ({
+    part,
+    line: (x, y) => pick(w(x, y)),
+    fix,
+  });
+  const byQuantity: Partial<Record<Quantity, Rival[]>> = {
+    real: [
+      rival("imag", ({ im }) => ({ re: im, im: 0 }), fixForOnePart(survey, "imag")),
+      rival("modulus", ({ re, im }) => ({ re: Math.hypot(re, im), im: 0 }), REAL_FOR_ABS),
+    ],
+    imag: [rival("real", ({ re }) => ({ re, im: 0 }), fixForOnePart(survey, "real"))],
+    complex: [
+      rival("conjugate", ({ re, im }) => ({ re, im: -im }), CONJUGATING),
+      rival("exchanged", ({ re, im }) => ({ re: im, im: re }), { call: withPartsExchanged }),
+    ],
+  };
+  const belowAxis: Rival = { part: "below the axis", line: (x, y) => expected(x, -y), fix: NEGATING_Y };
+  return [...(byQuantity[quantity] ?? []), ...(method === reference ? [belowAxis] : [])];
 }
 
-/** The routine is another part of w, which fits at more y than the part that is due. */
-export const part: WholeHypothesis = ({ parts }) => {
-  const due = shapeFits(parts, trueLine(parts[0])).length;
-  const found = rivalsOf(parts[0]).flatMap(([name, model, undo]) =>
-    multiplesOf(parts, model)
-      .slice(0, 1)
-      .map((fit) => ({ name, undo, fit, model })),
-  );
-  const [best] = maxBy(found, ({ fit }) => (fit.count > due ? fit.count - Math.abs(fit.factor.im) / 1e3 : NaN));
-  if (!best) return undefined;
-  const { re, im } = snapped(best.fit);
-  const times = factorInWords({ re, im });
-  const model = pointwise((x, y) => re * best.model(x, y).re - im * best.model(x, y).im);
-  return {
-    diagnosis: "part",
-    text: `this is ${times === "1" ? "" : `${times} times `}${best.name}`,
-    undo: best.undo,
-    covers: times === "1" ? undefined : "factor",
-    model,
-  };
+export const otherPart: GlobalDetector = {
+  detect({ surveys }) {
+    const rowsAsExpected = shapeFits(surveys, expectedLine(surveys[0])).length;
+    const fitting = rivalsOf(surveys[0]).flatMap((rival) => {
+      const [fit] = multiplesOf(surveys, rival.line);
+      return fit && fit.count > rowsAsExpected ? [{ ...rival, fit }] : [];
+    });
+    const [best] = maxBy(fitting, ({ fit }) => fit.count - COST_OF_IMAGINARY * Math.abs(fit.factor.im));
+    if (!best) return undefined;
+    const { part, line, fix } = best;
+    const factor = roundedFactor(best.fit);
+    const model = pointwise((x, y) => complexProduct(factor, line(x, y)).re);
+    return { statement: { kind: "other part", part, factor }, diagnosis: "part", model, fix };
+  },
 };

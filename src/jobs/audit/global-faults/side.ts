@@ -1,78 +1,64 @@
-import { sample } from "../../../measure/sample.js";
-import type { Sample } from "../../../measure/statistics.js";
-import { sizeAt, strictError } from "../../../measure/statistics.js";
+// The routine is far worse for one sign of x.
+
+import { type Sample, sizeAt, strictError } from "../../../measure/statistics.js";
 import { isSymmetric } from "../../../numerics/faddeeva/shape.js";
-import { isOdd } from "../../../numerics/methods/quantity.js";
+import { isOdd, type Quantity } from "../../../numerics/methods/quantity.js";
 import { subsample } from "../../../support/spacing.js";
-import type { Hypothesis, Undo, WholeHypothesis } from "../finding.js";
 import { eachPair } from "../measure/checks/symmetry.js";
-import { freshRows } from "../measure/fresh-rows.js";
-import { errorIn, worstPoint } from "../measure/worst.js";
-import { changedRows, spellingOf, withInput } from "./rewriting.js";
+import { FEW_ROWS, type Survey } from "../measure/survey.js";
+import type { Fix, GlobalDetector } from "./detector.js";
+import { spellingOf, withChangedRows, withInput } from "./fix.js";
 
-/** Of the pairs x and −x, this share must differ; and of those, this share must be far worse on the same side. */
-const [DIFFERING, ONE_SIDED] = [0.1, 0.8];
+/** Of the pairs x and −x, this share must differ; and of those, this share must be twice as wrong on the same side. */
+const LEAST_SHARE = { differing: 0.1, oneSided: 0.8 };
 
-/** The routine is written for one sign of x. */
-export const side: WholeHypothesis = ({ parts }) => {
-  if (!isSymmetric(parts[0].whole.comparison.method.shape)) return undefined;
-  let [pairs, differing, worseLeft, worseRight] = [0, 0, 0, 0];
-  for (const { fullRows, tolerance, part } of parts) {
-    for (const row of subsample(fullRows, 13)) {
-      // Both sides are judged against the line's own height, so that a factor does not flatter either.
-      const center = row.x.indexOf(0);
-      const height = row.out[center] / row.exact[center] || 1;
-      const errorAt = (i: number): number => strictError(row.out[i] / height, row.exact[i], sizeAt(row, i));
-      eachPair(row, (right, left) => {
-        pairs += 1 / parts.length;
-        if (Math.abs(row.out[right] - (isOdd(part) ? -1 : 1) * row.out[left]) <= tolerance * Math.abs(row.out[right]))
-          return;
-        differing++;
-        if (errorAt(left) > 2 * errorAt(right)) worseLeft++;
-        if (errorAt(right) > 2 * errorAt(left)) worseRight++;
-      });
-    }
-  }
-  if (differing <= DIFFERING * pairs || Math.max(worseLeft, worseRight) < ONE_SIDED * differing) return undefined;
-  const sign = worseLeft > worseRight ? 1 : -1;
-  const { quantity } = parts[0].whole.comparison;
-  const mirrored = (value: number, x: number): number => (sign * x < 0 ? -value : value);
-  const undo: Undo = {
-    call: (origin) =>
-      withInput(
-        origin,
-        (name) => `${sign < 0 ? "-" : ""}${spellingOf(origin).abs}(${name})`,
-        (name) => name,
-      ),
-    around: (routine) =>
-      changedRows(routine, routine, (row) => [
-        { ...row, x: row.x.map((x) => sign * Math.abs(x)) },
-        (re, im, x) => [isOdd(quantity) ? mirrored(re, x) : re, mirrored(im, x)],
-      ]),
-  };
-  const rest = quantity === "real" || quantity === "dy" ? "" : ", and the sign of x for its odd part";
-  return {
-    diagnosis: "side",
-    text: `it is written for x ${sign > 0 ? "≥" : "≤"} 0, and needs ${sign > 0 ? "" : "−"}|x|${rest}`,
-    undo,
-  };
-};
+interface PairCounts {
+  pairs: number;
+  differing: number;
+  worseLeft: number;
+  worseRight: number;
+}
 
-/** All is well on the other side of the center, or of the real axis. */
-export const oneSided: Hypothesis = (context, point) => {
-  const { routine, samples, tolerance, tally, box } = context;
-  const axis = (["y", "x"] as const).find((name) => {
-    const isOpposite = (row: Sample, i: number): boolean =>
-      (name === "x" ? row.x[i] : row.y) * Math.sign(point[name]) < 0;
-    const [other, error] = worstPoint(samples, (row, i) => (isOpposite(row, i) ? errorIn(row, i) : NaN));
-    return other && error <= tolerance && tally.largest > tolerance;
+function countPairs(counts: PairCounts, row: Sample, { part, tolerance }: Survey): void {
+  // Both sides are judged against the line's own height, so that a factor does not flatter either.
+  const center = row.x.indexOf(0);
+  const height = row.out[center] / row.exact[center] || 1;
+  const errorAt = (i: number): number => strictError(row.out[i] / height, row.exact[i], sizeAt(row, i));
+  const parity = isOdd(part) ? -1 : 1;
+  eachPair(row, (right, left) => {
+    counts.pairs++;
+    if (Math.abs(row.out[right] - parity * row.out[left]) <= tolerance * Math.abs(row.out[right])) return;
+    counts.differing++;
+    if (errorAt(left) > 2 * errorAt(right)) counts.worseLeft++;
+    if (errorAt(right) > 2 * errorAt(left)) counts.worseRight++;
   });
-  if (!axis) return [];
-  const [own, opposite] = point[axis] < 0 ? ["<", ">"] : [">", "<"];
-  const half = { ...box, [axis]: point[axis] < 0 ? [1e-30, box[axis][1]] : [box[axis][0], -1e-30] };
-  const trial = async (): Promise<boolean> =>
-    !!routine.grid || !(worstPoint(await sample(routine, freshRows(context, half, 0)), errorIn)[1] > tolerance);
-  return [
-    { text: `only ${axis} ${own} 0 is wrong; for ${axis} ${opposite} 0 the routine is within the tolerance`, trial },
-  ];
+}
+
+function mirroring(goodSign: number, quantity: Quantity): Fix {
+  const oddValue = (value: number, x: number): number => (goodSign * x < 0 ? -value : value);
+  return {
+    call: (origin) =>
+      withInput(origin, { x: (name) => `${goodSign < 0 ? "-" : ""}${spellingOf(origin).abs}(${name})` }),
+    around: (routine) =>
+      withChangedRows(routine, (row) => ({
+        asked: { ...row, x: row.x.map((x) => goodSign * Math.abs(x)) },
+        result: (re, im, x) => [isOdd(quantity) ? oddValue(re, x) : re, oddValue(im, x)],
+      })),
+  };
+}
+
+export const oneSide: GlobalDetector = {
+  detect({ surveys }) {
+    const { method, quantity } = surveys[0].whole.comparison;
+    if (!isSymmetric(method.shape)) return undefined;
+    const counts = { pairs: 0, differing: 0, worseLeft: 0, worseRight: 0 };
+    for (const survey of surveys)
+      for (const row of subsample(survey.fullRows, FEW_ROWS)) countPairs(counts, row, survey);
+    const { pairs, differing, worseLeft, worseRight } = counts;
+    // One part of a complex routine may be wrong alone.
+    const differsEnough = differing > (LEAST_SHARE.differing * pairs) / surveys.length;
+    if (!differsEnough || Math.max(worseLeft, worseRight) < LEAST_SHARE.oneSided * differing) return undefined;
+    const goodSign = worseLeft > worseRight ? 1 : -1;
+    return { statement: { kind: "one side", goodSign }, diagnosis: "side", fix: mirroring(goodSign, quantity) };
+  },
 };

@@ -1,145 +1,123 @@
+// The value stops changing from some x or y on: that is held at a bound, or the value is, or its share of the peak.
+
+import { type Border, seekBorder } from "../../../measure/border.js";
 import { peakOf } from "../../../measure/comparison.js";
-import { probe, sample } from "../../../measure/sample.js";
+import { probe } from "../../../measure/sample.js";
 import type { Axis } from "../../../measure/seams.js";
-import { errorOf, type Point, type Sample } from "../../../measure/statistics.js";
-import { unitAreaProfile } from "../../../numerics/faddeeva/profile.js";
+import { errorOf, type Point } from "../../../measure/statistics.js";
 import { partKernel } from "../../../numerics/methods/quantity.js";
-import { callFor } from "../../../routines/convention.js";
-import type { Routine } from "../../../routines/routine.js";
-import { userToStandard } from "../../../routines/routine.js";
-import { limitText, plain } from "../../../support/numerals.js";
-import { extent, linear, subsample } from "../../../support/spacing.js";
-import type { Cause, Hypothesis, Model } from "../finding.js";
-import type { Context, Outcome } from "../measure/survey.js";
-import { ownValue } from "../render/values.js";
-import { SHARE_LEFT } from "./place.js";
-import { crossThrough, pointwise, stretchOf } from "./slices.js";
+import { thompsonParameters } from "../../../numerics/methods/thompson.js";
+import { linear } from "../../../support/spacing.js";
+import { type Candidate, type Model, pointwise } from "../findings/finding.js";
+import type { ClampSubject } from "../findings/statement.js";
+import type { Survey } from "../measure/survey.js";
+import { printedLevel } from "./constant.js";
+import type { LocalDetector, Site } from "./detector.js";
+import { type Slice, stretchOf } from "./slices.js";
 
+/** So many points must have the same value, though their right values differ. */
 const FEWEST_POINTS = 5;
-const ROUNDS = 4;
-const SECTIONS = 33;
+/** A held argument still goes through arithmetic, in single precision too. */
+const FLAT = 2e-6;
+/** The corner is sought in so many sections at a time, to this share of its place. */
+const CORNER = { sections: 32, precision: 1e-6 };
+const DIGITS = { argument: 4, value: 6 };
 
-/** The last place, from `held` toward `free`, that still has the held value; and the first that has not. */
-async function cornerBetween(
-  routine: Routine,
-  axis: Axis,
-  held: Point,
-  free: Point,
-  rounds: number = ROUNDS,
-): Promise<Point[]> {
-  if (rounds === 0 || routine.grid) return [held, free];
-  const points = await probe(
-    routine,
-    Array.from(linear(held[axis], free[axis], SECTIONS), (at) => ({ x: held.x, y: held.y, [axis]: at })),
-  );
-  const end = Math.max(
-    1,
-    points.findIndex(({ value }) => value !== held.value),
-  );
-  return cornerBetween(routine, axis, points[end - 1], points[end], rounds - 1);
+function isLevelWith({ value }: Point, other: Point): boolean {
+  return Math.abs(other.value - value) <= FLAT * Math.abs(value);
 }
 
-/** The true line, with x or y kept on one side of a corner. */
-function heldAt({ routine, part }: Context, axis: Axis, corner: number, isFloor: boolean): Model {
+function sectionsOf({ inside, outside }: Border, width: number): number[] {
+  const isClose = Math.abs(outside - inside) <= CORNER.precision * width;
+  return isClose ? [] : [...linear(inside, outside, CORNER.sections + 1).subarray(1, -1)];
+}
+
+/** The last point, from `held` toward `free`, that still has the held value. */
+async function cornerBetween({ routine }: Survey, axis: Axis, held: Point, free: Point): Promise<Point> {
+  if (routine.grid) return held;
+  const pointsAt = (values: number[]): Promise<Point[]> =>
+    probe(
+      routine,
+      values.map((at) => ({ x: held.x, y: held.y, [axis]: at })),
+    );
+  const width = Math.abs(free[axis] - held[axis]);
+  const { inside } = await seekBorder(
+    { inside: held[axis], outside: free[axis] },
+    (border) => sectionsOf(border, Math.max(width, 1e-6 * Math.abs(held[axis]))),
+    async (values) => (await pointsAt(values)).map((point) => isLevelWith(held, point)),
+  );
+  return (await pointsAt([inside]))[0];
+}
+
+/** Where the level stretch around the failing point ends, if there is one. */
+async function cornerOf({ survey, point }: Site, slice: Slice): Promise<Point | undefined> {
+  const { axis, points } = slice;
+  const [first, last] = stretchOf(slice, (other) => isLevelWith(point, other));
+  const leastChange = Math.max(survey.tolerance / 2, 10 * FLAT);
+  const shouldDiffer = points
+    .slice(first, last + 1)
+    .filter(({ expected }) => Math.abs(expected / point.expected - 1) > leastChange);
+  const [held, free] = first > 0 ? [points[first], points[first - 1]] : [points[last], points[last + 1]];
+  if (shouldDiffer.length < FEWEST_POINTS || !free) return undefined;
+  const corner = await cornerBetween(survey, axis, held, free);
+  // A bound takes over where the line reaches it. Far from the line, the value has only run out of digits.
+  return errorOf(corner) < 1 ? corner : undefined;
+}
+
+export function clampCandidate(subject: ClampSubject, isFloor: boolean, level: number, model: Model): Candidate {
+  return { statement: { kind: "clamp", subject, isFloor, level }, diagnosis: "clamp", model };
+}
+
+function argumentClamps({ survey: { routine, part }, point }: Site, axis: Axis, corner: Point): Candidate[] {
   const kernel = partKernel(routine.comparison.method, part);
-  const held = (at: number): number => (at < 0 ? -1 : 1) * (isFloor ? Math.max : Math.min)(Math.abs(at), corner);
-  return ({ x, y }) => {
-    const values = new Float64Array(x.length);
-    kernel(axis === "x" ? x.map(held) : x, axis === "y" ? held(y) : y, values);
-    return values;
+  const isFloor = Math.abs(point[axis]) < Math.abs(corner[axis]);
+  const bound = isFloor ? Math.max : Math.min;
+  const held = (at: number, level: number): number => (at < 0 ? -1 : 1) * bound(Math.abs(at), level);
+  const clampAt = (subject: ClampSubject, unitAt: (y: number) => number): Candidate => {
+    const level = Number((Math.abs(corner[axis]) / unitAt(corner.y)).toPrecision(DIGITS.argument));
+    return clampCandidate(subject, isFloor, level, ({ x, y }) => {
+      const values = new Float64Array(x.length);
+      const reach = level * unitAt(y);
+      if (axis === "x")
+        kernel(
+          x.map((at) => held(at, reach)),
+          y,
+          values,
+        );
+      else kernel(x, held(y, reach), values);
+      return values;
+    });
   };
+  const halfWidthAt = (y: number): number => thompsonParameters(1, Math.abs(y)).halfWidth;
+  return [clampAt(axis, () => 1), ...(axis === "x" ? [clampAt("x in half widths", halfWidthAt)] : [])];
 }
 
-/** The value stops changing from some x or y on: that is held at a bound, or the value is, or its share of the peak. */
-export const clamp: Hypothesis = async (context, seed) => {
-  const { routine, part } = context;
-  const isSame = ({ value }: Point): boolean => value === seed.value;
-  const causes: Cause[] = [];
-  const add = (what: string, isFloor: boolean, figure: string, model: Model): void =>
-    void causes.push({
-      diagnosis: "clamp",
-      text: `${what} is held at a ${isFloor ? "floor" : "cap"} of ${figure}`,
-      model,
-    });
-  for (const line of seed.value === 0 || !Number.isFinite(seed.value) ? [] : await crossThrough(context, seed)) {
-    const { axis, points } = line;
-    const [first, last] = stretchOf(line, isSame);
-    const moving = points
-      .slice(first, last + 1)
-      .filter(({ expected }) => Math.abs(expected / seed.expected - 1) > context.tolerance / 2);
-    const ends = [
-      [points[first], points[first - 1]],
-      [points[last], points[last + 1]],
-    ].filter(([, free]) => free);
-    if (moving.length < FEWEST_POINTS || ends.length === 0) continue;
-    const [held] = await cornerBetween(routine, axis, ends[0][0], ends[0][1]);
-    // A bound takes over where the line reaches it. Far from the line, the value has only run out of digits.
-    if (!(errorOf(held) < 1)) continue;
-    const corner = Math.abs(held[axis]);
-    const isBelow = Math.abs(seed[axis]) < corner;
-    add(
-      axis === "x" ? "|x|" : "y",
-      isBelow,
-      limitText(Number(corner.toPrecision(4))),
-      heldAt(context, axis, corner, isBelow),
-    );
-    const isFloor = seed.value > seed.expected;
-    const bound = isFloor ? Math.max : Math.min;
-    const share = seed.value / peakOf(part, seed.y);
-    const ofPeak: Model = ({ y, exact }) => {
-      const level = share * peakOf(part, y);
-      return exact.map((expected) => bound(expected, level));
-    };
-    add(
-      "the value",
+function valueClamps({ survey, point }: Site): Candidate[] {
+  const isFloor = point.value > point.expected;
+  const bound = isFloor ? Math.max : Math.min;
+  const { own, asK } = printedLevel(survey, point, point.value, DIGITS.value);
+  const share = Number((point.value / peakOf(survey.part, point.y)).toPrecision(DIGITS.value));
+  const atShareOfPeak: Model = ({ y, exact }) => {
+    const level = share * peakOf(survey.part, y);
+    return exact.map((expected) => bound(expected, level));
+  };
+  return [
+    clampCandidate(
+      "value",
       isFloor,
-      ownValue(routine, seed.value, seed),
-      pointwise((_x, _y, expected) => bound(expected, seed.value)),
-    );
-    add("the value", isFloor, `${plain(share, 4)} of the peak`, ofPeak);
-  }
-  // Where the points cannot tell these apart, the rounder figure is the one that was typed.
-  const digits = ({ text }: Cause): number =>
-    String(text)
-      .replace(/e-?\d+|\D/g, "")
-      .replace(/^0+|0+$/g, "").length;
-  return causes.sort((a, b) => digits(a) - digits(b));
-};
-
-/** Widths below some size are replaced by that size. The evidence is the rows whose units change the profile. */
-export function widthFloor({ routine }: Context, { evidence = [] }: Outcome): Cause | undefined {
-  const { scales } = routine;
-  if (!scales || routine.hasUnitPeak || routine.comparison.quantity !== "real") return undefined;
-  const floors = [0, 1].map((place) =>
-    Number(extent(evidence.map((row) => callFor(row, scales).fixed[place]))[1].toPrecision(2)),
-  );
-  const [same] = extent(floors);
-  const guesses: [string, number, number][] = [
-    ["the Gaussian width is", floors[0], 0],
-    ["the Lorentzian width is", 0, floors[1]],
-    ["both widths are", same, same],
+      own,
+      pointwise((_x, _y, expected) => bound(expected, asK)),
+    ),
+    clampCandidate("share of the peak", isFloor, share, atShareOfPeak),
   ];
-  const fits = (rows: Sample[], least: number[]): boolean =>
-    rows.every((row) => {
-      const { at, fixed } = callFor(row, scales);
-      const model = new Float64Array(at.length);
-      const [gaussian, lorentzian] = fixed.map((width, k) => Math.max(width, least[k]));
-      unitAreaProfile(
-        routine.comparison.method.kernel,
-        at,
-        gaussian * scales.gaussian,
-        lorentzian * scales.lorentzian,
-        model,
-      );
-      const isNear = (value: number, i: number): boolean =>
-        Math.abs(value * userToStandard(routine, row.y, row.unit) - row.out[i]) <=
-        SHARE_LEFT * Math.max(Math.abs(row.out[i] - row.exact[i]), 1e-3 * row.out[i]);
-      return model.every(isNear);
-    });
-  const some = subsample(evidence, 40);
-  const [subject, ...least] = guesses.find(([, ...floor]) => fits(some, floor)) ?? [];
-  if (!subject || fits(some, [0, 0])) return undefined;
-  const fresh = some.map(({ x, y, unit = 1 }) => ({ x, y, unit: 0.997 * unit }));
-  const text = `${subject} held at a floor of ${limitText(least[0] || least[1] || 0)}`;
-  return { diagnosis: "clamp", text, trial: async () => fits(await sample(routine, fresh), least as number[]) };
 }
+
+export const clamp: LocalDetector = async (site) => {
+  if (site.point.value === 0 || !Number.isFinite(site.point.value)) return [];
+  const candidates: Candidate[] = [];
+  for (const slice of await site.slices()) {
+    const corner = await cornerOf(site, slice);
+    if (corner) candidates.push(...argumentClamps(site, slice.axis, corner));
+  }
+  return candidates.length > 0 ? [...candidates, ...valueClamps(site)] : [];
+};

@@ -1,172 +1,196 @@
-// Gives each failed check of a measurement a cause, if one comes through its trial.
+// The third stage: findings for the worst errors, and for the worst point of each check that fails.
 
-import { boxInWords, holds, isWithin, roundedInward } from "../../../measure/box.js";
+import { isSameRange, isWithin } from "../../../measure/box.js";
 import { sortedUnion } from "../../../measure/lattice.js";
-import { probe } from "../../../measure/sample.js";
-import { errorOf, type Point } from "../../../measure/statistics.js";
-import { unlessItCrashes } from "../../../routines/routine.js";
-import { listed } from "../../../support/numerals.js";
-import { extent, subsample } from "../../../support/spacing.js";
-import type { Cause, CauseClaim, Hypothesis, Verified } from "../finding.js";
-import { oneSided } from "../global-faults/side.js";
-import { simplified } from "../measure/checks/accuracy.js";
-import type { Context, Outcome, Outcomes } from "../measure/survey.js";
-import { verify } from "../regions/next-command.js";
-import { clamp, widthFloor } from "./clamp.js";
-import { background, cutoff, notFinite } from "./constant.js";
-import { formula } from "./formula.js";
-import { hole } from "./hole.js";
-import { limit } from "./limit.js";
-import { piece, seamCause } from "./piece.js";
-import { accountsFor, everywhere, weigh } from "./place.js";
-import { cancellation, rounding, scatter } from "./precision.js";
-import { table } from "./table.js";
+import type { Step } from "../../../measure/seams.js";
+import { errorOf, type Point, type Sample } from "../../../measure/statistics.js";
+import { extent } from "../../../support/spacing.js";
+import {
+  COVERS_NOTHING,
+  coveredByNone,
+  coversPoint,
+  type Diagnosis,
+  type Finding,
+  isConventionError,
+} from "../findings/finding.js";
+import type { Statement } from "../findings/statement.js";
+import { verified } from "../findings/verify.js";
+import { jumpsOf, worseSideOf } from "../measure/checks/continuity.js";
+import {
+  type CalledPoint,
+  type Check,
+  type EdgeFailure,
+  type EdgesEvidence,
+  failedChecks,
+  isReordering,
+  type Outcome,
+  type Outcomes,
+  type ScaleEvidence,
+} from "../measure/outcome.js";
+import { withFewDigits } from "../measure/points.js";
+import type { Survey } from "../measure/survey.js";
+import { DETECTORS, findingAt } from "./at-point.js";
+import { type LocalDetector, siteAt } from "./detector.js";
+import { seamCandidate } from "./seam.js";
+import { widthFloor } from "./width-floor.js";
 
-/** Tried group by group, the most telling first. Within a group, the model that accounts for most points comes first. */
-const INSIDE: Hypothesis[][] = [
-  [hole],
-  [formula],
-  [rounding],
-  [table],
-  [cancellation],
-  [notFinite, cutoff, limit, clamp, background],
-  [scatter],
-  [piece],
-  [oneSided],
-];
-const OUTSIDE: Hypothesis[][] = [
-  [hole],
-  [formula],
-  [rounding],
-  [cancellation],
-  [notFinite, cutoff, limit, clamp],
-  [oneSided],
-];
-const AT_A_JUMP: Hypothesis[][] = [[hole], [rounding], [table], [notFinite, cutoff, limit], [scatter]];
-
-const ON_COMPANY: Verified = {
-  diagnosis: "order",
-  text: "a point's value depends on the other points in the call, or on earlier calls",
-};
-
-/** These only put a name to what the check itself has measured. */
-function nameFor({ seen, edges = [] }: Outcome): Verified | undefined {
-  const names: Record<NonNullable<Outcome["seen"]>, Verified> = {
-    company: ON_COMPANY,
-    unsorted: {
-      diagnosis: "order",
-      text: "it needs ascending x, so sort them first; the other checks gave it ascending x",
-    },
-    arrays: {
-      diagnosis: "order",
-      text: "it takes some arrays and raises on others, though it takes their points one at a time",
-    },
-    "zero width": { text: "it gives no number at a Gaussian width of 0, where the Lorentzian is due" },
-    "ratio edge": { text: `it breaks down at ${listed(edges)}` },
-    crash: { text: `it crashes at ${listed(edges)}` },
-    "not finite": { diagnosis: "overflow", text: "the value is not finite for some sizes of the widths" },
-  };
-  return seen && names[seen];
+export interface LocalFindings {
+  /** In the order in which they were found. */
+  all: Finding[];
+  /** The one that covers each failing check's worst point. That of `accuracy` is settled when the audit ends. */
+  byCheck: Partial<Record<Check, Finding>>;
 }
 
-/** A cause in words, with its place if that is less than the domain. */
-export async function verified(context: Context, seed: Point, cause: Cause): Promise<Verified | undefined> {
-  const claim = await verify<CauseClaim>({ kind: "cause", context, seed, cause });
-  if (!claim) return undefined;
-  const all = everywhere(context);
-  const { place } = claim;
-  const ys = context.routine.grid ? undefined : context.box.ys;
-  const heights = place && ys?.filter((y) => isWithin(place.y, y));
-  const where = place && boxInWords({ ...roundedInward(place, all), ys: heights }, { ...all, ys });
-  const text = typeof cause.text === "string" ? cause.text : cause.text(place ?? all);
-  return { ...cause, place, what: text, text: where ? `for ${where}, ${text}` : text };
-}
+/** No more are shown. */
+export const MOST_FINDINGS = 3;
 
-export async function explains(cause: Verified, point: Point, tolerance: number): Promise<boolean> {
-  const { model, place } = cause;
-  if (!model) return !!(await unlessItCrashes(() => cause.explains?.(point)));
-  // The ends of a place are rounded, and the worst point often lies on a seam.
-  const isNear = [0.999, 1, 1.001].some((a) =>
-    [0.999, 1, 1.001].some((b) => !place || holds(place, { x: a * point.x, y: b * point.y })),
-  );
-  return isNear && accountsFor(model, point, tolerance);
-}
-
-async function causeAt(context: Context, seed: Point, groups: Hypothesis[][]): Promise<Verified | undefined> {
-  for (const group of groups) {
-    const proposed: Cause[] = [];
-    for (const hypothesis of group) proposed.push(...((await unlessItCrashes(() => hypothesis(context, seed))) ?? []));
-    const fitting = proposed.filter(({ model }) => !model || accountsFor(model, seed, context.tolerance));
-    const some = [...subsample(context.fullRows, 13), ...subsample(context.samples, 400)];
-    const support = new Map(
-      fitting.map((cause) => [
-        cause,
-        cause.model && fitting.length > 1 ? weigh(context, cause.model, some, everywhere(context), seed).witnesses : 0,
-      ]),
-    );
-    for (const cause of fitting.sort((a, b) => (support.get(b) ?? 0) - (support.get(a) ?? 0))) {
-      const found = await verified(context, seed, cause);
-      if (found) return found;
-    }
-  }
-  return undefined;
-}
-
-/** The context of a point beyond the domain reaches out to it. */
-function reaching(context: Context, { x, y }: Point, { evidence = [] }: Outcome): Context {
-  const { box, options, yRanges } = context;
+/** The survey of a point beyond the domain reaches out to it. */
+function reachingOut(survey: Survey, { x, y }: Point, edgeRows: Sample[]): Survey {
+  const { box, options, yRanges } = survey;
   const reach = Math.max(2 * Math.abs(x), box.x[1]);
   const ys = extent([...box.y, ...(isWithin(box.y, y) ? [] : [y / 2, 2 * y])]);
-  const isWider = String(ys) !== String(box.y);
+  const isWider = !isSameRange(ys, box.y);
   return {
-    ...context,
+    ...survey,
     box: { x: options.x === undefined ? [-reach, reach] : box.x, y: ys, ys: isWider ? undefined : box.ys },
-    ys: sortedUnion(context.ys, [y]),
+    ys: sortedUnion(survey.ys, [y]),
     yRanges: isWider ? [ys] : yRanges,
-    samples: [...context.samples, ...evidence],
+    samples: [...survey.samples, ...edgeRows],
   };
 }
 
-/** `known` are the faults of the whole line that could not be undone. */
-export async function explain(
-  context: Context,
-  outcomes: Outcomes,
-  known: Verified[],
-): Promise<Record<string, Verified | undefined>> {
-  const { routine, tolerance } = context;
-  const found = [...known];
-  const knownAt = async (point: Point): Promise<Verified | undefined> => {
-    for (const cause of found) if (await explains(cause, point, tolerance)) return cause;
-    return undefined;
-  };
-  const causeOf = async (check: string, outcome: Outcome): Promise<Verified | undefined> => {
-    const { worst, witness, seam, unit } = outcome;
-    const seen = worst ?? witness;
-    if (check === "convention") return known.find(({ diagnosis }) => diagnosis !== "mixture");
-    if (unit !== undefined && seen) {
-      const floor = await unlessItCrashes(() => widthFloor(context, outcome));
-      return (floor && (await verified(context, seen, floor))) ?? nameFor(outcome);
-    }
-    if (outcome.seen || !seen) return nameFor(outcome);
-    const [alone] =
-      outcomes.batch.seen === "company" ? ((await unlessItCrashes(() => probe(routine, [seen]))) ?? []) : [];
-    if (alone && !(errorOf(alone) > errorOf(seen) / 10)) return ON_COMPANY;
-    const same = await knownAt(seen);
-    if (same) return same;
-    if (check === "edges") return causeAt(reaching(context, seen, outcome), seen, OUTSIDE);
-    const seed = (await unlessItCrashes(() => simplified(context, seen))) ?? seen;
-    const cause = errorOf(seed) > tolerance ? await causeAt(context, seed, seam ? AT_A_JUMP : INSIDE) : undefined;
-    if (cause || !seam) return cause;
-    // The jump at the border of a faulty piece is that same fault.
-    const faulty = found.find(({ diagnosis }) => diagnosis === "piece");
-    const isAsLarge = errorOf(seen) > context.tally.largest / 2;
-    return faulty && isAsLarge ? causeAt(context, seed, [[piece]]) : verified(context, seen, seamCause(context, seam));
-  };
-  const causes: Record<string, Verified | undefined> = {};
-  for (const [check, outcome] of Object.entries(outcomes)) {
-    const cause = outcome.status === "fail" ? await causeOf(check, outcome) : undefined;
-    if (cause && !found.includes(cause)) found.push(cause);
-    causes[check] = cause;
+function coversJump(finding: Finding, step: Step): boolean {
+  return finding.jump === step || coversPoint(finding, worseSideOf(step));
+}
+
+class Detection {
+  readonly findings: Finding[];
+  /** A point at which nothing was found is not tried again for another check. */
+  private readonly triedInVain: Point[] = [];
+
+  constructor(
+    private readonly survey: Survey,
+    private readonly outcomes: Outcomes,
+    known: Finding[],
+  ) {
+    this.findings = [...known];
   }
-  return causes;
+
+  private add(finding: Finding | undefined): Finding | undefined {
+    if (finding) this.findings.push(finding);
+    return finding;
+  }
+
+  /** For what a check has measured itself. */
+  private state(statement: Statement, diagnosis?: Diagnosis): Finding | undefined {
+    return this.add({ statement, diagnosis, covers: COVERS_NOTHING });
+  }
+
+  private covering(point: CalledPoint): Finding | undefined {
+    return this.findings.find((finding) => coversPoint(finding, point));
+  }
+
+  private async detectAt(point: Point, groups: LocalDetector[][]): Promise<Finding | undefined> {
+    const { survey, outcomes, findings, triedInVain } = this;
+    if (!(errorOf(point) > survey.tolerance) || triedInVain.some(({ x, y }) => x === point.x && y === point.y))
+      return undefined;
+    const site = siteAt(await withFewDigits(survey, point), survey, outcomes, findings);
+    const finding = await findingAt(site, groups, point);
+    if (!finding) triedInVain.push(point);
+    return this.add(finding);
+  }
+
+  /** Goes from one worst uncovered error to the next, until one has no finding, or only one of a known kind. */
+  async followErrors(): Promise<void> {
+    const kinds = new Set<Statement["kind"]>();
+    while (kinds.size < MOST_FINDINGS) {
+      const worst = this.survey.record.worstAmong(coveredByNone(this.findings));
+      const finding = worst && (await this.detectAt(worst, DETECTORS.inside));
+      if (!finding || kinds.has(finding.statement.kind)) return;
+      kinds.add(finding.statement.kind);
+    }
+  }
+
+  async forJump(step: Step): Promise<Finding | undefined> {
+    const known = (): Finding | undefined => this.findings.find((finding) => coversJump(finding, step));
+    const worse = worseSideOf(step);
+    if (!known()) await this.detectAt(worse, DETECTORS.atJump);
+    if (known()) return known();
+    const seam = await verified(this.survey, worse, seamCandidate(this.survey, step));
+    return this.add(seam && { ...seam, jump: step });
+  }
+
+  private async forEdge(failure: EdgeFailure, { rows }: EdgesEvidence): Promise<Finding | undefined> {
+    if ("crash" in failure || failure.edge.kind === "ratio") return this.state({ kind: "edge", failure });
+    const { point } = failure;
+    const known = this.covering(point);
+    if (known || point.isLorentzian) return known ?? this.state({ kind: "edge", failure });
+    const site = siteAt(point, reachingOut(this.survey, point, rows), this.outcomes, this.findings);
+    const finding = await findingAt(site, DETECTORS.atEdge);
+    // Its place ends where the points that were tried do, so all its bounds are stated.
+    return this.add(finding && { ...finding, domain: undefined });
+  }
+
+  /** The first failure is the check's own; the others may have findings of their own. */
+  private async forEdges(evidence: EdgesEvidence): Promise<Finding | undefined> {
+    const findings: (Finding | undefined)[] = [];
+    for (const failure of evidence.failures.slice(0, MOST_FINDINGS))
+      findings.push(await this.forEdge(failure, evidence));
+    return findings[0];
+  }
+
+  private async forScale({ rows, point }: ScaleEvidence): Promise<Finding | undefined> {
+    const candidate = widthFloor(this.survey, rows);
+    const floor = candidate && (await verified(this.survey, point, candidate));
+    if (floor || Number.isFinite(point.value)) return this.add(floor);
+    return this.state({ kind: "not finite at other widths" }, "overflow");
+  }
+
+  async forOutcome({ evidence, worst, samplePoint }: Outcome): Promise<Finding | undefined> {
+    switch (evidence.kind) {
+      case "hang":
+        return this.state(evidence);
+      case "array crash":
+        return this.state({ kind: "raises on arrays" }, "order");
+      case "batch change":
+      case "batch crash":
+        return this.state(
+          { kind: isReordering(evidence.arrangement) ? "needs ascending x" : "depends on batch" },
+          "order",
+        );
+      case "convention error":
+        return this.findings.find(isConventionError);
+      case "scale change":
+        return this.forScale(evidence);
+      case "edges":
+        return this.forEdges(evidence);
+      case "accuracy":
+        return undefined;
+    }
+    if (evidence.kind === "continuity" && evidence.jump) return this.forJump(evidence.jump);
+    const point = worst ?? samplePoint;
+    return point && (this.covering(point) ?? this.detectAt(point, DETECTORS.inside));
+  }
+
+  /** What a finding leaves uncovered may hold a jump of its own. */
+  async followJumps(): Promise<void> {
+    if (this.findings.some(({ jump }) => jump)) return;
+    const isAccountedFor = (step: Step): boolean =>
+      this.findings.some((finding) => coversJump(finding, step) || finding.diagnosis === "formula");
+    const other = jumpsOf(this.survey).find((step) => !isAccountedFor(step));
+    if (other && other !== jumpsOf(this.survey)[0]) await this.forJump(other);
+  }
+}
+
+/** `known` are the findings that the stage before has left. */
+export async function detectLocalFaults(survey: Survey, outcomes: Outcomes, known: Finding[]): Promise<LocalFindings> {
+  const detection = new Detection(survey, outcomes, known);
+  await detection.followErrors();
+  const byCheck: LocalFindings["byCheck"] = {};
+  for (const check of failedChecks([outcomes])) {
+    const outcome = outcomes[check];
+    byCheck[check] = outcome && (await detection.forOutcome(outcome));
+  }
+  await detection.followJumps();
+  return { all: detection.findings, byCheck };
 }

@@ -1,102 +1,112 @@
-import { fillExact } from "../../../measure/comparison.js";
+// The routine equals one of the built-in methods, so that its error is the formula's own.
+
+import { comparedWith } from "../../../measure/comparison.js";
 import { NEGLIGIBLE, type Sample, sizeAt } from "../../../measure/statistics.js";
-import { describeDomain, type Method } from "../../../numerics/methods/method.js";
+import type { Method } from "../../../numerics/methods/method.js";
 import { gives } from "../../../numerics/methods/quantity.js";
 import { reference } from "../../../numerics/methods/reference.js";
 import { registry } from "../../../numerics/methods/registry.js";
-import type { Routine } from "../../../routines/routine.js";
-import { errorInWords, plain } from "../../../support/numerals.js";
-import { subsample } from "../../../support/spacing.js";
-import type { Cause, Hypothesis, Model } from "../finding.js";
-import type { Context } from "../measure/survey.js";
+import { pointsIn } from "../../../routines/routine.js";
+import { maxBy, subsample } from "../../../support/spacing.js";
+import { type Coverage, coveredByNone, type Finding, type Model } from "../findings/finding.js";
+import { FEW_ROWS, type Survey } from "../measure/survey.js";
+import type { LocalDetector } from "./detector.js";
+
+interface Distance {
+  /** The largest relative difference among the points that are within the limit. */
+  largest: number;
+  outliers: number;
+  /** The points at which the formula is clearly not the true line, and the routine is on the formula's side. */
+  discriminating: number;
+}
 
 /** Room for single precision, and none for a wrong digit that matters. */
 const SAME = 2e-5;
+/** A routine resembles a formula within this, and within a quarter of its own error. */
+const SIMILAR = 0.2;
 /** Two codings of one rational formula round differently, on the scale of |w|. */
 const ROUNDING = 3e-14;
+export const FEWEST_DISCRIMINATING = 8;
+/** A hole may spoil this share of the points. */
+const OUTLIERS = 0.002;
+const ROWS = { toRank: 40, toConfirm: 600 };
 
-/** A match needs this many points at which the formula is clearly not the true line. */
-const TELLING_POINTS = 8;
-
-/** The row with a method's values as the right ones. On its seams it takes the routine's side. */
-function twinOf({ comparison }: Routine, method: Method, { x, y, out }: Sample): Sample {
-  const twin: Sample = { x, y, out, exact: new Float64Array(x.length) };
-  fillExact([twin], { ...comparison, method, measure: "relative" });
-  return twin;
+/** Where a formula cancels near x = 0, its result is its rounding, which no two codings share. */
+function isRoundingOnly({ domain }: Method, x: number): boolean {
+  return Math.abs(x) < Math.min(0.01, domain?.x?.[0] ?? 0);
 }
 
-/** The largest relative difference from a method; infinite if it is above `limit`, or too few points tell. */
-function distance({ routine }: Context, method: Method, samples: Sample[], limit: number, fewest: number = 0): number {
-  let [largest, telling] = [0, 0];
-  for (const row of samples) {
-    if (row.y < 0 && method !== reference) return Infinity;
-    const twin = twinOf(routine, method, row);
-    for (let i = 0; i < row.x.length; i++) {
-      const theirs = twin.exact[i];
-      const size = Math.max(Math.abs(theirs), sizeAt(twin, i), Math.abs(row.exact[i]), NEGLIGIBLE);
-      // Where a formula cancels near x = 0, its result is its rounding, which no two codings share.
-      const isRuined =
-        Math.abs(row.x[i]) < 0.01 && method.domain?.x !== undefined && Math.abs(row.x[i]) < method.domain.x[0];
-      if (isRuined || (!Number.isFinite(theirs) && !Number.isFinite(row.out[i]))) continue;
-      const rounding = method.family === "rational" ? ROUNDING / (1 + Math.abs(row.x[i]) + Math.abs(row.y)) : 0;
-      const share = (Math.abs(row.out[i] - theirs) - rounding) / size;
-      if (!(share <= limit)) return Infinity;
-      if (share > largest) largest = share;
-      if (Math.abs(theirs - row.exact[i]) > 4 * Math.abs(theirs - row.out[i]) && row.x[i] !== 0) telling++;
-    }
+function addRow(
+  distance: Distance,
+  row: Sample,
+  theirs: Sample,
+  method: Method,
+  limit: number,
+  counts: (i: number) => boolean,
+): void {
+  const { x, y, out, exact } = row;
+  for (let i = 0; i < x.length; i++) {
+    const value = theirs.exact[i];
+    if (isRoundingOnly(method, x[i]) || (!Number.isFinite(value) && !Number.isFinite(out[i]))) continue;
+    const size = Math.max(Math.abs(value), sizeAt(theirs, i), Math.abs(exact[i]), NEGLIGIBLE);
+    const rounding = method.family === "rational" ? ROUNDING / (1 + Math.abs(x[i]) + Math.abs(y)) : 0;
+    const difference = (Math.abs(out[i] - value) - rounding) / size;
+    if (difference <= limit) distance.largest = Math.max(distance.largest, difference);
+    else distance.outliers += Number(counts(i));
+    distance.discriminating += Number(x[i] !== 0 && Math.abs(value - exact[i]) > 4 * Math.abs(value - out[i]));
   }
-  return telling < fewest ? Infinity : largest;
 }
 
-/** The registry's method that the routine is nearest to, if it stays within `limit` of it at every point of the search. */
-function nearestMethod(context: Context, limit: number): { method: Method; apart: number } | undefined {
-  const { routine, samples, tally, part } = context;
-  if (tally.nonFinite === tally.count) return undefined;
+/** Undefined if too many of the points that count lie beyond the limit. */
+function distanceFrom(
+  { part }: Survey,
+  method: Method,
+  rows: Sample[],
+  limit: number,
+  counting: Coverage,
+): Distance | undefined {
+  const distance = { largest: 0, outliers: 0, discriminating: 0 };
+  const mostOutliers = OUTLIERS * pointsIn(rows);
+  for (const row of rows) {
+    if (row.y < 0 && method !== reference) return undefined;
+    addRow(distance, row, comparedWith(method, part, row), method, limit, counting(row));
+    if (distance.outliers > mostOutliers) return undefined;
+  }
+  return distance;
+}
+
+/** The built-in method nearest to the routine, if that stays within `limit` of it wherever no known finding covers it. */
+function nearestMethod(survey: Survey, limit: number, known: Finding[]): Method | undefined {
+  const { routine, samples, fullRows, record, part } = survey;
+  if (record.nonFinite === record.count) return undefined;
+  const counting = coveredByNone(known);
   const rivals = (routine.method ? [routine.method] : registry).filter(
     (method) => method !== routine.comparison.method && gives(method, part),
   );
-  const ranked = rivals.map((method) => ({ method, apart: distance(context, method, subsample(samples, 40), limit) }));
-  for (const { method, apart: roughly } of ranked.sort((a, b) => a.apart - b.apart || 0)) {
-    const apart = roughly <= limit ? distance(context, method, samples, limit, TELLING_POINTS) : Infinity;
-    if (apart <= limit) return { method, apart };
-  }
-  return undefined;
+  const few = subsample(samples, ROWS.toRank);
+  const many = [...subsample(fullRows, FEW_ROWS), ...subsample(samples, ROWS.toConfirm)];
+  const matches = rivals
+    .filter((method) => distanceFrom(survey, method, few, limit, counting))
+    .map((method) => ({ method, distance: distanceFrom(survey, method, [...new Set(many)], limit, counting) }));
+  const [best] = maxBy(matches, ({ distance }) =>
+    distance && distance.discriminating >= FEWEST_DISCRIMINATING ? -distance.outliers - distance.largest : NaN,
+  );
+  return best?.method;
 }
 
-/** A lead where no cause was found: a formula that the routine nearly is. */
-export function nearFormula(context: Context): { method: string; apart: number } | undefined {
-  const near = nearestMethod(context, Math.min(0.2, context.tally.largest / 4));
-  return near && { method: near.method.name, apart: near.apart };
+export function matchingFormula(survey: Survey, known: Finding[] = []): Method | undefined {
+  const error = survey.record.largest;
+  return error > survey.tolerance ? nearestMethod(survey, Math.min(SAME, error / 8), known) : undefined;
 }
 
-function meantFor({ domain }: Method): string {
-  if (!domain) return "; it is kept for comparison only";
-  const ranges = describeDomain({ domain }).replace(/:.*/, "");
-  return `; it is meant to stay within ${errorInWords(domain.error)}${domain.x || domain.y ? ` for ${ranges}` : ""}`;
+/** A hint where nothing was found: a formula that the routine nearly is. */
+export function similarFormula(survey: Survey): Method | undefined {
+  return nearestMethod(survey, Math.min(SIMILAR, survey.record.largest / 4), []);
 }
 
-const known = new WeakMap<Sample[], Cause | undefined>();
-
-/** The routine is one of the registry's methods. */
-export const formula: Hypothesis = (context) => {
-  if (!known.has(context.fullRows))
-    known.set(context.fullRows, context.tally.largest > context.tolerance ? formulaOf(context) : undefined);
-  return [known.get(context.fullRows) ?? []].flat();
+export const formula: LocalDetector = ({ survey, known }) => {
+  const method = matchingFormula(survey, known);
+  if (!method) return [];
+  const model: Model = (row) => (row.y < 0 ? row.exact : comparedWith(method, survey.part, row).exact);
+  return [{ statement: { kind: "formula", method }, diagnosis: "formula", model }];
 };
-
-function formulaOf(context: Context): Cause | undefined {
-  const { routine, tally } = context;
-  const limit = Math.min(SAME, tally.largest / 8);
-  const match = nearestMethod(context, limit);
-  if (!match) return undefined;
-  const { method, apart } = match;
-  const closeness = apart > 1e-9 ? ` to ${plain(apart, 2)}` : "";
-  const rest =
-    routine.comparison.method === reference
-      ? `the error is the formula's own${meantFor(method)}`
-      : routine.comparison.method.shape
-        ? "it gives a Voigt profile, which this line is not"
-        : `it is not ${routine.comparison.method.name}`;
-  const model: Model = (row) => (row.y < 0 ? row.exact : twinOf(routine, method, row).exact);
-  return { model, diagnosis: "formula", text: `this is ${method.name}, coded rightly${closeness}; ${rest}` };
-}

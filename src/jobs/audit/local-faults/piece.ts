@@ -1,140 +1,117 @@
-// A seam is a place where a routine hands over from one formula to another.
+// The error is confined to a piece of the plane, and falls tenfold across its seams.
 
-import { bounds } from "../../../measure/box.js";
-import { pointsOf, probe, sample } from "../../../measure/sample.js";
+import { type Box, holds, isWithin } from "../../../measure/box.js";
+import type { Range } from "../../../measure/lattice.js";
+import { pointsOf, sample } from "../../../measure/sample.js";
 import { lineOf, narrowed, type Step, signedError } from "../../../measure/seams.js";
 import { errorOf, type Point } from "../../../measure/statistics.js";
-import { limitText, place, plain } from "../../../support/numerals.js";
 import { extent, maxBy } from "../../../support/spacing.js";
-import type { Cause, Hypothesis } from "../finding.js";
-import type { Context } from "../measure/survey.js";
-import { howWrong, jumpInWords } from "../render/values.js";
-import { crossThrough, type Line } from "./slices.js";
+import type { Candidate, Coverage } from "../findings/finding.js";
+import { widened } from "../findings/place.js";
+import { errorIn } from "../measure/points.js";
+import type { Survey } from "../measure/survey.js";
+import type { LocalDetector } from "./detector.js";
+import { standsAlone } from "./seam.js";
+import { type Slice, stretchOf } from "./slices.js";
+
+/** A slice's share of a piece. An end is missing where no seam was found. */
+interface Stretch {
+  slice: Slice;
+  from?: number;
+  to?: number;
+}
 
 /** Across a seam of a faulty piece, the error falls by this factor or more. */
 const FALL = 10;
-/** How far beyond a seam the routine must stay that good. */
-const BEYOND = 0.02;
+/** How far beyond a seam the routine must stay that good, and at how many points. */
+const BEYOND = { share: 0.02, points: 42 };
 /** With a larger error outside it, the fault is not confined to the piece. */
 const ROUGH = 0.05;
+/** A piece covers errors up to this many times the stated one, and this factor beyond its ends, since seams may slant. */
+const COVERED = { error: 2, reach: 1.02 };
 
-const share = ({ value, size, expected }: Point): number => (value - expected) / size;
-
-/** The value is smooth on either side of the step, so the jump stands alone: it is no rounding, and no single point. */
-async function standsAlone({ routine }: Context, { axis, from, to }: Step): Promise<boolean> {
-  const direction = Math.sign(to[axis] - from[axis]) * Math.abs(to[axis]);
-  const beside = await probe(
-    routine,
-    [-3e-4, -2e-5, 2e-5, 3e-4].map((step) => ({ x: to.x, y: to.y, [axis]: to[axis] + step * direction })),
-  );
-  // A bounded error would be level beside a pole too.
-  const errorAt = [from, to, ...beside].every(({ value }) => Number.isFinite(value)) ? share : signedError;
-  const [a, b, c, d] = beside.map(errorAt);
-  const jump = Math.abs(errorAt(to) - errorAt(from));
-  return Math.abs(c - b) > jump / 2 && Math.abs(a - b) + Math.abs(c - d) < jump / 2;
-}
-
-/** Rounded values make a staircase, whose steps are no seams. */
-async function isStair({ routine, box }: Context, { axis, from, to }: Step): Promise<boolean> {
-  const [least, greatest] = extent([to[axis] / 1.5, 1.5 * to[axis]]);
-  const line = lineOf(axis, to, Math.max(least, box[axis][0]), Math.min(greatest, box[axis][1]), 400);
-  const points = pointsOf(await sample(routine, line));
-  const isLevel = (side: Point): boolean => points.filter(({ value }) => value === side.value).length > 1;
-  if (isLevel(from) && isLevel(to)) return true;
-  const errors = points.map(share);
-  const jump = Math.abs(share(to) - share(from));
-  const isJump = (i: number): boolean => Math.abs(errors[i] - errors[i - 1]) > jump / 10;
-  return errors.filter((_error, i) => isJump(i) && !isJump(i - 1)).length > 2;
-}
-
-export function seamCause(context: Context, step: Step): Cause {
-  const jump = `the value jumps${jumpInWords("by", step)} along ${step.axis} near ${place(step.to.x, step.to.y, 6)}`;
-  return {
-    diagnosis: "seam",
-    text: `${jump}, as at a seam, where one formula hands over to another`,
-    trial: async () => (await standsAlone(context, step)) && !(await isStair(context, step)),
-  };
-}
-
-/** From the seed in one direction, the first step across which the error falls tenfold and stays down. */
-function nextFall({ axis, points, place }: Line, direction: number, tolerance: number, seed: Point): Step | undefined {
-  for (let i = place; points[i + direction]; i += direction) {
+/** From the failing point in one direction, the first step across which the error falls tenfold and stays down. */
+function nextFall({ axis, points, index }: Slice, direction: number, tolerance: number): Step | undefined {
+  for (let i = index; points[i + direction]; i += direction) {
     const [inner, outer, next = outer] = [0, 1, 2].map((k) => points[i + k * direction]);
     const isFall = errorOf(inner) > FALL * Math.max(errorOf(outer), errorOf(next)) && errorOf(inner) > tolerance / 10;
-    if (isFall && errorOf(outer) < errorOf(seed) / FALL) {
-      const [from, to] = direction > 0 ? [inner, outer] : [outer, inner];
-      return { axis, from, to, jumpSize: Infinity };
-    }
+    if (!isFall || !(errorOf(outer) < errorOf(points[index]) / FALL)) continue;
+    const [from, to] = direction > 0 ? [inner, outer] : [outer, inner];
+    return { axis, from, to, jumpSize: Infinity };
   }
   return undefined;
 }
 
-async function pieceAlong(context: Context, seed: Point, line: Line): Promise<(Cause & { count: number }) | undefined> {
-  const { routine, tolerance, box } = context;
-  const { axis, points } = line;
-  const ends: (Step | undefined)[] = [];
-  for (const direction of [-1, 1]) {
-    const fall = nextFall(line, direction, tolerance, seed);
-    const least = fall && Math.abs(signedError(fall.from) - signedError(fall.to)) / 4;
-    const [step] = fall && least ? await narrowed(routine, [fall], least, () => {}) : [];
-    ends.push(step && (await standsAlone(context, step)) ? step : undefined);
-  }
-  const seams = ends.flatMap((step) => step?.to[axis] ?? []);
-  if (seams.length === 0) return undefined;
-  const all = axis === "x" ? box.x : extent(points.map(({ y }) => y));
-  const range = extent([ends[0]?.to[axis] ?? all[0], ends[1]?.from[axis] ?? all[1]]);
-  const [worst = seed] = maxBy(
-    points.filter((point) => point[axis] >= range[0] && point[axis] <= range[1]),
+/** The last x or y before the next seam in one direction. */
+async function endToward(survey: Survey, slice: Slice, direction: number): Promise<number | undefined> {
+  const fall = nextFall(slice, direction, survey.tolerance);
+  const leastJump = fall && Math.abs(signedError(fall.from) - signedError(fall.to)) / 4;
+  if (!fall || !leastJump) return undefined;
+  const [seam] = await narrowed(survey.routine, [fall], leastJump, () => {});
+  if (!seam || !(await standsAlone(survey, seam))) return undefined;
+  return (direction > 0 ? seam.from : seam.to)[slice.axis];
+}
+
+async function stretchAlong(survey: Survey, slice: Slice): Promise<Stretch> {
+  if (slice.axis === "y" && survey.box.ys) return { slice };
+  return { slice, from: await endToward(survey, slice, -1), to: await endToward(survey, slice, 1) };
+}
+
+function seamsOf({ from, to }: Stretch): number[] {
+  return [from, to].filter((end) => end !== undefined);
+}
+
+/** Between its seams; and where it has none, as far as the error stays above the tolerance. */
+function rangeOf({ slice, from, to }: Stretch, tolerance: number): Range {
+  const { axis, points } = slice;
+  const [first, last] = stretchOf(slice, (point) => errorOf(point) > tolerance);
+  return [from ?? (points[first - 1] ?? points[first])[axis], to ?? (points[last + 1] ?? points[last])[axis]];
+}
+
+async function isConfined({ routine }: Survey, stretch: Stretch, range: Range, worst: Point): Promise<boolean> {
+  const { axis, points, index } = stretch.slice;
+  const [least, greatest] = extent(points.map((point) => point[axis]));
+  const acrossSeams = seamsOf(stretch).flatMap((at) => {
+    const reach = BEYOND.share * Math.abs(at);
+    return lineOf(axis, points[index], Math.max(least, at - reach), Math.min(greatest, at + reach), BEYOND.points);
+  });
+  const fresh = pointsOf(await sample(routine, acrossSeams));
+  const isOutside = (point: Point): boolean =>
+    point[axis] < (stretch.from ?? -Infinity) || point[axis] > (stretch.to ?? Infinity);
+  const [, outside] = maxBy(fresh.filter(isOutside), errorOf);
+  const [, inside] = maxBy(
+    fresh.filter((point) => isWithin(range, point[axis])),
     errorOf,
   );
-  const isInside = (point: Point): boolean =>
-    point[axis] >= range[0] - 1e-9 * Math.abs(range[0]) && point[axis] <= range[1] + 1e-9 * Math.abs(range[1]);
-  const trial = async (): Promise<boolean> => {
-    const outer = seams.flatMap((at) =>
-      lineOf(
-        axis,
-        seed,
-        Math.max(all[0], at - BEYOND * Math.abs(at)),
-        Math.min(all[1], at + BEYOND * Math.abs(at)),
-        42,
-      ),
-    );
-    const fresh = pointsOf(await sample(routine, outer));
-    const [, beyond] = maxBy(
-      fresh.filter((point) => !isInside(point)),
-      errorOf,
-    );
-    return (
-      beyond < Math.min(ROUGH, errorOf(worst) / FALL) &&
-      fresh.filter(isInside).some((point) => errorOf(point) > FALL * beyond)
-    );
-  };
-  const other = axis === "x" ? "y" : "x";
-  const [least, greatest] = range.map((end) => Number(end.toPrecision(4)));
-  const where =
-    least === -greatest ? bounds("|x|", [0, greatest], [0, Infinity]) : bounds(axis, [least, greatest], all);
-  // Where a formula ends is known only if a seam was found there.
-  const formula =
-    seams.length > 1
-      ? `the formula between the seams, for ${where},`
-      : `the formula just ${ends[0] ? "above" : "below"} the seam at ${axis} = ${limitText(ends[0] ? least : greatest)}`;
+  return outside < Math.min(ROUGH, errorOf(worst) / FALL) && inside > FALL * outside;
+}
+
+function candidateFor(survey: Survey, stretch: Stretch, box: Box): Candidate {
+  const { slice, from, to } = stretch;
+  const { axis, points, index } = slice;
+  const [worst = points[index]] = maxBy(
+    points.filter((point) => isWithin(box[axis], point[axis])),
+    errorOf,
+  );
+  const reach = widened(box, COVERED.reach);
+  const covers: Coverage = (row) => (i) =>
+    errorIn(row, i) <= COVERED.error * errorOf(worst) &&
+    [row.x[i], -row.x[i]].some((x) => holds(reach, { x, y: row.y }));
   return {
-    count: seams.length,
+    statement: { kind: "piece", axis, from, to, worst },
     diagnosis: "piece",
-    text: `at ${other} = ${plain(seed[other], 17)}, ${formula} is wrong: its error reaches ${howWrong(worst)}, and is under a tenth of that just outside`,
-    trial,
-    explains: (point) =>
-      point[other] === seed[other] && [point[axis], -point[axis]].some((at) => isInside({ ...point, [axis]: at })),
+    retest: () => isConfined(survey, stretch, box[axis], worst),
+    covers,
   };
 }
 
-/** The error is confined to one of the routine's regions. */
-export const piece: Hypothesis = async (context, seed) => {
-  if (context.routine.grid) return [];
-  const found: (Cause & { count: number })[] = [];
-  for (const line of await crossThrough(context, seed)) {
-    const cause = line.axis === "y" && context.box.ys ? undefined : await pieceAlong(context, seed, line);
-    if (cause) found.push(cause);
-  }
-  return found.sort((a, b) => b.count - a.count);
+export const piece: LocalDetector = async ({ survey, slices }) => {
+  if (survey.routine.grid) return [];
+  const [alongX, alongY] = await slices();
+  const stretches = [await stretchAlong(survey, alongX), await stretchAlong(survey, alongY)];
+  const [x, y] = stretches.map((stretch) => rangeOf(stretch, survey.tolerance));
+  return stretches
+    .filter((stretch) => seamsOf(stretch).length > 0)
+    .sort((a, b) => seamsOf(b).length - seamsOf(a).length)
+    .map((stretch) => candidateFor(survey, stretch, { x, y }));
 };

@@ -1,19 +1,28 @@
+// Points that had no part in making a statement, and so can test it.
+
 import { type Box, holds, isWithin } from "../../../measure/box.js";
 import { type Range, sortedUnion } from "../../../measure/lattice.js";
 import type { Row } from "../../../routines/routine.js";
 import { subsample } from "../../../support/spacing.js";
-import { type Context, holdsY } from "./survey.js";
+import { holdsY, type Settings } from "../settings.js";
+
+export interface FreshOptions {
+  /** Each round gives other points. */
+  round?: number;
+  /** Keeps each row within so many half widths of the center. */
+  halfWidths?: number;
+  /** A border that was drawn close to a counterexample has the next ones along it. */
+  hasDenseEdges?: boolean;
+}
 
 const GOLDEN_SHARE = 0.6180339887;
-const ROWS = 40;
-const POINTS_A_ROW = 60;
-/** A border is drawn close to a counterexample, so the next ones lie along it. */
-const EDGE = { rows: 600, points: 2000 };
+const INSIDE = { rows: 40, points: 60 };
+const ON_EDGES = { rows: 600, points: 2000 };
 
-/** Both ends of a range, and points between them that are even in the logarithm above `scale`. `turn` moves them. */
-function spread(range: Range, count: number, scale: number, turn: number): number[] {
+/** Both ends of a range, and points between them that are even in the logarithm above `scale`. `shift` moves them. */
+function spread(range: Range, count: number, scale: number, shift: number): number[] {
   const [from, to] = range.map((end) => Math.asinh(end / scale));
-  const offset = (GOLDEN_SHARE * (turn + 1)) % 1;
+  const offset = (GOLDEN_SHARE * (shift + 1)) % 1;
   const inner = Array.from(
     { length: count },
     (_point, i) => scale * Math.sinh(from + ((to - from) * (i + offset)) / count),
@@ -21,26 +30,26 @@ function spread(range: Range, count: number, scale: number, turn: number): numbe
   return [...range, ...inner.filter((at) => isWithin(range, at))];
 }
 
+function spreadAlongX({ x }: Box, reach: number, count: number, shift: number): number[] {
+  const core: Range = [Math.max(x[0], -reach), Math.min(x[1], reach)];
+  const scale = reach < Infinity ? reach : Math.min(0.1, Math.max(...x.map(Math.abs))) || 1;
+  return spread(core[0] <= core[1] ? core : x, count, scale, shift);
+}
+
 /** Rows over a box, with its edges and corners, that no search and no earlier round has asked for. */
-export function freshRows(
-  context: Context,
-  box: Box,
-  round: number,
-  reach: (y: number) => number = () => Infinity,
-  hasDenseEdges: boolean = false,
-): Row[] {
-  const smallest = Math.max(1e-12, Math.min(...box.y.map(Math.abs)) || 1e-8);
-  const full = new Set([...spread(box.y, ROWS, smallest, round), ...subsample(context.ys, ROWS)]);
-  const ys = sortedUnion([...full], hasDenseEdges ? spread(box.y, EDGE.rows, smallest, round) : []);
-  return Array.from(
-    ys.filter((y) => holdsY(context, y) && holds(box, { x: box.x[0], y })),
-    (y, k) => {
-      const range: Range = [Math.max(box.x[0], -reach(y)), Math.min(box.x[1], reach(y))];
-      const scale = reach(y) < Infinity ? reach(y) : Math.min(0.1, Math.max(...box.x.map(Math.abs))) || 1;
-      const count = hasDenseEdges && box.y.includes(y) ? EDGE.points : full.has(y) ? POINTS_A_ROW : 0;
-      const xs = spread(range[0] <= range[1] ? range : box.x, count, scale, ROWS * round + k);
-      const all = box.isMirrored ? [...xs, ...xs.map((x) => 0 - x)] : xs;
-      return { x: sortedUnion(all.filter((x) => isWithin(context.box.x, x))), y };
-    },
-  );
+export function freshRows(domain: Settings, box: Box, options: FreshOptions = {}): Row[] {
+  const { round = 0, halfWidths = Infinity, hasDenseEdges } = options;
+  const smallestY = Math.max(1e-12, Math.min(...box.y.map(Math.abs)) || 1e-8);
+  const insideYs = new Set([...spread(box.y, INSIDE.rows, smallestY, round), ...subsample(domain.ys, INSIDE.rows)]);
+  const edgeYs = hasDenseEdges ? spread(box.y, ON_EDGES.rows, smallestY, round) : [];
+  const ys = sortedUnion([...insideYs], edgeYs).filter((y) => holdsY(domain, y) && holds(box, { x: box.x[0], y }));
+  const pointsAt = (y: number): number => {
+    if (hasDenseEdges && box.y.includes(y)) return ON_EDGES.points;
+    return insideYs.has(y) ? INSIDE.points : 0;
+  };
+  return Array.from(ys, (y, k) => {
+    const xs = spreadAlongX(box, halfWidths * (1 + Math.abs(y)), pointsAt(y), INSIDE.rows * round + k);
+    const bothSides = box.isMirrored ? [...xs, ...xs.map((x) => 0 - x)] : xs;
+    return { x: sortedUnion(bothSides.filter((x) => isWithin(domain.box.x, x))), y };
+  });
 }

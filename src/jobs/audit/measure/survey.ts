@@ -1,67 +1,117 @@
+// The search of the domain, from which every check and every detector starts.
+
+import { type ObservedRoutine, rowsOf, sample } from "../../../measure/sample.js";
 import type { Step } from "../../../measure/seams.js";
-import type { Domain } from "../../../measure/search.js";
-import { rangeAround } from "../../../measure/search.js";
-import type { ErrorStatistics, Point, Sample } from "../../../measure/statistics.js";
+import { fullRowsOf, searchPart } from "../../../measure/search.js";
+import type { Sample } from "../../../measure/statistics.js";
 import type { Part } from "../../../numerics/methods/quantity.js";
-import type { Routine } from "../../../routines/routine.js";
+import { callsFor } from "../../../routines/convention.js";
+import { firstPart, type OutputRow, partsOf, type Routine } from "../../../routines/routine.js";
 import { subsample } from "../../../support/spacing.js";
 import type { Settings } from "../settings.js";
+import { EvaluationRecord } from "./record.js";
+import { forEachPart, withSharedLaunches } from "./shared-launches.js";
 
-/** What the search of the domain saw. Every check starts from it. */
-export interface Context extends Settings {
-  /** One real-valued part of the `whole`, which always gets ascending x; `unsorted` is the same without that help. */
-  routine: Routine;
-  whole: Routine;
-  unsorted: Routine;
+/** What the search saw of one real-valued part of a routine. A complex routine has two. */
+export interface Survey extends Settings {
   part: Part;
+  /** That part. It always gets ascending x, and all its values go into `record`. */
+  routine: ObservedRoutine;
+  /** The same part without either. */
+  unsorted: Routine;
+  whole: Routine;
+  record: EvaluationRecord;
   samples: Sample[];
   /** Those of the samples that run along all x, or a table's own rows. */
   fullRows: Sample[];
   seams: Step[];
-  tally: ErrorStatistics;
 }
 
-/** What a check measured. It knows nothing of causes. */
-export interface Outcome {
-  status: "pass" | "fail" | "skip";
-  summary: string;
-  worst?: Point;
-  /** A point that shows the fault, if that lies in no single point. */
-  witness?: Point;
-  /** The √2 σ with which a profile was called there, if not the usual one. */
-  unit?: number;
-  /** The kind of failure, where that is more than a wrong value; and the edges at which it was seen. */
-  seen?: "company" | "unsorted" | "arrays" | "zero width" | "ratio edge" | "crash" | "not finite";
-  edges?: string[];
-  /** Points beyond the domain that bear on it. */
-  evidence?: Sample[];
-  /** The jump, if that is the fault. */
-  seam?: Step;
-  seconds?: number;
+export interface SurveyOptions {
+  /** Takes only a few full rows, in place of the search. */
+  isQuick?: boolean;
+  /** The surveys of the same routine on a wider domain, whose records get these values too. */
+  wider?: Survey[];
 }
 
-export type Outcomes = Record<string, Outcome>;
+/** So many full rows span a domain well enough for a quick look. */
+export const FEW_ROWS = 13;
+/** Odd, so that vector code is left with a remainder; and always the same, since JAX compiles for each length. */
+export const ROW_LENGTH = 401;
 
-export const NEEDS_CALLS: Outcome = {
-  status: "skip",
-  summary: "It needs points that a table does not hold; give the routine itself.",
-};
-
-export function within(sorted: Float64Array, value: number): boolean {
-  return value >= sorted[0] && value <= sorted[sorted.length - 1];
+/** The indices of a row in the order of ascending x, unless it has that order. */
+function sortingOrder({ x }: OutputRow): Uint32Array | undefined {
+  for (let i = 1; i < x.length; i++) if (x[i] < x[i - 1]) return Uint32Array.from(x.keys()).sort((a, b) => x[a] - x[b]);
+  return undefined;
 }
 
-export function holdsY(domain: Domain, y: number): boolean {
-  return domain.ys.includes(y) || rangeAround(domain, y) !== undefined;
+function unsort(values: Float64Array, order: Uint32Array): void {
+  for (const [i, value] of values.slice().entries()) values[order[i]] = value;
 }
 
-/** The preferred y that the domain holds; if those are too few, some of its own on or above the axis. */
-export function typicalYs(domain: Domain, preferred: number[], fewest: number = 1): number[] {
-  const held = preferred.filter((y) => holdsY(domain, y));
-  return held.length >= fewest
-    ? held
-    : subsample(
-        domain.ys.filter((y) => y >= 0),
-        preferred.length,
-      );
+/** The routine, with every row sorted on its way in. Only `batch` asks whether it needs that. */
+function onAscendingX(routine: Routine): Routine {
+  if (routine.grid || routine.method) return routine;
+  const fill: Routine["fill"] = async (rows) => {
+    const orders = rows.map(sortingOrder);
+    await routine.fill(rows.map((row, k) => (orders[k] ? { ...row, x: row.x.toSorted() } : row)));
+    for (const [k, order] of orders.entries()) {
+      const { out, imag } = rows[k];
+      if (order) unsort(out, order);
+      if (order && imag) unsort(imag.out, order);
+    }
+  };
+  return { ...routine, fill };
+}
+
+/** Lets a routine that takes an array of y have many rows in one call, if that changes no value across the domain. */
+async function tryPacking(routine: Routine, settings: Settings): Promise<void> {
+  if (!routine.calling) return;
+  const rows = subsample(fullRowsOf(settings, routine), FEW_ROWS);
+  const x = Float64Array.from(subsample(rows[0].x, ROW_LENGTH));
+  const shortRows = rows.map(({ y }) => ({ x, y }));
+  await routine.calling.tryPacking(callsFor(shortRows, routine.scales));
+}
+
+/** A survey of one part that has seen nothing yet. */
+export function emptySurvey(whole: Routine, unsorted: Routine, settings: Settings, wider?: Survey): Survey {
+  const part = firstPart(unsorted.comparison.quantity);
+  const record = new EvaluationRecord({ ...settings, part, isTable: whole.grid !== undefined }, wider?.record);
+  const routine = { ...onAscendingX(unsorted), observe: (row: Sample) => record.add(row) };
+  return { ...settings, part, routine, unsorted, whole, record, samples: [], fullRows: [], seams: [] };
+}
+
+async function searched(empty: Survey, isQuick?: boolean): Promise<Survey> {
+  const { routine, tolerance } = empty;
+  if (routine.grid || isQuick) {
+    const rows = routine.grid ? rowsOf(routine.grid) : subsample(fullRowsOf(empty, routine), FEW_ROWS);
+    const samples = await sample(routine, rows);
+    return { ...empty, samples, fullRows: samples.toSorted((a, b) => a.y - b.y) };
+  }
+  const samples: Sample[] = [];
+  const fullRows: Sample[] = [];
+  const { seams } = await searchPart(routine, empty, tolerance, (row, isFullRow) => {
+    samples.push(row);
+    if (isFullRow) fullRows.push(row);
+  });
+  return { ...empty, samples, fullRows, seams };
+}
+
+/** Searches the domain, for each part of a routine. */
+export async function survey(
+  whole: Routine,
+  settings: Settings,
+  { isQuick, wider }: SurveyOptions = {},
+): Promise<Survey[]> {
+  await tryPacking(whole, settings);
+  const shared = withSharedLaunches(whole);
+  const empty = partsOf(shared.routine).map((part, i) => emptySurvey(whole, part, settings, wider?.[i]));
+  const surveys = await forEachPart(empty, (each) => searched(each, isQuick));
+  // The checks ask what a call's other points do to a value, and which of them crash it.
+  shared.stopMerging();
+  return surveys;
+}
+
+export function isAccurate(surveys: Survey[]): boolean {
+  return surveys.every(({ record, tolerance }) => record.largest <= tolerance);
 }

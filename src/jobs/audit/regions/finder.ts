@@ -1,53 +1,32 @@
-// Proposes the regions in which a routine is good, from what the search saw.
+// Proposes the regions in which a routine is good, from what its record holds.
 
+import { type Border, seekBorder } from "../../../measure/border.js";
+import { isWithin } from "../../../measure/box.js";
 import { type Range, sortedUnion } from "../../../measure/lattice.js";
 import { zoomIn } from "../../../measure/refine.js";
 import { rangeAround } from "../../../measure/search.js";
-import type { Sample } from "../../../measure/statistics.js";
 import { roundedToward } from "../../../support/numerals.js";
 import { extent, maxBy, subsample } from "../../../support/spacing.js";
-import type { Region } from "../finding.js";
-import type { Context } from "../measure/survey.js";
-import { errorsIn } from "../measure/worst.js";
+import type { Survey } from "../measure/survey.js";
+import { isClear, type Level, Levels } from "./levels.js";
+import { areaOf, fromDecades, type Region, shortened, toDecades } from "./region.js";
 
-/** At one y: the nearest bad x to each side of 0, and whether all x were looked at. */
-interface Level {
-  y: number;
-  left: number;
-  right: number;
-  /** The largest bad |x| below the floor. */
-  inner: number;
-  isFull: boolean;
-}
-
-const MOST_ROUNDS = 12;
+const MOST_BOXES_TRIED = 12;
 const MOST_SUSPECT_XS = 400;
-/** By how much an end that a trial has refuted is drawn in beyond need, round by round. */
-const MARGINS = [1.01, 1.04, 1.15, 1.5, 3, 3];
-
-/** y in decades, but even around 0. */
-const decades = (y: number): number => Math.asinh(y / 1e-14) / Math.LN10;
-
-export const lengthOf = ({ y, ys }: Region): number => (ys ? 1e-3 * ys.length : decades(y[1]) - decades(y[0]));
-
-export function areaOf(region: Region): number {
-  return lengthOf(region) * (region.isMirrored ? 2 : 1) * (Math.asinh(region.x[1]) - Math.asinh(region.x[0]) || 1);
-}
-
-/** Rounded toward `side`, to two digits if that costs under 4 %. */
-function shortened(end: number, side: number): number {
-  return (
-    [2, 3]
-      .map((digits) => roundedToward(end, side, digits))
-      .find((value) => (value - end) * (side - value) >= 0 && Math.abs(value / end - 1) < 0.04) ?? end
-  );
-}
+const PEAKS_A_ROW = 4;
+/** By how much an end is drawn in beyond need, after each time that a search has refuted a region. */
+export const MARGINS: number[] = [1.01, 1.04, 1.15, 1.5, 3, 3];
+/** An end in y is sought to so many decades. */
+const PRECISION = 0.003;
+/** A wing must reach this factor beyond its start. */
+const NARROWEST_WING = 1.25;
+const RANGES = { smallest: 0.1, ratio: 1.04 };
 
 /** Ranges from 0 to either side and to both, under 5 % apart. */
 export function centerRanges([least, greatest]: Range): Range[] {
   const reach = Math.max(-least, greatest);
   const sizes = new Set([reach]);
-  for (let size = 0.1; size < reach; size *= 1.04) sizes.add(shortened(size, 0));
+  for (let size = RANGES.smallest; size < reach; size *= RANGES.ratio) sizes.add(shortened(size, 0));
   return [...sizes]
     .flatMap((size) => [
       [-size, size],
@@ -58,163 +37,126 @@ export function centerRanges([least, greatest]: Range): Range[] {
     .filter(([from, to]) => from < to);
 }
 
+function middleY({ inside, outside }: Border): number[] {
+  const [from, to] = [toDecades(inside), toDecades(outside)];
+  return Math.abs(from - to) > PRECISION ? [Number(fromDecades((from + to) / 2).toPrecision(5))] : [];
+}
+
 export class Finder {
-  private readonly levels = new Map<number, Level>();
-  private readonly examined = new Set<string>();
-  /** Where a narrow peak of the error may stand: beside the seams, and where a trial found one. */
+  levels: Levels;
+  /** For each y, the ranges of x that were looked along since the last refutation. */
+  private readonly examined = new Map<number, Set<Range>>();
+  /** Where a narrow peak of the error may stand: beside the seams, and where a search found one. */
   private suspects: number[];
   private margin = 1;
-  /** The largest bad |x|, and the least. */
-  farthest = -1;
-  nearest = Infinity;
 
-  /** Sizes of x below `floor` are left out of every region. */
+  /** Sizes of x below `center` are left out of every region. */
   constructor(
-    private readonly parts: Context[],
+    private readonly surveys: Survey[],
     private readonly tolerance: number,
-    private readonly floor: number = 0,
+    private readonly center: number = 0,
   ) {
-    const sides = parts.flatMap(({ seams }) =>
+    const besideSeams = surveys.flatMap(({ seams }) =>
       seams.flatMap(({ axis, from, to }) => (axis === "x" ? [from.x, to.x] : [])),
     );
-    this.suspects = subsample([...new Set(sides)], MOST_SUSPECT_XS);
-    for (const { samples, fullRows } of parts) {
-      for (const row of samples) this.add(row);
-      for (const { y } of fullRows) this.levelAt(y).isFull = true;
-    }
+    this.suspects = subsample([...new Set(besideSeams)], MOST_SUSPECT_XS);
+    this.levels = new Levels(surveys, tolerance, center);
   }
 
-  private levelAt(y: number): Level {
-    const level = this.levels.get(y) ?? { y, left: -Infinity, right: Infinity, inner: 0, isFull: false };
-    this.levels.set(y, level);
-    return level;
-  }
-
-  private add(row: Sample): void {
-    const { errors, largest } = errorsIn(row);
-    const level = this.levelAt(row.y);
-    for (let i = 0; largest > this.tolerance && i < errors.length; i++) {
-      const x = row.x[i];
-      const size = Math.abs(x);
-      if (!(errors[i] > this.tolerance)) continue;
-      if (size < this.floor) level.inner = Math.max(level.inner, size);
-      if (size < this.floor) continue;
-      if (x <= 0 && x > level.left) level.left = x;
-      if (x >= 0 && x < level.right) level.right = x;
-      if (size > this.farthest) this.farthest = size;
-      if (size < this.nearest) this.nearest = size;
-    }
-  }
-
-  /** Takes in the samples of a trial that refuted a region. */
-  learn(samples: Sample[], round: number): void {
+  /** Takes in the search that refuted a region. From now on, errors must stay within `limit`. */
+  learn(search: Survey[], round: number, limit: number): void {
     this.margin = MARGINS[round];
     this.examined.clear();
-    for (const row of samples) {
-      this.add(row);
-      const { errors, largest } = errorsIn(row);
-      if (largest > this.tolerance)
-        this.suspects = [...this.suspects.slice(-MOST_SUSPECT_XS), row.x[errors.indexOf(largest)]];
-    }
+    if (limit < this.levels.limit) this.levels = new Levels(this.surveys, limit, this.center);
+    const refuting = search.flatMap(({ record }) => record.rows.filter(({ largest }) => largest > limit));
+    const peaks = refuting.map(({ x, errors, largest }) => x[errors.indexOf(largest)]);
+    this.suspects = [...this.suspects, ...peaks].slice(-MOST_SUSPECT_XS);
   }
 
   /** Looks along all x of the range at one y, between its points too. */
   private async isGood(y: number, range: Range): Promise<boolean> {
-    for (const { routine, fullRows } of this.examined.has(`${y} ${range}`) ? [] : this.parts) {
-      const x = sortedUnion(fullRows[0].x, this.suspects, range, [-this.floor, this.floor]);
-      const held = x.filter((at) => at >= range[0] && at <= range[1] && Math.abs(at) >= this.floor);
-      await zoomIn(routine, [{ x: held, y }], 4, (row) => this.add(row), 1);
+    const examined = this.examined.get(y) ?? new Set<Range>();
+    for (const { routine, fullRows } of examined.has(range) ? [] : this.surveys) {
+      const all = sortedUnion(fullRows[0].x, this.suspects, range, [-this.center, this.center]);
+      const x = all.filter((at) => isWithin(range, at) && Math.abs(at) >= this.center);
+      await zoomIn(routine, [{ x, y }], PEAKS_A_ROW, () => {}, 1);
     }
-    this.examined.add(`${y} ${range}`);
-    const level = Object.assign(this.levelAt(y), { isFull: true });
-    return level.left < range[0] && level.right > range[1];
+    this.examined.set(y, examined.add(range));
+    this.levels.update();
+    const level = this.levels.at(y);
+    level.isFull = true;
+    return isClear(level, range);
   }
 
-  /** The runs of y on which a range of x is good, from full row to full row. */
-  private runs(levels: Level[], x: Range): Region[] {
-    const [domain] = this.parts;
-    const found: Region[] = [];
+  /** The runs of y on which a range of x is good, from full level to full level. */
+  private runsFor(x: Range, levels: Level[]): Region[] {
+    const [domain] = this.surveys;
+    const runs: Region[] = [];
     let run: Region | undefined;
-    for (const { y, left, right, isFull } of levels) {
-      const isGood = left < x[0] && right > x[1];
-      if (!isGood || (run && rangeAround(domain, y) !== rangeAround(domain, run.y[0]))) run = undefined;
-      if (!isGood || !isFull) continue;
-      if (!run) {
-        run = { tolerance: this.tolerance, x, y: [y, y], ys: rangeAround(domain, y) ? undefined : [] };
-        found.push(run);
-      }
+    for (const level of levels) {
+      const { y } = level;
+      const yRange = rangeAround(domain, y);
+      if (!isClear(level, x) || (run && yRange !== rangeAround(domain, run.y[0]))) run = undefined;
+      if (!isClear(level, x) || !level.isFull) continue;
+      if (!run) runs.push({ tolerance: this.tolerance, x, y: [y, y], ys: yRange ? undefined : [] });
+      run = runs[runs.length - 1];
       run.y[1] = y;
       run.ys?.push(y);
     }
-    return found;
+    return runs;
   }
 
-  private sorted(): Level[] {
-    return [...this.levels.values()].sort((a, b) => a.y - b.y);
+  /** A round y at or a little inside a border. Codes put their seams at round numbers, which may themselves be good. */
+  private async roundEnd({ inside, outside }: Border, otherEnd: number, x: Range): Promise<number> {
+    const inward = otherEnd === inside ? 2 * inside - outside : otherEnd;
+    const safe = inside * this.margin ** (Math.abs(inward) > Math.abs(inside) ? 1 : -1);
+    const ends = safe === inside ? [shortened(inside, outside), shortened(inside, inward)] : [shortened(safe, inward)];
+    for (const end of ends) {
+      const isBetween = (end - outside) * (otherEnd - end) >= 0;
+      if (isBetween && end !== inside && (await this.isGood(end, x))) return end;
+    }
+    return inside;
   }
 
-  /** The full levels, and between them one level that stands for all others. */
-  private gathered(): Level[] {
-    const levels: Level[] = [];
-    for (const level of this.sorted()) {
-      const last = levels.at(-1);
-      if (!last || last.isFull || level.isFull) levels.push({ ...level });
-      else Object.assign(last, { left: Math.max(last.left, level.left), right: Math.min(last.right, level.right) });
-    }
-    return levels;
-  }
-
-  /** Moves one end of a run out to the true limit, by bisection. */
-  private async limit({ x, y }: Region, side: number): Promise<number> {
-    const levels = side ? this.sorted() : this.sorted().reverse();
-    const range = rangeAround(this.parts[0], y[side]) ?? [NaN, NaN];
-    const next = levels
-      .slice(levels.findIndex((level) => level.y === y[side]))
-      .find(({ left, right }) => left >= x[0] || right <= x[1]);
-    if (!next || !(next.y >= range[0] && next.y <= range[1])) return y[side];
-    let good = y[side];
-    let bad = next.y;
-    while (Math.abs(decades(good) - decades(bad)) > 0.003) {
-      const middle = Number((1e-14 * Math.sinh((Math.LN10 * (decades(good) + decades(bad))) / 2)).toPrecision(5));
-      if (await this.isGood(middle, x)) good = middle;
-      else bad = middle;
-    }
-    const inner = y[1 - side] === y[side] ? 2 * good - bad : y[1 - side];
-    const safe = good * this.margin ** (Math.abs(inner) > Math.abs(good) ? 1 : -1);
-    // Codes put their seams at round numbers, which may themselves be good.
-    for (const end of [...(safe === good ? [shortened(good, bad)] : []), shortened(safe, inner)]) {
-      const isInside = (end - bad) * (y[1 - side] - end) >= 0;
-      if (isInside && (safe !== good || String(end).length < String(good).length) && (await this.isGood(end, x)))
-        return end;
-    }
-    return good;
+  /** Moves the lower or the upper end of a run out to the true limit. */
+  private async extended({ x, y }: Region, side: 0 | 1): Promise<number> {
+    const isBeyond = (level: Level): boolean => (side ? level.y > y[1] : level.y < y[0]) && !isClear(level, x);
+    const bad = side ? this.levels.ascending().find(isBeyond) : this.levels.ascending().findLast(isBeyond);
+    const yRange = rangeAround(this.surveys[0], y[side]);
+    if (!bad || !yRange || !isWithin(yRange, bad.y)) return y[side];
+    const border = await seekBorder({ inside: y[side], outside: bad.y }, middleY, async ([at]) => [
+      await this.isGood(at, x),
+    ]);
+    return this.roundEnd(border, y[1 - side], x);
   }
 
   /** Without the sizes of x up to a bad one: a mirrored region if the range has both signs. */
   private beyond(region: Region, bad: number): Region {
     const [from, to] = region.x;
-    const floor = roundedToward(bad * this.margin * 1.005 || 1e-12, Infinity, 3);
-    if (from <= -floor && to >= floor) return { ...region, x: [floor, Math.max(-from, to)], isMirrored: true };
-    return { ...region, x: to >= floor ? [Math.max(from, floor), to] : [from, Math.min(to, -floor)] };
+    const start = roundedToward(bad * this.margin * 1.005 || 1e-12, Infinity, 3);
+    if (from <= -start && to >= start) return { ...region, x: [start, Math.max(-from, to)], isMirrored: true };
+    return { ...region, x: to >= start ? [Math.max(from, start), to] : [from, Math.min(to, -start)] };
+  }
+
+  private async completed(run: Region): Promise<Region> {
+    const region: Region = { ...run, y: [await this.extended(run, 0), await this.extended(run, 1)] };
+    if (this.center === 0) return region;
+    const inside = this.levels.ascending().filter(({ y }) => isWithin(region.y, y));
+    return this.beyond(region, extent(inside.map(({ inner }) => inner))[1]);
   }
 
   /** The largest region for these ranges of x, outside any that is `taken`. */
-  async largest(given: Range[], taken?: Region): Promise<Region | undefined> {
-    let ranges = given.filter(([from, to]) => Math.max(-from, to) >= 10 * this.floor);
-    for (let round = 0; round < MOST_ROUNDS; round++) {
-      const levels = this.gathered();
-      const free = ranges
-        .flatMap((x) => this.runs(levels, x))
-        .filter(({ y }) => !taken || y[0] > taken.y[1] || y[1] < taken.y[0]);
-      const [best] = maxBy(free, (region) =>
-        areaOf({ ...region, y: [region.y[0], region.y[1] + 0.1 * Math.abs(region.y[1])] }),
-      );
+  async largest(xRanges: Range[], taken?: Region): Promise<Region | undefined> {
+    this.levels.update();
+    let ranges = xRanges.filter(([from, to]) => Math.max(-from, to) >= 10 * this.center);
+    const isFree = ({ y }: Region): boolean => !taken || y[0] > taken.y[1] || y[1] < taken.y[0];
+    // A run of a single y has some area too.
+    const sizeOf = (run: Region): number => areaOf({ ...run, y: [run.y[0], run.y[1] + 0.1 * Math.abs(run.y[1])] });
+    for (let tried = 0; tried < MOST_BOXES_TRIED; tried++) {
+      const levels = this.levels.condensed();
+      const [best] = maxBy(ranges.flatMap((x) => this.runsFor(x, levels)).filter(isFree), sizeOf);
       if (!best) return undefined;
-      if ((await this.isGood(best.y[0], best.x)) && (await this.isGood(best.y[1], best.x))) {
-        const region: Region = { ...best, y: [await this.limit(best, 0), await this.limit(best, 1)] };
-        const inside = this.sorted().filter(({ y }) => y >= region.y[0] && y <= region.y[1]);
-        return this.floor > 0 ? this.beyond(region, extent(inside.map(({ inner }) => inner))[1]) : region;
-      }
+      if ((await this.isGood(best.y[0], best.x)) && (await this.isGood(best.y[1], best.x))) return this.completed(best);
       // A box that just failed would only be tried again a row shorter.
       if (ranges.length > 1) ranges = ranges.filter((x) => x !== best.x);
     }
@@ -223,8 +165,10 @@ export class Finder {
 
   /** Every y, beyond the farthest bad x. */
   wing(): Region | undefined {
-    const [{ box }] = this.parts;
-    const isWide = this.farthest < Math.max(-box.x[0], box.x[1]) / 1.25 / this.margin;
-    return isWide ? this.beyond({ ...box, tolerance: this.tolerance }, this.farthest) : undefined;
+    this.levels.update();
+    const [{ box }] = this.surveys;
+    const { farthest } = this.levels;
+    const isWide = farthest >= 0 && farthest * NARROWEST_WING * this.margin < Math.max(-box.x[0], box.x[1]);
+    return isWide ? this.beyond({ ...box, tolerance: this.tolerance }, farthest) : undefined;
   }
 }

@@ -1,130 +1,153 @@
-import { axisText, type Box } from "../../../measure/box.js";
-import { sample } from "../../../measure/sample.js";
-import { sizeAt } from "../../../measure/statistics.js";
+// The one command to run next: an audit of the user's unchanged source that passes. It is run before it is offered.
+
+import { isDeepStrictEqual } from "node:util";
+import { axisText } from "../../../measure/box.js";
+import type { Range } from "../../../measure/lattice.js";
 import type { GridOptions } from "../../../routines/axes.js";
-import { unlessItCrashes } from "../../../routines/routine.js";
-import { subsample } from "../../../support/spacing.js";
-import type { Claim, CorrectionClaim, RegionClaim, StepClaim, Trial } from "../finding.js";
-import { SHARE_LEFT, tryCause } from "../local-faults/place.js";
-import { freshRows } from "../measure/fresh-rows.js";
-import { runChecks, survey } from "../measure/measure.js";
-import type { Context } from "../measure/survey.js";
-import { errorIn } from "../measure/worst.js";
-import { settingsFor } from "../settings.js";
+import type { Routine } from "../../../routines/routine.js";
+import { InputError } from "../../../support/input-error.js";
+import { roundedToward } from "../../../support/numerals.js";
+import type { FixFlags } from "../global-faults/detector.js";
+import { type Measurement, measure } from "../measure/measure.js";
+import { type Check, dependsOnBatch, failedChecks, isOutOfTime } from "../measure/outcome.js";
+import { type AuditOptions, settingsFor } from "../settings.js";
+import { flagsFor, type Region } from "./region.js";
 
-const MOST_ROUNDS = 6;
-/** Corrections must mend half of the wrong points; or fewer, as of a formula for part of it, but thoroughly. */
-const LEAST_MENDED = [
-  { points: 0.5, left: SHARE_LEFT },
-  { points: 0.12, left: 0.002 },
-];
-
-/** A correction that spoils more of the core than this is for a part of the routine, and not for the whole. */
-const MOST_SPOILED = 0.15;
-
-/** The flags that narrow an audit to a box; of a mirrored one, to one side. */
-export function flagsFor({ box: whole }: Context, { x, y, ys, isMirrored }: Box, sign: number = 1): GridOptions {
-  const side: Box["x"] = !isMirrored
-    ? x
-    : sign > 0
-      ? [x[0], Math.min(x[1], whole.x[1])]
-      : [Math.max(-x[1], whole.x[0]), -x[0]];
-  const isEveryY = String(y) === String(whole.y) && (!ys || ys.length === whole.ys?.length);
-  return { ...(String(side) !== String(whole.x) && { x: axisText(side) }), ...(!isEveryY && { y: axisText(y, ys) }) };
+/** What to change in the user's command. */
+export interface CommandChange extends GridOptions, FixFlags {
+  tolerance?: number;
+  scale?: Range;
+  call?: string;
+  compilerFlag?: string;
 }
 
-/** Whether the error at −x is that at x, in every full row. */
-function isEven({ fullRows, box, tolerance }: Context): boolean {
-  const isMirrored = ({ x }: (typeof fullRows)[0], i: number): boolean => x[i] === -x[x.length - 1 - i];
+export interface NextCommand {
+  change: CommandChange;
+  /** The whole command line, without the program. */
+  args: string[];
+}
+
+/** Loads the routine anew, as the changed command line would. Undefined if the change cannot be written as one. */
+export type CommandLoader = (
+  change: CommandChange,
+) => Promise<{ args: string[]; routine: Routine; options: AuditOptions } | undefined>;
+
+/** A routine that the user can run, what its audit found, and what the command needs for it. */
+export interface Start {
+  measurement: Measurement;
+  regions: Region[];
+  change: CommandChange;
+}
+
+/** Each is a whole measurement. */
+const MOST_RUNS = 4;
+/** Two values that are each within a tolerance can differ by twice that, and so fail these checks. */
+const OF_TWO_VALUES: Check[] = ["symmetry", "continuity", "normalization"];
+/** The usual width of a profile lies within these. */
+const AROUND_USUAL: Range = [0.1, 10];
+
+/** The powers of ten between which `scale` saw no change, if the usual width lies there. */
+function passingWidths({ outcomes }: Measurement): Range | undefined {
+  const evidence = outcomes.find(({ scale }) => scale?.status === "fail")?.scale?.evidence;
+  if (evidence?.kind !== "scale change") return undefined;
+  const [tried, failing] = [evidence.tried, evidence.failingWidths];
+  const below = failing.findLast((width) => width < 1);
+  const above = failing.find((width) => width >= 1);
+  const least = below ? 10 ** Math.ceil(Math.log10(below) + 0.5) : tried[0];
+  const greatest = above ? 10 ** Math.floor(Math.log10(above) - 0.5) : tried[1];
+  return least <= AROUND_USUAL[0] && greatest >= AROUND_USUAL[1]
+    ? [Number(least.toPrecision(1)), Number(greatest.toPrecision(1))]
+    : undefined;
+}
+
+/** An axis that is given is not followed out to its edges, and `scale` can be kept to the widths that pass. */
+function avoidingEdges(change: CommandChange, measurement: Measurement): CommandChange {
+  const [{ options, box }] = measurement.surveys;
+  const failsEdges = failedChecks(measurement.outcomes).includes("edges");
+  const axes = { ...(!options.x && { x: axisText(box.x) }), ...(!options.y && { y: axisText(box.y) }) };
+  const scale = passingWidths(measurement);
+  return { ...(failsEdges && axes), ...change, ...(scale && { scale }) };
+}
+
+/** A change with which an audit that passed `accuracy` may pass the other checks too. */
+function relaxed(change: CommandChange, measurement: Measurement): CommandChange | undefined {
+  const failed = failedChecks(measurement.outcomes);
+  const needsTolerance = failed.some((check) => OF_TWO_VALUES.includes(check));
+  const isCurable = (check: Check): boolean =>
+    OF_TWO_VALUES.includes(check) ||
+    check === "edges" ||
+    (check === "scale" && passingWidths(measurement) !== undefined);
+  const next = avoidingEdges(change, measurement);
+  if (needsTolerance) next.tolerance = roundedToward(2 * measurement.surveys[0].tolerance, Infinity, 2);
+  return failed.every(isCurable) && !isDeepStrictEqual(next, change) ? next : undefined;
+}
+
+/** Old Fortran expects local variables to keep their values, and without that a value depends on earlier calls. */
+function withStaticLocals({ measurement: { surveys, outcomes }, change }: Start): CommandChange[] {
+  const { origin } = surveys[0].whole;
+  const flag = origin.kind === "call" ? origin.language.staticFlag : undefined;
+  const isErratic =
+    outcomes.some(({ batch }) => dependsOnBatch(batch)) ||
+    surveys.some(({ record }) => record.nonFinite === record.count);
+  return flag && isErratic && origin.kind === "call" && !origin.flags.includes(flag)
+    ? [{ ...change, compilerFlag: flag }]
+    : [];
+}
+
+/** The most promising first. */
+function changesFrom(start: Start): CommandChange[] {
+  const { measurement, regions, change } = start;
+  const [survey] = measurement.surveys;
+  if (failedChecks(measurement.outcomes).length === 0) return Object.keys(change).length > 0 ? [change] : [];
+  const inRegions = regions.map((region) => ({
+    ...change,
+    ...flagsFor(survey, region),
+    ...(region.tolerance !== survey.tolerance && { tolerance: region.tolerance }),
+  }));
+  const narrower =
+    regions.length > 0
+      ? inRegions.map((each) => avoidingEdges(each, measurement))
+      : [relaxed(change, measurement) ?? []].flat();
+  return [...withStaticLocals(start), ...narrower];
+}
+
+function passes({ outcomes }: Measurement): boolean {
+  const all = outcomes.flatMap((ofPart) => Object.values(ofPart));
   return (
-    box.x[0] === -box.x[1] &&
-    subsample(fullRows, 13).every((row) =>
-      row.x.every(
-        (_x, i) =>
-          !isMirrored(row, i) || !(Math.abs(errorIn(row, i) - errorIn(row, row.x.length - 1 - i)) > tolerance / 100),
-      ),
-    )
+    outcomes.some(({ accuracy }) => accuracy?.status === "pass") &&
+    !all.some((outcome) => outcome.status === "fail" || isOutOfTime(outcome))
   );
 }
 
-/** With the very search of `accuracy`, on the domain that its flags give. */
-async function tryRegion(claim: RegionClaim, round: number): Promise<Trial<RegionClaim>> {
-  const { parts, region } = claim;
-  const [{ whole, options }] = parts;
-  let search: Context[] | undefined;
-  for (const sign of region.isMirrored && !parts.every(isEven) ? [-1, 1] : [1]) {
-    const flags = { ...options, ...flagsFor(parts[0], region, sign), tolerance: region.tolerance };
-    search = await survey(whole, await settingsFor(whole, flags));
-    if (search.every(({ tally }) => tally.largest <= region.tolerance)) continue;
-    const smaller = await claim.narrowed(
-      search.flatMap(({ samples }) => samples),
-      round,
-    );
-    return { narrowed: smaller && { ...claim, region: smaller } };
+/** Undefined if the command cannot be written, or ends in an error. */
+async function run(
+  load: CommandLoader,
+  change: CommandChange,
+  start: Start,
+): Promise<{ args: string[]; measurement: Measurement } | undefined> {
+  try {
+    const loaded = await load(change);
+    if (!loaded) return undefined;
+    const { args, routine, options } = loaded;
+    // Built with another flag, it is another routine, and its values do not belong in this one's record.
+    const wider = change.compilerFlag ? undefined : start.measurement.surveys;
+    const measurement = await measure(routine, await settingsFor(routine, options), wider);
+    routine.calling?.stop();
+    return { args, measurement };
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
   }
-  return { holds: { ...claim, search } };
 }
 
-async function effectOf(
-  { before, after, causes }: CorrectionClaim,
-  part: "core" | "domain",
-): Promise<"mends" | "spoils" | "neither"> {
-  const shares: number[] = [];
-  let points = 0;
-  let spoiled = 0;
-  for (const [p, context] of before.entries()) {
-    const rows = freshRows(context, context.box, 0, part === "core" ? (y) => 3 * (1 + Math.abs(y)) : undefined);
-    const old = context.routine.grid ? context.samples : await sample(context.routine, rows);
-    const fresh = context.routine.grid ? after[p].samples : await sample(after[p].routine, rows);
-    for (const [k, row] of old.entries()) {
-      // A slight mix-up leaves the error of a rough formula as it is, but then its model has that formula's shape.
-      const model = causes.length === 1 ? causes[0].model?.(row) : undefined;
-      for (let i = 0; i < row.x.length; i++) {
-        points++;
-        if (errorIn(row, i) < 0.1 && errorIn(fresh[k], i) > 0.3) spoiled++;
-        // In the wing a value can be off by any factor, and a tenth of that would be no mend.
-        const error = Math.min(errorIn(row, i), part === "core" ? Infinity : 1);
-        if (!(error > context.tolerance && error < Infinity)) continue;
-        const left = Math.min(
-          errorIn(fresh[k], i),
-          model ? Math.abs(row.out[i] - model[i]) / sizeAt(row, i) : Infinity,
-        );
-        shares.push(left / error);
-      }
-    }
-  }
-  if (part === "core" && spoiled > MOST_SPOILED * points) return "spoils";
-  const isMended = LEAST_MENDED.some(
-    (least) => shares.filter((share) => share <= least.left).length > least.points * shares.length,
-  );
-  return isMended ? "mends" : "neither";
-}
-
-async function tryCorrection(claim: CorrectionClaim): Promise<Trial<CorrectionClaim>> {
-  if (claim.causes.every(({ trial }) => trial)) return { holds: claim };
-  const inCore = await effectOf(claim, "core");
-  const effect = inCore === "neither" ? await effectOf(claim, "domain") : inCore;
-  return effect === "mends" ? { holds: claim } : {};
-}
-
-async function tryStep(claim: StepClaim): Promise<Trial<StepClaim>> {
-  return { holds: { ...claim, measurement: claim.measurement ?? (await runChecks(claim.search)) } };
-}
-
-function tryOut(claim: Claim, round: number): Promise<Trial<Claim>> {
-  if (claim.kind === "cause") return tryCause(claim, round);
-  if (claim.kind === "region") return tryRegion(claim, round);
-  return claim.kind === "correction" ? tryCorrection(claim) : tryStep(claim);
-}
-
-/** Tries a claim on the routine, at points that had no part in making it. A counterexample narrows it, or drops it. */
-export async function verify<Some extends Claim>(first: Some): Promise<Some | undefined> {
-  let claim: Claim | undefined = first;
-  for (let round = 0; claim && round < MOST_ROUNDS; round++) {
-    const current: Claim = claim;
-    const trial: Trial<Claim> | undefined = await unlessItCrashes(() => tryOut(current, round));
-    if (trial && "holds" in trial) return trial.holds as Some;
-    claim = trial?.narrowed;
+export async function findNextCommand(start: Start, load: CommandLoader): Promise<NextCommand | undefined> {
+  const waiting = changesFrom(start).map((change) => ({ change, mayRelax: true }));
+  for (let runs = 0; runs < MOST_RUNS && waiting.length > 0; runs++) {
+    const [{ change, mayRelax }] = waiting.splice(0, 1);
+    const result = await run(load, change, start);
+    if (result && passes(result.measurement)) return { change, args: result.args };
+    const retry = result && mayRelax && relaxed(change, result.measurement);
+    if (retry) waiting.unshift({ change: retry, mayRelax: false });
   }
   return undefined;
 }

@@ -1,43 +1,65 @@
-import { type Axis, jumpOf, type Step } from "../../../measure/seams.js";
+// Numbers and points in the routine's own terms.
+
+import { jumpOf, type Step } from "../../../measure/seams.js";
 import { errorOf, type Point } from "../../../measure/statistics.js";
+import type { Complex } from "../../../numerics/faddeeva/faddeeva.js";
 import { callFor } from "../../../routines/convention.js";
 import { describeInput, readExpression } from "../../../routines/external/expression.js";
-import { type Routine, RoutineError, TimeoutError, userToStandard } from "../../../routines/routine.js";
+import { type Routine, type Row, userToStandard } from "../../../routines/routine.js";
 import { errorBeside, errorInWords, percent, place, plain } from "../../../support/numerals.js";
+import { knownConstant } from "../measure/convention/constants.js";
+import type { CalledPoint } from "../measure/outcome.js";
 
-/** The routine ran elsewhere, so a crash is a finding. Running out of time is none. */
-export function crashText(error: unknown): string {
-  if (!(error instanceof RoutineError) || error instanceof TimeoutError) throw error;
-  const printed = error.excerpt.filter(
-    (line) => /^\S/.test(line) && !/, line \d+, in |^It was linked|^Program (received|aborted)/.test(line),
-  );
-  const last = printed
-    .slice(-1)
-    .map(
-      (line) => `, after it printed "${line.replace(/^stderr: |^driver: |\S*pvoigt-\w+.(source-\w+.)?/g, "").trim()}"`,
-    );
-  return error.message.replace(/^--\w+: |; try it.*/g, "") + last;
+export const PART_NAMES: string[] = ["Re w", "Im w"];
+const EVERY_DIGIT = 17;
+
+export function capitalized(text: string): string {
+  return `${text[0].toUpperCase()}${text.slice(1)}`;
 }
 
-/** A value in the routine's own terms. A table's rows each have their own widths, so it stays K. */
-export function ownValue(routine: Routine, value: number, { y, unit }: { y: number; unit?: number }): string {
-  return plain(routine.grid ? value : value / userToStandard(routine, y, unit), 9);
+/** By its name, if it is a known constant. */
+export function constantInWords(value: number): string {
+  const known = knownConstant(value);
+  return known ? `${value < 0 ? "−" : ""}${known.name}` : plain(value);
 }
 
-/** The routine's own arguments, with every digit unless fewer are asked for. */
-export function ownArguments({ origin }: Routine, at: number, fixed: number[], digits: number = 17): string {
-  if ("text" in origin) return describeInput(readExpression(origin), at, fixed, digits);
-  return `arguments ${[at, ...fixed].map((value) => plain(value, digits)).join(", ")}`;
+export function factorInWords({ re, im }: Complex): string {
+  if (im === 0) return constantInWords(re);
+  const size = Math.abs(im) === 1 ? "" : constantInWords(Math.abs(im));
+  const imaginary = `${im < 0 ? "−" : ""}i${/^\d/.test(size) ? "·" : ""}${size}`;
+  return re === 0 ? imaginary : `(${constantInWords(re)} + ${imaginary})`;
 }
 
-/** The input with every digit, so that the user can try it. */
-export function ownInput(routine: Routine, { x, y }: { x: number; y: number }): string {
-  if (!routine.scales || routine.grid) return place(x, y, 17);
-  const { at, fixed } = callFor({ x: Float64Array.of(x), y }, routine.scales);
-  return `${place(x, y, 17)} (${ownArguments(routine, at[0], fixed)})`;
+/** A table's rows each have their own widths, so its values stay K. */
+export function ownValue(
+  routine: Routine,
+  value: number,
+  { y, unit }: { y: number; unit?: number },
+  digits: number = 9,
+): string {
+  return plain(routine.grid ? value : value / userToStandard(routine, y, unit), digits);
 }
 
-export function gotAndRight(routine: Routine, point: Point): string {
+function ownArguments({ origin, scales }: Routine, row: Row, digits: number): string {
+  const { at, fixed } = callFor(row, scales);
+  if (origin.kind === "call") return describeInput(readExpression(origin), at[0], fixed, digits);
+  return `arguments ${[at[0], ...fixed].map((value) => plain(value, digits)).join(", ")}`;
+}
+
+/** The first point of a row, with every digit, so that the user can try it. At other widths, x and y would not do. */
+export function inputInWords(routine: Routine, row: Row): string {
+  const position = place(row.x[0], row.y, EVERY_DIGIT);
+  if (!routine.scales || routine.grid) return position;
+  return row.unit === undefined
+    ? `${position} (${ownArguments(routine, row, EVERY_DIGIT)})`
+    : ownArguments(routine, row, 12);
+}
+
+export function ownInput(routine: Routine, { x, y, unit, isLorentzian }: CalledPoint): string {
+  return inputInWords(routine, { x: Float64Array.of(x), y, unit, isLorentzian });
+}
+
+export function gotAndRight(routine: Routine, point: CalledPoint): string {
   const [got, right] = [point.value, point.expected].map((value) => ownValue(routine, value, point));
   return `${ownInput(routine, point)}: got ${got}, right is ${right}`;
 }
@@ -52,37 +74,12 @@ export function howWrong(point: Point, tolerance?: number): string {
 
 /** The size of a jump after a preposition. Nothing if it is large, or if both values are so low that a share would mislead. */
 export function jumpInWords(preposition: string, step: Step): string {
-  const isTelling = jumpOf(step) < 0.5 && [step.from, step.to].some(({ value, expected }) => value / expected > 0.9);
-  return isTelling ? ` ${preposition} ${errorInWords(jumpOf(step))}` : "";
+  const isMeaningful = jumpOf(step) < 0.5 && [step.from, step.to].some(({ value, expected }) => value / expected > 0.9);
+  return isMeaningful ? ` ${preposition} ${errorInWords(jumpOf(step))}` : "";
 }
 
-export function flagsText({ x, y, tolerance }: { x?: string; y?: string; tolerance?: number }): string {
-  const flags = Object.entries({ x, y, tolerance: tolerance && plain(tolerance) });
-  return flags.flatMap(([flag, text]) => (text ? `--${flag}${text.startsWith("-") ? "=" : " "}${text}` : [])).join(" ");
-}
-
-export interface Growth {
-  axis: Axis;
-  from: Point;
-  to: Point;
-}
-
-export function growthInWords({ axis, from, to }: Growth): string {
-  const other = axis === "x" ? "y" : "x";
-  const [start, end] = [from, to].map((point) => `${howWrong(point)} at ${axis} = ${plain(point[axis], 17)}`);
-  return `at ${other} = ${plain(to[other], 17)}, the error grows from ${start} to ${end}`;
-}
-
-/** What can be said of an error without a cause. */
-export interface Sighting {
-  growth?: Growth;
-  near?: { method: string; apart: number };
-}
-
-export function sightingInWords({ growth, near }: Sighting): string {
-  const grows = growth && `${growthInWords(growth).replace("at", "At")}.`;
-  const resembles =
-    near &&
-    `It is near ${near.method}, but up to ${errorInWords(near.apart)} away from it; --against ${near.method} shows where.`;
-  return [grows, resembles].filter(Boolean).join(" ");
+export function flagsText({ x, y }: { x?: string; y?: string }): string {
+  return Object.entries({ x, y })
+    .flatMap(([flag, text]) => (text ? `--${flag}${text.startsWith("-") ? "=" : " "}${text}` : []))
+    .join(" ");
 }

@@ -1,45 +1,35 @@
-import { probe } from "../../../../measure/sample.js";
-import type { Point } from "../../../../measure/statistics.js";
-import { errorOf } from "../../../../measure/statistics.js";
-import { counted, errorBeside, errorInWords } from "../../../../support/numerals.js";
-import { gotAndRight } from "../../render/values.js";
-import { type Context, holdsY, type Outcome, within } from "../survey.js";
-import { errorsIn, worstError } from "../worst.js";
+import { errorOf, type Point } from "../../../../measure/statistics.js";
+import { type AccuracyEvidence, type Outcome, skipped } from "../outcome.js";
+import { hasSameError, rowOf, withFewDigits } from "../points.js";
+import type { Survey } from "../survey.js";
+import { tinyErrorsIn } from "../tiny-x.js";
 
-/** The largest error among the values that are wrong by a finite amount. */
-export function largestFinite({ samples }: Context): number {
-  let largest = -Infinity;
-  for (const row of samples) {
-    const { errors } = errorsIn(row);
-    for (let i = 0; i < errors.length; i++) if (errors[i] > largest && errors[i] < Infinity) largest = errors[i];
-  }
-  return largest;
+function isTiny({ part, tolerance }: Survey, point: Point): boolean {
+  return errorOf(point) > tolerance && tinyErrorsIn(rowOf(point), part, tolerance)(0);
 }
 
-/** A point beside this one, with as few digits as still show its error. */
-export async function simplified(context: Context, point: Point): Promise<Point> {
-  if (context.routine.grid) return point;
-  const choices = (value: number, digits: number): number[] =>
-    [0, -1, 1].map((side) => Number((value * (1 + side * 5 * 10 ** -digits)).toPrecision(digits)));
-  const places = [3, 4, 5, 6, 8, 10]
-    .flatMap((digits) => choices(point.y, digits).flatMap((y) => choices(point.x, digits).map((x) => ({ x, y }))))
-    .filter(({ x, y }) => within(context.xs, x) && holdsY(context, y));
-  const words = (at: Point): string => errorBeside(errorOf(at), context.tolerance);
-  return (await probe(context.routine, places)).find((other) => words(other) === words(point)) ?? point;
-}
-
-export async function checkAccuracy(context: Context): Promise<Outcome> {
-  const { routine, tolerance, samples, tally } = context;
-  const [worst, error] = worstError(samples);
-  if (!worst) return { status: "skip", summary: "The right value underflows on the whole domain." };
-  const measure = routine.comparison.measure === "peak" ? "error, as a fraction of the peak," : "relative error";
-  const skipped =
-    tally.underflow > 0
-      ? ` At ${tally.underflow} more the right value underflows or is 0, and the routine's is negligible.`
-      : "";
-  const summary = `The largest ${measure} among ${counted(tally.count, "point")} is ${errorBeside(error, tolerance)}, at ${gotAndRight(routine, await simplified(context, worst))}.`;
-  if (error <= tolerance) return { status: "pass", summary: summary + skipped, worst };
-  const others = error === Infinity ? largestFinite(context) : -1;
-  const rest = others >= 0 ? ` Where it is finite, the error reaches ${errorInWords(others)}.` : "";
-  return { status: "fail", summary: summary + rest, worst };
+/** Judges all that the record holds by now, so it is run again when an audit ends. */
+export async function checkAccuracy(survey: Survey): Promise<Outcome> {
+  const { record, tolerance } = survey;
+  const first = record.worst();
+  if (!first) return skipped("all underflows");
+  const firstBeyond = isTiny(survey, first) ? record.worstBeyondTinyX : undefined;
+  const shortBeyond = firstBeyond && (await withFewDigits(survey, firstBeyond));
+  const short = await withFewDigits(survey, first);
+  // The points that were just tried may be worse still.
+  const shortened = (point: Point, candidate?: Point): Point =>
+    candidate && hasSameError(point, candidate, tolerance) ? candidate : point;
+  const worst = record.worst() ?? first;
+  const beyond = isTiny(survey, worst) ? record.worstBeyondTinyX : undefined;
+  const { largest, largestFinite, count, underflow } = record;
+  const evidence: AccuracyEvidence = {
+    kind: "accuracy",
+    error: largest,
+    example: shortened(worst, short),
+    count,
+    underflow,
+    largestFinite,
+    beyondTinyX: beyond && shortened(beyond, shortBeyond),
+  };
+  return { status: largest <= tolerance ? "pass" : "fail", evidence, worst };
 }

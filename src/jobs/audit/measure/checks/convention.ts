@@ -1,16 +1,17 @@
+import { isWithin } from "../../../../measure/box.js";
 import { sortedUnion } from "../../../../measure/lattice.js";
 import { pointsOf, sample } from "../../../../measure/sample.js";
 import { errorOf } from "../../../../measure/statistics.js";
 import { erfcx, faddeeva } from "../../../../numerics/faddeeva/faddeeva.js";
 import { UNIT } from "../../../../routines/convention.js";
-import { errorInWords, place } from "../../../../support/numerals.js";
-import { extent, linear, maxBy, sortedDistinct, subsample } from "../../../../support/spacing.js";
-import { describeFit } from "../../render/convention.js";
-import { ownArguments, ownValue } from "../../render/values.js";
-import { asDeclared, predictor, type Trial, trialAt } from "../convention/argument-model.js";
-import { findMixUp, type MixUp } from "../convention/fit.js";
-import { type Context, type Outcome, typicalYs, within } from "../survey.js";
-import { worstPoint } from "../worst.js";
+import type { Row } from "../../../../routines/routine.js";
+import { linear, maxBy, sortedDistinct, subsample } from "../../../../support/spacing.js";
+import { typicalYs } from "../../settings.js";
+import { asDeclared, type FitPoint, fitPointAt, predictor } from "../convention/argument-model.js";
+import { findConventionError } from "../convention/fit.js";
+import { type Outcome, skipped } from "../outcome.js";
+import { worstPoint } from "../points.js";
+import type { Survey } from "../survey.js";
 
 const YS = [0.5, 0.12, 1.7, 3.1];
 /** No two are equal and none is 1: equal widths hide a swap, and a width of 1 hides a missing factor. */
@@ -22,99 +23,76 @@ const OFFSETS = sortedUnion(
 );
 /** The fit squares the values. */
 const LARGEST_VALUE = 1e150;
-const FEWEST_TRIALS = 4;
-const TABLE_TRIALS = 150;
+const FEWEST_POINTS = 4;
+const TABLE = { rows: 1000, points: 150 };
+/** Some point must have this share of the peak, or heights and widths cannot be told apart. */
+const NEAR_PEAK = 0.2;
 /** Every pseudo-Voigt formula stays within this of the peak. */
 const LOOSE_FIT = 0.08;
+const HOLDS: Outcome = { status: "pass", evidence: { kind: "convention holds" } };
 
-async function trialsOf(context: Context): Promise<Trial[][]> {
-  const { routine, samples, xs } = context;
-  if (routine.grid) {
-    const points = pointsOf(
-      subsample(
-        samples.filter(({ y }) => y >= 0),
-        1000,
-      ),
-    );
-    const nearPeak = points.filter(({ x, y }) => Math.abs(x) < 4 * (1 + y));
-    return [
-      subsample(nearPeak.length >= FEWEST_TRIALS ? nearPeak : points, TABLE_TRIALS).map((point) =>
-        trialAt(routine, point),
-      ),
-    ];
-  }
-  const ys = typicalYs(context, YS, 3);
-  // A line that is far off its center is looked at there too, whether its shift is fixed or follows its width.
-  const [peak] =
-    context.part === "real"
-      ? worstPoint(context.fullRows, ({ y, out }, i) => (y > 0 && out[i] < Infinity ? out[i] : NaN))
-      : [];
-  const centersFor = (unit: number): number[] =>
-    peak && Math.abs(peak.x) > 1 + peak.y ? [0, peak.x, (peak.x * UNIT) / unit] : [0];
-  // One y is tried at several sizes, to show how the height follows the widths.
-  const rows = (routine.scales && ys.length > 0 ? UNITS : ys).map((_item, k) => {
-    const y = ys[k % ys.length];
-    const around = centersFor(routine.scales ? UNITS[k] : UNIT).map((center) =>
-      OFFSETS.map((offset) => center + offset * (1 + y)),
-    );
-    const held = sortedUnion(...around).filter((x) => within(xs, x));
-    return {
-      x: held.length >= 10 ? held : sortedDistinct(linear(...extent(xs), 21)),
-      y,
-      unit: routine.scales ? UNITS[k] : undefined,
-    };
-  });
-  return (await sample(routine, rows)).map((row) => pointsOf([row]).map((point) => trialAt(routine, point, row.unit)));
+function pointsOfTable({ routine, samples }: Survey): FitPoint[] {
+  const aboveAxis = samples.filter(({ y }) => y >= 0);
+  const points = pointsOf(subsample(aboveAxis, TABLE.rows));
+  const inCore = points.filter(({ x, y }) => Math.abs(x) < 4 * (1 + y));
+  return subsample(inCore.length >= FEWEST_POINTS ? inCore : points, TABLE.points).map((point) =>
+    fitPointAt(routine, point),
+  );
 }
 
-/** With the reading that fits far better, if there is one. */
-type Fitted = Outcome & { fit?: MixUp };
-
-const outcomes = new WeakMap<Context, Promise<Fitted>>();
-
-/** The fit is slow, so it is made once. */
-export function checkConvention(context: Context): Promise<Fitted> {
-  const outcome = outcomes.get(context) ?? fitConvention(context);
-  outcomes.set(context, outcome);
-  return outcome;
+/** A line that is far off its center is looked at there too, whether its shift is fixed or follows its width. */
+function centersOf({ part, fullRows }: Survey): (unit: number) => number[] {
+  if (part !== "real") return () => [0];
+  const [peak] = worstPoint(fullRows, ({ y, out }, i) => (y > 0 && out[i] < Infinity ? out[i] : NaN));
+  return (unit) => (peak && Math.abs(peak.x) > 1 + peak.y ? [0, peak.x, (peak.x * UNIT) / unit] : [0]);
 }
 
-async function fitConvention(context: Context): Promise<Fitted> {
-  const { routine, tolerance } = context;
-  const groups = (await trialsOf(context))
-    .map((some) => some.filter(({ value }) => Math.abs(value) < LARGEST_VALUE))
-    .filter((some) => some.length >= FEWEST_TRIALS && some.some(({ value }) => value !== 0));
-  const trials = groups.flat();
-  const showsPeak = trials.some(({ x, y }) => faddeeva(x, y).re >= 0.2 * erfcx(y));
-  if (!showsPeak)
-    return { status: "skip", summary: "There are too few finite values near the peak to fit its height and widths." };
-  const pass: Outcome = {
-    status: "pass",
-    summary: "No other factor, width, center or order of arguments fits far better than the declared ones.",
+function rowsToFit(survey: Survey): Row[] {
+  const { routine, box } = survey;
+  const ys = typicalYs(survey, YS, 3);
+  const centersFor = centersOf(survey);
+  const rowAt = (y: number, unit?: number): Row => {
+    const around = centersFor(unit ?? UNIT).map((center) => OFFSETS.map((offset) => center + offset * (1 + y)));
+    const held = sortedUnion(...around).filter((x) => isWithin(box.x, x));
+    return { x: held.length >= 10 ? held : sortedDistinct(linear(...box.x, 21)), y, unit };
   };
-  if (!trials.some((trial) => errorOf(trial) > tolerance)) return pass;
+  // A profile is tried at several sizes even if there is only one y, to show how its height follows the widths.
+  return routine.scales && ys.length > 0
+    ? UNITS.map((unit, k) => rowAt(ys[k % ys.length], unit))
+    : ys.map((y) => rowAt(y));
+}
 
-  const found = await findMixUp(routine, groups);
-  if (!("reading" in found)) {
-    const summary = `No factor, width, center or order of arguments makes it fit; as called, it is off by ${errorInWords(found.before)} of the peak.`;
-    return found.before <= LOOSE_FIT ? pass : { status: "skip", summary };
-  }
-  const { reading, before, misfit } = found;
-  const [predict, predictPlain] = [reading, asDeclared(reading.shape)].map((some) => predictor(routine, some));
-  const effect = (trial: Trial): number => Math.abs(predict(trial) - predictPlain(trial));
-  if (!trials.some((trial) => effect(trial) > tolerance * trial.size)) return pass;
+/** The points of each pair of widths, or of a whole table. */
+async function groupsToFit(survey: Survey): Promise<FitPoint[][]> {
+  const { routine } = survey;
+  const groups = routine.grid
+    ? [pointsOfTable(survey)]
+    : (await sample(routine, rowsToFit(survey))).map((row) =>
+        pointsOf([row]).map((point) => fitPointAt(routine, point, row.unit)),
+      );
+  return groups
+    .map((points) => points.filter(({ value }) => Math.abs(value) < LARGEST_VALUE))
+    .filter((points) => points.length >= FEWEST_POINTS && points.some(({ value }) => value !== 0));
+}
 
-  const [worst = trials[0]] = maxBy(trials, (trial) => effect(trial) / erfcx(trial.y));
-  const [offset, ...widths] = worst.given;
-  const input = routine.scales && !routine.grid ? ownArguments(routine, offset, widths, 9) : place(worst.x, worst.y, 9);
-  const [got, right] = [worst.value, worst.expected].map((value) => ownValue(routine, value, worst));
-  const closeness = misfit < 1e-9 ? "to nine digits" : `to ${errorInWords(misfit)} of the peak`;
-  return {
-    status: "fail",
-    summary:
-      `At ${input}: got ${got}, right is ${right}. As called, it is off by ${errorInWords(before)} of the peak, ` +
-      `but this fits ${closeness}: ${describeFit(routine, reading)}.`,
-    fit: found,
-    worst: { x: worst.x, y: worst.y, value: worst.value, expected: worst.expected, size: worst.size },
-  };
+export async function checkConvention(survey: Survey): Promise<Outcome> {
+  const { routine, tolerance } = survey;
+  const groups = await groupsToFit(survey);
+  const points = groups.flat();
+  if (!points.some(({ x, y }) => faddeeva(x, y).re >= NEAR_PEAK * erfcx(y))) return skipped("no peak");
+  if (!points.some((point) => errorOf(point) > tolerance)) return HOLDS;
+
+  const { before, fit } = await findConventionError(routine, groups);
+  if (!fit) return before <= LOOSE_FIT ? HOLDS : { status: "skip", evidence: { kind: "nothing fits", before } };
+  const predict = predictor(routine, fit.model);
+  const predictAsDeclared = predictor(routine, asDeclared(fit.model.shape));
+  const effectAt = (point: FitPoint): number => Math.abs(predict(point) - predictAsDeclared(point));
+  if (!points.some((point) => effectAt(point) > tolerance * point.size)) return HOLDS;
+
+  const [{ x, y, value, expected, size, unit } = points[0]] = maxBy(
+    points,
+    (point) => effectAt(point) / erfcx(point.y),
+  );
+  const point = { x, y, value, expected, size, unit: routine.scales && !routine.grid ? unit : undefined };
+  return { status: "fail", evidence: { kind: "convention error", ...fit, before, point }, worst: point };
 }

@@ -1,53 +1,61 @@
+// Code for a line beyond Voigt branches where one of its ratios is 0, and cancels where it is tiny.
+
 import { sample } from "../../../../measure/sample.js";
-import { RATIOS, type Shape, shapeText, VOIGT_SHAPE } from "../../../../numerics/faddeeva/shape.js";
+import { RATIOS, type Ratio, type Shape, VOIGT_SHAPE } from "../../../../numerics/faddeeva/shape.js";
 import { referenceFor } from "../../../../numerics/methods/shaped.js";
 import { readExpression } from "../../../../routines/external/expression.js";
 import { loadRoutine } from "../../../../routines/external/load.js";
 import type { CallOrigin } from "../../../../routines/language.js";
-import { partsOf, type Routine, type Row } from "../../../../routines/routine.js";
-import { crashText, gotAndRight } from "../../render/values.js";
-import type { Context } from "../survey.js";
-import { errorIn, worstPoint } from "../worst.js";
+import { crashOf, partsOf, type Row } from "../../../../routines/routine.js";
+import type { Edge, EdgeFailure } from "../outcome.js";
+import { errorIn, worstPoint } from "../points.js";
+import type { Survey } from "../survey.js";
 
-const built = new WeakMap<Routine, Map<string, Promise<Routine>>>();
+type RatioEdge = Extract<Edge, { kind: "ratio" }>;
 
-/** The call with other ratios. Each may take a compiler, so both parts of a complex routine share it. */
-function withShape(whole: Routine, origin: CallOrigin, shape: Shape): Promise<Routine> {
-  const known = built.get(whole) ?? new Map<string, Promise<Routine>>();
-  const comparison = { ...whole.comparison, method: referenceFor(shape) };
-  const routine =
-    known.get(shapeText(shape)) ??
-    loadRoutine(whole.name, { ...origin, shape, onFailure: "give up" }, comparison, whole.hasUnitPeak);
-  built.set(whole, known.set(shapeText(shape), routine));
-  return routine;
+const EDGE_VALUES = [0, 1e-6];
+
+function edgeAt(origin: CallOrigin, ratio: Ratio, value: number): RatioEdge {
+  const shape: Shape = { ...VOIGT_SHAPE, ...origin.shape, [ratio]: value };
+  const isUnphysical = Math.abs(shape.narrowing_im) > shape.narrowing;
+  return { kind: "ratio", ratio, shape: isUnphysical ? { ...shape, narrowing: value, narrowing_im: value } : shape };
 }
 
-/** Codes branch where a ratio is 0, and cancel where it is tiny. Each edge has a `text` if it fails. */
-export async function ratioEdges(
-  { whole, part }: Context,
+async function failureAt(
+  { whole, part }: Survey,
+  origin: CallOrigin,
+  edge: RatioEdge,
   rows: Row[],
   limit: number,
-): Promise<{ name: string; text?: string }[]> {
-  const { origin } = whole;
-  if (origin.kind !== "call" || !whole.call) return [];
-  const found: { name: string; text?: string }[] = [];
-  const { names } = readExpression(origin);
-  for (const ratio of RATIOS.filter((name) => names.includes(name))) {
-    for (const value of [0, 1e-6]) {
-      const shape = { ...VOIGT_SHAPE, ...origin.shape, [ratio]: value };
-      if (Math.abs(shape.narrowing_im) > shape.narrowing)
-        Object.assign(shape, { narrowing: value, narrowing_im: value });
-      const name = `${ratio} = ${value && "1e-6"}`;
-      try {
-        const other = await withShape(whole, origin, shape);
-        const routine = partsOf(other).find((each) => each.comparison.quantity === part) ?? other;
-        const [worst, error] = worstPoint(await sample(routine, rows), errorIn);
-        const where = `with --shape ${shapeText(shape) || `${ratio}=0`}`;
-        found.push({ name, text: worst && error > limit ? `${where}, at ${gotAndRight(routine, worst)}` : undefined });
-      } catch (error) {
-        found.push({ name, text: `because ${crashText(error)}` });
-      }
-    }
+): Promise<EdgeFailure | undefined> {
+  const comparison = { ...whole.comparison, method: referenceFor(edge.shape) };
+  try {
+    const other = await loadRoutine(
+      whole.name,
+      { ...origin, shape: edge.shape, onFailure: "give up" },
+      comparison,
+      whole.hasUnitPeak,
+    );
+    const routine = partsOf(other).find((each) => each.comparison.quantity === part) ?? other;
+    const [point, error] = worstPoint(await sample(routine, rows), errorIn);
+    other.calling?.stop();
+    return point && error > limit ? { edge, point } : undefined;
+  } catch (error) {
+    return { edge, crash: crashOf(error) };
   }
-  return found;
+}
+
+export async function tryRatioEdges(
+  survey: Survey,
+  rows: Row[],
+  limit: number,
+): Promise<{ edge: Edge; failure?: EdgeFailure }[]> {
+  const { origin, call } = survey.whole;
+  if (origin.kind !== "call" || !call) return [];
+  const { names } = readExpression(origin);
+  const used = RATIOS.filter((name) => names.includes(name));
+  const tried: { edge: Edge; failure?: EdgeFailure }[] = [];
+  for (const edge of used.flatMap((ratio) => EDGE_VALUES.map((value) => edgeAt(origin, ratio, value))))
+    tried.push({ edge, failure: await failureAt(survey, origin, edge, rows, limit) });
+  return tried;
 }

@@ -1,66 +1,50 @@
 import { type Sample, sizeAt } from "../../../../measure/statistics.js";
 import { isSymmetric } from "../../../../numerics/faddeeva/shape.js";
-import { changesSign, type Part, QUANTITY_NAMES } from "../../../../numerics/methods/quantity.js";
-import type { Routine } from "../../../../routines/routine.js";
-import { gotAndRight } from "../../render/values.js";
-import type { Context, Outcome } from "../survey.js";
-import { worstPoint } from "../worst.js";
+import { changesSign } from "../../../../numerics/methods/quantity.js";
+import { type Outcome, skipped } from "../outcome.js";
+import { worstPoint } from "../points.js";
+import type { Survey } from "../survey.js";
 
-/** Above the axis: the sign of each part for x > 0, and a wrong one in words. */
-const SIGNS = {
-  real: { due: 1, wrong: "negative" },
-  imag: { due: 1, wrong: "of the opposite sign to x" },
-  dx: { due: -1, wrong: "of the same sign as x" },
-};
+/** Above the axis, the sign of each part for x > 0. */
+const SIGNS = { real: 1, imag: 1, dx: -1 };
 
-function crossesBesideCenter(part: Part, { comparison }: Routine): boolean {
-  return part === "imag" && !isSymmetric(comparison.method.shape);
+/** On an asymmetric line, Im w changes its sign beside x = 0. */
+function crossesBesideCenter({ part, routine }: Survey): boolean {
+  return part === "imag" && !isSymmetric(routine.comparison.method.shape);
 }
 
 /** How far a value lies on the wrong side of 0. Where the comparison lies there too, that is no fault. */
-export function wrongDepth(
-  { part, routine, tolerance }: Context,
-  x: number,
-  value: number,
-  expected: number,
-  size: number,
-): number {
-  if (changesSign(part) || crossesBesideCenter(part, routine)) return 0;
-  const due = SIGNS[part].due * (part === "real" ? 1 : Math.sign(x));
+export function depthOnWrongSide(survey: Survey, x: number, value: number, expected: number, size: number): number {
+  const { part, routine, tolerance } = survey;
+  if (changesSign(part) || crossesBesideCenter(survey)) return 0;
+  const sign = SIGNS[part] * (part === "real" ? 1 : Math.sign(x));
   const allowance = routine.comparison.measure === "peak" ? tolerance * size : 0;
-  return due * expected < 0 ? 0 : -due * value - allowance;
+  return sign * expected < 0 ? 0 : -sign * value - allowance;
 }
 
-export function checkSign(context: Context): Outcome {
-  const { routine, part } = context;
-  const samples = context.samples.filter(({ y }) => y >= 0);
-  if (changesSign(part)) return { status: "skip", summary: `${QUANTITY_NAMES[part]} takes both signs.` };
-  if (crossesBesideCenter(part, routine))
-    return { status: "skip", summary: "On an asymmetric line it changes sign beside x = 0." };
-  if (samples.length === 0) return { status: "skip", summary: "Below the real axis w takes both signs." };
-  const depthAt = (row: Sample, i: number): number =>
-    wrongDepth(context, row.x[i], row.out[i], row.exact[i], sizeAt(row, i));
-  let total = 0;
-  let wrong = 0;
-  for (const row of samples) {
+function countSigns(rows: Sample[], depthAt: (row: Sample, i: number) => number): { total: number; wrong: number } {
+  let [total, wrong] = [0, 0];
+  for (const row of rows) {
     for (let i = 0; i < row.x.length; i++) {
       if (!Number.isNaN(row.out[i])) total++;
       if (depthAt(row, i) > 0) wrong++;
     }
   }
-  if (total === 0) return { status: "skip", summary: "No value is a number." };
-  const { measure, method } = routine.comparison;
-  const fault = [
-    SIGNS[part].wrong,
-    measure === "peak" ? " by more than the tolerance" : "",
-    method.family === "reference" ? "" : ` where ${method.name} is not`,
-  ].join("");
-  const among = `${total}${samples.length < context.samples.length ? " with y ≥ 0" : ""}`;
-  const [worst] = wrong > 0 ? worstPoint(samples, depthAt) : [];
-  if (!worst) return { status: "pass", summary: `No value is ${fault}, among ${among}.` };
+  return { total, wrong };
+}
+
+export function checkSign(survey: Survey): Outcome {
+  if (changesSign(survey.part)) return skipped("takes both signs");
+  if (crossesBesideCenter(survey)) return skipped("asymmetric");
+  const rows = survey.samples.filter(({ y }) => y >= 0);
+  if (rows.length === 0) return skipped("below the axis");
+  const depthAt = (row: Sample, i: number): number =>
+    depthOnWrongSide(survey, row.x[i], row.out[i], row.exact[i], sizeAt(row, i));
+  const { total, wrong } = countSigns(rows, depthAt);
+  if (total === 0) return skipped("no finite value");
   return {
-    status: "fail",
-    summary: `The value is ${fault} for ${wrong} points of ${among}, most of all at ${gotAndRight(routine, worst)}.`,
-    worst,
+    status: wrong > 0 ? "fail" : "pass",
+    evidence: { kind: "sign", total, wrong, skipsNegativeY: rows.length < survey.samples.length },
+    worst: wrong > 0 ? worstPoint(rows, depthAt)[0] : undefined,
   };
 }

@@ -1,5 +1,4 @@
 import { SQRT_LN2, SQRT_PI } from "../../../../support/constants.js";
-import { plain } from "../../../../support/numerals.js";
 
 export interface Constant {
   value: number;
@@ -58,9 +57,4 @@ export function nearestConstant(value: number): number {
 
 export function knownConstant(value: number): Constant | undefined {
   return CONSTANTS.find((known) => isSame(known.value, Math.abs(value)));
-}
-
-export function inWords(value: number): string {
-  const known = knownConstant(value);
-  return known ? `${value < 0 ? "−" : ""}${known.name}` : plain(value);
 }

@@ -1,42 +1,55 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { audit, audited, diagnoses, K } from "../../testing/audits.js";
-import { casePath, failed, hasLanguage, pvoigt, records, save, saved, succeeds } from "../../testing/run.js";
+import { audit, audited, diagnoses } from "../../testing/audits.js";
+import { casePath, exits, failed, hasLanguage, pvoigt, records, save, saved, succeeds } from "../../testing/run.js";
 import { judged } from "../../testing/trials/audits.js";
+import { planted } from "../../testing/trials/faulty.js";
+import { seeded } from "../../testing/trials/random.js";
 
+const PINNED = JSON.parse(readFileSync(casePath("audit/generated.json"), "utf8"));
 const called = (key, text, ...source) => ({ given: [{ key, text }], source: source.map(casePath) });
 const ofPython = (text, more = {}, flags = {}) =>
   audited({ ...called("python", `routines.${text}`, "audit/routines.py"), ...more }, flags);
 
-describe("generated routines get no false pass, region, cause or next step", () => {
-  test.each([
-    [1, ["cutoff"]],
-    [2, ["width"]],
-    [3, ["piece"]],
-    [4, ["clamp"]],
-  ])("seed %d, with the fault %s, which is named", async (seed, kinds) => {
-    const { faults, diagnoses } = await judged(seed, kinds);
-    expect({ faults, first: diagnoses[0] }).toEqual({ faults: [], first: kinds[0] });
+describe("generated routines get no false pass, region, finding or next command", () => {
+  test.each(["cutoff", "width", "piece", "clamp"])("with the fault %s, which is named", async (kind) => {
+    const { faults, diagnoses } = await judged(planted(seeded(1), [kind]));
+    expect({ faults, first: diagnoses[0] }).toEqual({ faults: [], first: kind });
   });
 
-  test.each([
-    [27, "the steps of rounded values are no seam"],
-    [153, "a Gaussian that is wrong where the wing is gone is no hole"],
-    [523, "one step between two rounded values is no seam"],
-    [2396, "a factor on the Lorentzian alone is none on the line"],
-  ])("seed %d: %s", async (seed) => expect((await judged(seed)).faults).toEqual([]));
+  test.each(PINNED)("$name", async (routine) => expect((await judged(routine)).faults).toEqual([]));
+
+  test("the judge does hold a statement to the routine's values", async () => {
+    // The judge's copy of the routine runs in this process, and so gives other values than the audit's.
+    const setup =
+      "const state = {}; const f = (x, y) => Math.abs(x) > 20 ? (process.env.PVOIGT_FOLDER ? 0 : 1e-9) : faddeeva(x, y).re;";
+    const { faults } = await judged({ setup, call: "f(x, y)", kinds: ["cutoff"], samplePoints: [] });
+    expect(faults).toContainEqual(expect.stringMatching(/^false zero/));
+  });
+});
+
+test.each(["-m fast --tolerance 1e-6 --quantity complex", "-m fast --tolerance 1e-6 --quantity complex --backend js"])(
+  "%s passes on the whole domain",
+  async (flags) => expect(failed(await audit(flags))).toEqual([]),
+);
+
+test.each(["dx", "dy"])("the derivative %s of fast is as good as `list` says", async (quantity) => {
+  const { derivative_error } = (await records("list")).find(({ method }) => method === "fast");
+  const { accuracy } = await audit(`-m fast --quantity ${quantity} --tolerance ${derivative_error}`);
+  expect([derivative_error, accuracy.status]).toEqual([1e-3, "pass"]);
 });
 
 describe.skipIf(!hasLanguage("python"))("stand-ins for public routines in Python", () => {
-  test("borders that no branch takes are holes, also where no grid meets them", async () => {
+  test("wrong values exactly on a border are holes, also where no grid meets them", async () => {
     const { accuracy } = await ofPython("gap(x, y)", {}, { x: "0:37", y: "1e-8:0.099" });
     expect(accuracy).toMatchObject({ status: "fail", diagnosis: "hole", cause: expect.stringMatching(/2.5 and 4/) });
   });
 
   test("a routine that raises on some arrays fails batch, with the exception and its x", async () => {
-    const findings = await ofPython("breaks_on_arrays(x, y)", {}, { y: "1" });
-    expect(failed(findings)).toEqual(["batch"]);
-    expect(findings.batch.detail).toMatch(/x = .*ValueError/);
-    expect(findings.lead).toMatch("called one point at a time");
+    const rows = await ofPython("breaks_on_arrays(x, y)", {}, { y: "1" });
+    expect(failed(rows)).toEqual(["batch"]);
+    expect(rows.batch.detail).toMatch(/x = .*ValueError/);
+    expect(rows.summary).toMatch("called one point at a time");
   });
 
   test("a finite value where w overflows fails", async () => {
@@ -46,7 +59,12 @@ describe.skipIf(!hasLanguage("python"))("stand-ins for public routines in Python
   });
 
   test.each([
-    ["erfcx_by_subtraction(y) + 0*x", { x: "0" }, "precision", /at x = 0\..*digits cancel as y grows/s],
+    [
+      "erfcx_by_subtraction(y) + 0*x",
+      { x: "0" },
+      "precision",
+      /at x = 0, the error scatters as rounding noise does, and grows/,
+    ],
     ["eight_decimals(x, y)", { y: "1e-3,1" }, "precision", /only 8 decimals/],
     ["floored(x, y)", { y: "1e-3,0.1,1" }, "clamp", /1e-10 of the peak/],
     ["on_its_grid(offset, sigma, gamma)", { y: "0.1,1" }, "order", /true Voigt profile, divided by its area/],
@@ -55,43 +73,40 @@ describe.skipIf(!hasLanguage("python"))("stand-ins for public routines in Python
     ["weight_on_heights(offset, gaussian_fwhm, lorentzian_fwhm)", {}, "mixture", /share of the height/],
     ["low_lorentz(offset, gaussian_fwhm, lorentzian_fwhm)", {}, "mixture", /area is 1\/π times/],
   ])("%s has one cause", async (text, flags, diagnosis, words) => {
-    const findings = await ofPython(text, {}, flags);
-    expect(diagnoses(findings)).toEqual([diagnosis]);
-    expect(findings.lead).toMatch(words);
+    const rows = await ofPython(text, {}, flags);
+    expect(diagnoses(rows)).toEqual([diagnosis]);
+    expect(rows.summary).toMatch(words);
   });
 
   test("a pseudo-Voigt of one width passes", async () =>
     expect(failed(await ofPython("pseudo(offset, fwhm, eta)"))).toEqual([]));
 
-  test("a good region may lie in the wing, and the next step does what it says", async () => {
-    const { accuracy, lead } = await ofPython("wing(x, y)");
-    expect(accuracy.good_wing_x).toBeNear(12.7, 0.02);
-    const [, y] = /add --y (\S+)\. It then passes/.exec(lead);
-    expect(failed(await ofPython("wing(x, y)", {}, { y }))).toEqual([]);
+  test("a good region may lie in the wing", async () => {
+    expect((await ofPython("wing(x, y)")).accuracy.good_wing_x).toBeNear(12.7, 0.02);
   });
 
   test("half of Im w gets one cause, and a corrected call with its flag", async () => {
-    const { lead } = await ofPython("half_im(x, y)", {}, { y: "0.01,0.1,1,10" });
-    expect(lead).toMatch(/1\/2 times Im w\. The corrected call:\n.*half_im\(x, y\)\*2' --quantity imag/);
+    const { summary } = await ofPython("half_im(x, y)", {}, { y: "0.01,0.1,1,10" });
+    expect(summary).toMatch(/1\/2 times Im w.*This call corrects that:\n.*half_im\(x, y\)\*2' --quantity imag/);
   });
 
   test("each part of w has its own region, and noise names no formula", async () => {
-    const findings = await ofPython("im_noise(x, y)", { quantity: "complex" }, { y: "1e-3,1" });
-    expect(findings.lead).toMatch(/Re w is within 1e-4 in the whole domain; Im w is within 1e-4 for \|x\| ≥/);
-    expect(diagnoses(findings)).not.toContain("formula");
+    const rows = await ofPython("im_noise(x, y)", { quantity: "complex" }, { y: "1e-3,1" });
+    expect(rows.summary).toMatch(/Re w is within 1e-4 in the whole domain; Im w is within 1e-4 for \|x\| ≥/);
+    expect(diagnoses(rows)).not.toContain("formula");
   });
 
   test("a routine that needs a Gaussian leads with where it is right", async () => {
-    const findings = await ofPython("needs_a_gaussian(offset, sigma, gamma)", {});
-    expect(failed(findings)).toEqual(["edges"]);
-    expect(findings.lead).toMatch(/^needs_a_gaussian is within 1e-4.*Gaussian width of 0/s);
+    const rows = await ofPython("needs_a_gaussian(offset, sigma, gamma)", {});
+    expect(failed(rows)).toEqual(["edges"]);
+    expect(rows.summary).toMatch(/^needs_a_gaussian is within 1e-4.*"zero Gaussian width" fails/s);
   });
 });
 
 describe.skipIf(!hasLanguage("c"))("stand-ins in C", () => {
   test("a region is offered only if an audit there passes accuracy", async () => {
-    const { lead } = await audited(called("c", "gautschi(x, y)", "audit/gautschi.c"), {});
-    const least = Number(/With that, it is within 1e-4 for y ≥ ([\d.e-]+\d)/.exec(lead)[1]);
+    const { summary } = await audited(called("c", "gautschi(x, y)", "audit/gautschi.c"), {});
+    const least = Number(/corrected call.* It is within 1e-4 for y ≥ ([\d.e-]+\d)/.exec(summary)[1]);
     // The corrected routine is off by 1.19e-4 at x = 5.3286, y = 1e-6, as SciPy shows.
     expect(least).toBeGreaterThanOrEqual(1.19e-6);
     expect(least).toBeLessThan(2e-6);
@@ -114,33 +129,27 @@ test.skipIf(!hasLanguage("fortran"))("a slip in one region's formula is laid to 
   expect(accuracy).toMatchObject({ diagnosis: "piece", cause: expect.stringMatching(/reaches 1.69 %/) });
 });
 
-test("a check that runs out of time is skipped, and not passed", async () => {
-  const slow = "Math.abs(x) > 1e6 ? (() => { for (;;); })() : faddeeva(x, y).re";
-  const library = casePath("../../dist/index.js");
-  const { edges, accuracy } = await audit(`--y 1 --timeout 1 --source ${library} --js`, slow);
-  expect([accuracy.status, edges.status]).toEqual(["pass", "skip"]);
-});
-
-test("--x takes a good region as the CSV gives it", async () => {
-  const [{ good_x }] = (await succeeds("audit --method hum1wei24 --y 1e-8:1 --format csv")).stdout
-    .split("\n")
-    .slice(1, 2)
-    .map((row) => ({ good_x: /'-[^,"]+/.exec(row)[0] }));
-  expect((await records("audit --method fast --y 1 --x", good_x))[0].status).toBe("pass");
-});
-
-test.each([
-  [-1, "x ≥ 0"],
-  [1, "x ≤ 0"],
-])("a routine that is wrong where x has the sign %d is written for %s", async (sign, words) => {
-  const { accuracy } = await audited((x, y) => K(x, y) * (sign * x > 0 ? 1 + Math.abs(x) : 1), { y: "1" });
-  expect(accuracy).toMatchObject({ diagnosis: "side", cause: expect.stringMatching(words) });
-});
-
-test("one that is wrong on both sides, each in its way, is not", async () => {
-  const uneven = (x, y) => K(x, y) * (1 + 0.3 * (x < 0 === Math.abs(x) < 1 ? 1 : 0.01));
-  expect(diagnoses(await audited(uneven, { y: "1" }))).not.toContain("side");
-});
+test.skipIf(!hasLanguage("fortran"))(
+  "code that expects its local variables to be kept is run with -fno-automatic too",
+  async () => {
+    save(
+      "kept.f90",
+      `double precision function kept(x, y)
+  double precision :: x, y, root
+  logical :: first = .true.
+  if (first) root = sqrt(acos(-1d0))
+  first = .false.
+  kept = y / root / (x * x + y * y)
+end`,
+    );
+    const { stdout } = await exits(
+      1,
+      "audit --y 1000:2000 --source kept.f90 --flags=-O0 --flags=-finit-real=nan --fortran",
+      "kept(x, y)",
+    );
+    expect(stdout).toMatch(/pvoigt audit .* --flags=-fno-automatic\n/);
+  },
+);
 
 test.each([
   ["real", "w.re"],
