@@ -148,3 +148,11 @@ test("a copy of a method may take the other side of its seam", async () => {
   const copy = (x, y) => voigt(x * (1 - 3e-16), y * (1 - 3e-16), "hum1wei24");
   expect(failed(await audited(copy, { against: "hum1wei24", tolerance: 1e-7, x: "1:30", y: "1,2" }))).toEqual([]);
 });
+
+test("a formula that cancels near the center is named for the rest of the line", async () => {
+  const { audit: found } = await audited((x, y) => voigt(x, y, "tepper-garcia") * (1 + 1e-15 * Math.sin(x)), {
+    x: "0:30",
+    y: "1e-3,0.1",
+  });
+  expect(found.findings.find(({ diagnosis }) => diagnosis === "formula").place.x[1]).toBe(30);
+});

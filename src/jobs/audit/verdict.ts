@@ -5,7 +5,7 @@ import { probe } from "../../measure/sample.js";
 import { errorOf, type Point, pointAt, type Sample } from "../../measure/statistics.js";
 import { unlessItCrashes } from "../../routines/routine.js";
 import { maxBy } from "../../support/spacing.js";
-import { coveredByNone, coversPoint, type Finding, isConventionError } from "./findings/finding.js";
+import { coveredByNone, coversPoint, type Finding, isConventionError, kindOf } from "./findings/finding.js";
 import type { Correction } from "./global-faults/remove.js";
 import { type LocalFindings, MOST_FINDINGS } from "./local-faults/detect.js";
 import { checksFor, type Measurement } from "./measure/measure.js";
@@ -157,9 +157,7 @@ export function shownFindings(
     );
     for (const finding of met) weights.set(finding.covers, weightOf(surveys[part], finding));
     const ranked = met.sort((a, b) => (weights.get(b.covers) ?? 0) - (weights.get(a.covers) ?? 0) || 0);
-    return ranked.filter(
-      ({ statement }, i) => ranked.findIndex((other) => other.statement.kind === statement.kind) === i,
-    );
+    return ranked.filter((finding, i) => ranked.findIndex((other) => kindOf(other) === kindOf(finding)) === i);
   });
   const shown = acrossParts(ofParts)
     .sort((a, b) => (weights.get(b.covers) ?? 0) - (weights.get(a.covers) ?? 0) || 0)

@@ -8,7 +8,7 @@ import { wordsOf } from "../../support/shell.js";
 import type { Tool } from "../language.js";
 
 const BACKTRACE = /^#\d+ +0x|Backtrace|^\tat /;
-const RUNTIME_NOTICE = /, line \d+, in |^Program (received|aborted)/;
+const RUNTIME_NOTICE = /, line \d+, in |^Program (received|aborted)|^Note: The following floating-point/;
 const TEMPORARY_PATH = /^driver: |\S*pvoigt-\w+.(source-\w+.)?/g;
 const TEXT_KEPT = 4000;
 const LINES_SHOWN = 10;

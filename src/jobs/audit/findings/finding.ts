@@ -86,3 +86,8 @@ export function coveredByNone(findings: Finding[]): Coverage {
 export function isConventionError({ diagnosis }: Finding): boolean {
   return diagnosis !== undefined && ["factor", "width", "shift", "swap", "part"].includes(diagnosis);
 }
+
+/** A second finding of the same kind is no news. */
+export function kindOf({ statement }: Finding): Statement["kind"] {
+  return statement.kind === "growing scatter" ? "scatter" : statement.kind;
+}

@@ -25,6 +25,8 @@ export interface Support {
 
 /** A model must leave a tenth of the error at most. It is held to less, for the points that were not tried. */
 export const SHARE_LEFT = 0.07;
+/** What is left may be the error of a formula that is good enough, and then a larger share will do. */
+const SHARE_WITHIN_TOLERANCE = 1 / 3;
 /** Two curves that merely cross are this close on a small part of the stretch on which they are near. */
 const CLOSE = 0.01;
 
@@ -38,7 +40,7 @@ function relativeDifference({ out, size }: Sample, i: number, modelled: number):
   return distanceBetween(out[i], modelled) / Math.max(Math.abs(out[i]), Math.abs(modelled), size?.[i] ?? 0) || 0;
 }
 
-/** A point is neutral if it has no error to account for, and the model makes none up. */
+/** A point is neutral if the model is within the tolerance of it, but has no error there to account for. */
 function classify(
   row: Sample,
   i: number,
@@ -53,11 +55,12 @@ function classify(
   }
   const distance = distanceBetween(value, modelled);
   if (isExact && distance !== 0) return "contradicts";
-  if (!(error > tolerance)) return distance <= tolerance * sizeAt(row, i) || distance === 0 ? "neutral" : "contradicts";
+  const isWithinTolerance = distance <= tolerance * sizeAt(row, i) || distance === 0;
+  const share = isWithinTolerance ? SHARE_WITHIN_TOLERANCE : SHARE_LEFT;
   // Against the value too, or any small model would pass for a value that is far too low.
-  return distance <= SHARE_LEFT * Math.min(Math.abs(value - row.exact[i]), Math.abs(value))
-    ? "supports"
-    : "contradicts";
+  if (error > tolerance && distance <= Math.min(share * Math.abs(value - row.exact[i]), SHARE_LEFT * Math.abs(value)))
+    return "supports";
+  return isWithinTolerance ? "neutral" : "contradicts";
 }
 
 export function accountsFor(test: ModelTest, point: Point): boolean {
@@ -71,7 +74,7 @@ export function coverageOf(test: ModelTest, agreement: number): Coverage {
     if (row.unit !== undefined) return () => false;
     const modelled = test.model(row);
     return (i) =>
-      classify(row, i, modelled[i], test) === "supports" && relativeDifference(row, i, modelled[i]) <= agreement;
+      classify(row, i, modelled[i], test) !== "contradicts" && relativeDifference(row, i, modelled[i]) <= agreement;
   };
 }
 

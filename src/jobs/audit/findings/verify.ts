@@ -12,7 +12,7 @@ import type { Survey } from "../measure/survey.js";
 import { holdsY } from "../settings.js";
 import { type Candidate, COVERS_NOTHING, type Coverage, type Finding } from "./finding.js";
 import { boxWithout, wholeDomain, widened } from "./place.js";
-import { countSupport, coverageOf, type ModelTest } from "./support.js";
+import { countSupport, coverageOf, type ModelTest, type Support } from "./support.js";
 
 const FEWEST_SUPPORTING = 5;
 /** Over less than this factor in x or y, a wrong model may fit by chance. */
@@ -22,12 +22,12 @@ const MARGINS = [1.02, 1.08, 1.4, 4, Infinity, Infinity];
 /** An exact model ends sharply, and needs a tenth of those margins in the logarithm. */
 const EXACT_MARGIN_POWER = 0.1;
 /** A stated agreement is this many times the largest difference seen, for the points that were not tried. */
-const AGREEMENT = { allowance: 3, finest: 1e-12, coarsest: 0.1 };
+const AGREEMENT = { allowance: 2, finest: 1e-12, coarsest: 0.1 };
 /** Just outside a place, whose ends are rounded, is not yet elsewhere. */
 const ELSEWHERE = 1.1;
 const TINY = 1e-30;
 
-function isBroad(place: Box, domain: Box): boolean {
+function isBroad(place: Box, domain: Box, listedYs?: number[]): boolean {
   const spans = (axis: "x" | "y"): boolean => {
     const [least, greatest] = extent(place[axis].map(Math.abs));
     return greatest > BROAD * least;
@@ -35,9 +35,14 @@ function isBroad(place: Box, domain: Box): boolean {
   const [hasEveryX, hasEveryY] = [isSameRange(place.x, domain.x), isSameRange(place.y, domain.y)];
   // At one y, and over a small part of the line's width, any two smooth curves that cross lie close together.
   const width = 1 + Math.max(...place.y.map(Math.abs)) + Math.min(...place.x.map(Math.abs));
-  const hasRoomToDiffer = spans("y") || hasEveryX || place.x[1] - place.x[0] >= (BROAD - 1) * width;
+  const hasSeveralYs = spans("y") && (!listedYs || listedYs.filter((y) => isWithin(place.y, y)).length > 1);
+  const hasRoomToDiffer = hasSeveralYs || hasEveryX || place.x[1] - place.x[0] >= (BROAD - 1) * width;
   const spansCenter = place.x[0] < 0 && place.x[1] > 0;
   return (spans("x") || spansCenter || hasEveryX) && (spans("y") || hasEveryY) && hasRoomToDiffer;
+}
+
+function isConvincing({ supporting, close }: Support): boolean {
+  return supporting >= FEWEST_SUPPORTING && close >= supporting / 2;
 }
 
 function tenthAround(value: number, [least, greatest]: Range): Range {
@@ -73,13 +78,13 @@ async function placeOf(
   const known = countSupport(test, rows, domain, failing);
   let place = boxWithout(domain, failing, known.counterexamples, 1);
   for (const [round, margin] of MARGINS.entries()) {
-    if (!place || !(test.isExact || isBroad(place, domain))) return undefined;
+    if (!place || !(test.isExact || isBroad(place, domain, survey.box.ys))) return undefined;
     const fresh = countSupport(test, await freshSamples(survey, place, failing, round), place, failing);
     if (fresh.counterexamples.length > 0) {
       place = boxWithout(place, failing, fresh.counterexamples, margin ** (test.isExact ? EXACT_MARGIN_POWER : 1));
       continue;
     }
-    if (fresh.supporting < FEWEST_SUPPORTING || fresh.close < fresh.supporting / 2) return undefined;
+    if (!isConvincing(fresh)) return undefined;
     const searched =
       known.counterexamples.length === 0 || test.isExact ? known : countSupport(test, rows, place, failing);
     return { place, difference: Math.max(fresh.difference, searched.difference) };

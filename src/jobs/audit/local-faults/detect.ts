@@ -12,6 +12,7 @@ import {
   type Diagnosis,
   type Finding,
   isConventionError,
+  kindOf,
 } from "../findings/finding.js";
 import type { Statement } from "../findings/statement.js";
 import { verified } from "../findings/verify.js";
@@ -31,6 +32,7 @@ import { withFewDigits } from "../measure/points.js";
 import type { Survey } from "../measure/survey.js";
 import { DETECTORS, findingAt } from "./at-point.js";
 import { type LocalDetector, siteAt } from "./detector.js";
+import { formula, NEAR_CENTER } from "./formula.js";
 import { seamCandidate } from "./seam.js";
 import { widthFloor } from "./width-floor.js";
 
@@ -100,14 +102,27 @@ class Detection {
     return this.add(finding);
   }
 
+  /** A formula that cancels near x = 0 has its worst error there, and can be known only away from there. */
+  async seekFormulaBesideCenter(): Promise<void> {
+    const { survey, outcomes, findings } = this;
+    if (!(Math.abs(survey.record.worst()?.x ?? NaN) < NEAR_CENTER)) return;
+    const point = survey.record.worstAmong(
+      ({ x }) =>
+        (i) =>
+          Math.abs(x[i]) > 10 * NEAR_CENTER,
+    );
+    if (point && !this.covering(point))
+      this.add(await findingAt(siteAt(point, survey, outcomes, findings), [[formula]]));
+  }
+
   /** Goes from one worst uncovered error to the next, until one has no finding, or only one of a known kind. */
   async followErrors(): Promise<void> {
-    const kinds = new Set<Statement["kind"]>();
+    const kinds = new Set<string>();
     while (kinds.size < MOST_FINDINGS) {
       const worst = this.survey.record.worstAmong(coveredByNone(this.findings));
       const finding = worst && (await this.detectAt(worst, DETECTORS.inside));
-      if (!finding || kinds.has(finding.statement.kind)) return;
-      kinds.add(finding.statement.kind);
+      if (!finding || kinds.has(kindOf(finding))) return;
+      kinds.add(kindOf(finding));
     }
   }
 
@@ -185,6 +200,7 @@ class Detection {
 /** `known` are the findings that the stage before has left. */
 export async function detectLocalFaults(survey: Survey, outcomes: Outcomes, known: Finding[]): Promise<LocalFindings> {
   const detection = new Detection(survey, outcomes, known);
+  await detection.seekFormulaBesideCenter();
   await detection.followErrors();
   const byCheck: LocalFindings["byCheck"] = {};
   for (const check of failedChecks([outcomes])) {

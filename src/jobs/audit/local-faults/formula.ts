@@ -31,9 +31,11 @@ export const FEWEST_DISCRIMINATING = 8;
 const OUTLIERS = 0.002;
 const ROWS = { toRank: 40, toConfirm: 600 };
 
+export const NEAR_CENTER = 0.01;
+
 /** Where a formula cancels near x = 0, its result is its rounding, which no two codings share. */
 function isRoundingOnly({ domain }: Method, x: number): boolean {
-  return Math.abs(x) < Math.min(0.01, domain?.x?.[0] ?? 0);
+  return Math.abs(x) < Math.min(NEAR_CENTER, domain?.x?.[0] ?? 0);
 }
 
 function addRow(
@@ -104,9 +106,9 @@ export function similarFormula(survey: Survey): Method | undefined {
   return nearestMethod(survey, Math.min(SIMILAR, survey.record.largest / 4), []);
 }
 
-export const formula: LocalDetector = ({ survey, known }) => {
+export const formula: LocalDetector = ({ survey, known, point }) => {
   const method = matchingFormula(survey, known);
-  if (!method) return [];
+  if (!method || isRoundingOnly(method, point.x)) return [];
   const model: Model = (row) => (row.y < 0 ? row.exact : comparedWith(method, survey.part, row).exact);
   return [{ statement: { kind: "formula", method }, diagnosis: "formula", model }];
 };

@@ -132,6 +132,11 @@ test.each([
   expect(await detected(routine, options)).toMatchObject({ diagnosis, text: expect.stringMatching(words) });
 });
 
+test("a wing formula lacks the Gaussian also where its own error is a good share of that", async () => {
+  const routine = (x, y) => (x > 5.5 ? wing(x, y) * (1 - 5e-5) : K(x, y));
+  expect((await detected(routine, { x: "1:30", y: "1e-8,1e-7" }, false)).diagnosis).toBe("gaussian");
+});
+
 test("a cap that follows the line's width is one cap", async () => {
   const halfWidth = (y) => 0.5346 * y + Math.sqrt(0.2166 * y * y + Math.LN2);
   const { statement } = await detected((x, y) => K(Math.min(x, 20 * halfWidth(y)), y), { x: "0:1e5", y: "1e-3:100" });

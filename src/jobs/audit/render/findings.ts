@@ -60,17 +60,8 @@ const OVERFLOWS = [
   { y: Math.sqrt(128 * Math.LN2), type: "single" },
 ];
 /** These say that the routine equals a formula, and so say how closely. */
-const WITH_AGREEMENT: Statement["kind"][] = [
-  "formula",
-  "lacks Gaussian",
-  "background",
-  "clamp",
-  "limit",
-  "power of y",
-  "argument model",
-  "other part",
-  "other ratios",
-];
+const WITH_AGREEMENT: Statement["kind"][] = ["formula", "lacks Gaussian", "background", "clamp", "limit", "power of y"];
+const FITTED: Statement["kind"][] = ["argument model", "other part", "other ratios"];
 const MOST_HOLES_NAMED = 6;
 
 function expectedLine({ comparison }: Routine): string {
@@ -163,9 +154,11 @@ function ofTable({ point, axis, step, isLinear, followsWidth }: Of<"table">): st
 function ofPiece({ axis, from, to, worst }: Of<"piece">): string {
   const other = axis === "x" ? "y" : "x";
   const [least, greatest] = [from, to].map((end) => (end === undefined ? "" : limitText(Number(end.toPrecision(4)))));
-  const between = least && greatest && `between the seams at ${axis} = ${least} and ${greatest}`;
-  const where = between || `${least ? "above" : "below"} the seam at ${axis} = ${least || greatest}`;
-  return `at ${other} = ${plain(worst[other], 17)}, the error reaches ${howWrong(worst)} ${where}, and is under a tenth of that just outside`;
+  const start = `at ${other} = ${plain(worst[other], 17)}, the error reaches ${howWrong(worst)}`;
+  if (least && greatest)
+    return `${start} between the seams at ${axis} = ${least} and ${greatest}, and is under a tenth of that just outside`;
+  const [inside, outside] = least ? ["above", "below"] : ["below", "above"];
+  return `${start} ${inside} the seam at ${axis} = ${least || greatest}, and is under a tenth of that just ${outside} it`;
 }
 
 function ofSeam(routine: Routine, { step }: Of<"seam">): string {
@@ -261,7 +254,8 @@ function statementInWords(routine: Routine, statement: Statement): string {
 }
 
 /** A fact that helps to read the statement. */
-function remarkOn({ statement, place: where }: Finding): string {
+function remarkOn({ statement, place: where, agreement }: Finding): string {
+  if (agreement && FITTED.includes(statement.kind)) return ` (this fits to ${errorInWords(agreement)})`;
   if (statement.kind === "formula") {
     const { name, domain } = statement.method;
     const ranges = domain && rangesInWords(domain);

@@ -125,13 +125,16 @@ function failuresWithoutFinding(audit: Audit): string[] {
 
 function nextCommandBlocks({ change, args }: NextCommand): Block[] {
   const { x, y, scale, tolerance, compilerFlag } = change;
+  const hasRange = Boolean(x || y || scale);
   const conditions = [
-    ...(x || y || scale ? ["your lines lie in this range"] : []),
+    ...(hasRange ? ["your lines lie within them"] : []),
     ...(tolerance ? [`an error of ${errorInWords(tolerance)} is acceptable`] : []),
   ];
-  const build = compilerFlag ? `With ${compilerFlag}, which keeps local variables between calls, this` : "This";
-  const lead =
-    conditions.length > 0 ? `${build} audit passes; use it if ${listed(conditions)}:` : `${build} audit passes:`;
+  const passes = compilerFlag
+    ? `With ${compilerFlag}, which keeps local variables between calls, this audit passes`
+    : "This audit passes";
+  const advice = `${hasRange ? "It stays inside its ranges, so use" : "Use"} it if ${listed(conditions)}`;
+  const lead = conditions.length > 0 ? `${passes}. ${advice}:` : `${passes}:`;
   return [lead, { code: ["pvoigt", ...args.map(shellWord)].join(" ") }];
 }
 

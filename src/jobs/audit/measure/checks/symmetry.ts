@@ -6,11 +6,12 @@ import { isOdd } from "../../../../numerics/methods/quantity.js";
 import type { Row } from "../../../../routines/routine.js";
 import { subsample } from "../../../../support/spacing.js";
 import { type Outcome, skipped } from "../outcome.js";
-import { errorIn, rowOf } from "../points.js";
+import { errorIn } from "../points.js";
 import type { Survey } from "../survey.js";
 
 /** If one side of the domain is longer, this many of its rows are mirrored. */
 const MIRRORED_ROWS = 25;
+const WORST_POINTS = 8;
 
 /** Calls `visit` with the indices of each positive x and of its opposite. */
 export function eachPair({ x }: Sample, visit: (right: number, left: number) => void): void {
@@ -24,11 +25,12 @@ export function eachPair({ x }: Sample, visit: (right: number, left: number) => 
   }
 }
 
-/** The worst point is mirrored too, since a narrow fault may lie between the full rows. */
+/** The worst points are mirrored too, since a narrow fault may lie between the full rows. */
 function mirroredRows({ record, box, fullRows }: Survey, reach: number): Row[] {
-  const worst = record.worst();
+  const worstRows = record.rows.toSorted((a, b) => b.largest - a.largest || 0).slice(0, WORST_POINTS);
+  const worst = worstRows.map(({ x, y, errors, largest }) => ({ x: Float64Array.of(x[errors.indexOf(largest)]), y }));
   const lopsided = -box.x[0] === box.x[1] ? [] : subsample(fullRows, MIRRORED_ROWS);
-  return [...(worst ? [rowOf(worst)] : []), ...lopsided].map(({ x, y }) => {
+  return [...worst, ...lopsided].map(({ x, y }) => {
     const opposite = x.map((at) => -at);
     return { x: sortedUnion(x, opposite).filter((at) => Math.abs(at) <= reach), y };
   });
