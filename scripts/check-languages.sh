@@ -12,7 +12,7 @@ for name in jax torch numba; do node bin/pvoigt.js export --lang $name -o "$work
 sed -E 's/@[A-Z_]+@/1.0/g' src/jobs/export/templates/paper.py.in >"$work/paper.py"
 cd "$work"
 
-python=(pvoigt.py paper.py "$root"/src/routines/drivers/*.py "$root"/bench/peers/{arrays,closed_form}.py "$root"/scripts/generators/{derivative,shape}_values.py)
+python=(pvoigt.py paper.py "$root"/src/routines/drivers/{,revision/}*.py "$root"/bench/peers/{arrays,closed_form}.py "$root"/scripts/generators/{derivative,shape}_values.py)
 for_frameworks=(pvoigt_{jax,torch,numba}.py "$root"/bench/frameworks.py "$root"/examples/*.py)
 /usr/bin/python3 -m flake8 --max-line-length 120 "${python[@]}" "${for_frameworks[@]}" "$root"/fixtures/cases/{audit,calls,frameworks,gate}
 /usr/bin/python3 -m mypy --strict --follow-imports silent --ignore-missing-imports --allow-untyped-calls \

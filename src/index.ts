@@ -10,6 +10,6 @@ export {
   type Widths,
 } from "./library/profile.js";
 export { voigt } from "./library/voigt.js";
-export type { ErrorSummary } from "./measure/statistics.js";
+export type { ErrorSummary } from "./measure/summary.js";
 export { type Complex, erfcx } from "./numerics/faddeeva/faddeeva.js";
 export type { Backend } from "./numerics/methods/method.js";

@@ -32,9 +32,15 @@ const COMMANDS: Record<string, () => Promise<CommandFile>> = {
   xsec: () => import("./commands/xsec.js"),
 };
 
+const SYMBOLS = `
+The Voigt function K(x, y) is the real part of the Faddeeva function w(x + iy).
+x is the distance from the line's center and y the Lorentzian half width, both
+in units of √2 σ of the Gaussian: y = 0.8326 × Lorentzian FWHM / Gaussian FWHM.`;
+
 async function runCommand(args: string[], terminal: Terminal): Promise<ExitCode> {
   const program = new Command("pvoigt")
     .description("How wrong, and how fast, is this Voigt routine? Start with: pvoigt errors --y 0.1")
+    .addHelpText("after", SYMBOLS)
     .version(packageVersion())
     .exitOverride()
     .configureOutput({

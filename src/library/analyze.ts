@@ -1,4 +1,5 @@
-import { ErrorStatistics, type ErrorSummary, relativeError } from "../measure/statistics.js";
+import { ErrorStatistics, relativeError } from "../measure/statistics.js";
+import type { ErrorSummary } from "../measure/summary.js";
 import type { Kernel } from "../numerics/faddeeva/kernel.js";
 import { toArray } from "./arguments.js";
 import { getMethod, kernelFor } from "./methods.js";

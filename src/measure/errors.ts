@@ -5,7 +5,8 @@ import type { Progress } from "../support/progress.js";
 import { isShared } from "./comparison.js";
 import { refineRows } from "./refine.js";
 import { batchesOf, fillBoth, type Piece, sample } from "./sample.js";
-import { definedOrNull, ErrorStatistics, type ErrorSummary, errorAt } from "./statistics.js";
+import { definedOrNull, ErrorStatistics, errorAt } from "./statistics.js";
+import type { ErrorSummary } from "./summary.js";
 
 export interface ErrorOptions {
   refine?: boolean;

@@ -63,7 +63,7 @@ export function define(command: Command): void {
     "paper (the default) is its Table 1; core is 0 ≤ x ≤ 5; scattered has a y for each point; xsec is its sum over a line list",
   );
   command
-    .description("time methods, as in the paper's table")
+    .description("time routines, by default as in the paper's table")
     .addOption(workload.choices(["paper", "core", "scattered", "xsec"]))
     .addOption(
       new Option("--twins", "time each SIMD kernel and its scalar version in JavaScript side by side").conflicts(

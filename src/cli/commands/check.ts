@@ -48,7 +48,7 @@ export async function run({ command, terminal }: Invocation): Promise<ExitCode> 
 
 export function define(command: Command): void {
   command
-    .summary("gate accuracy in CI")
+    .summary("fail if a routine is less accurate than recorded, or than a limit")
     .description(
       "Gate accuracy in CI; exit 1 on a failure. Alone, it checks the reference against mpmath and every method on " +
         "every back end against the shipped baseline.",

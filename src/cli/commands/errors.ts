@@ -29,7 +29,7 @@ export async function run({ command, terminal }: Invocation): Promise<ExitCode> 
 
 export function define(command: Command): void {
   command
-    .description("measure errors against the reference")
+    .description("measure how far routines lie from the true Voigt function, K(x, y)")
     .option("--overall", "one row for each method, over all y")
     .addOption(new Option("--points", "one row for each point").conflicts(["overall", "refine"]))
     .option("--refine", "search between the x, and on both sides of any jump, for the true maxima");

@@ -17,7 +17,7 @@ const OPTIONS = {
   shape: () =>
     new Option(
       "--shape <ratios>",
-      "a true line beyond Voigt, as in gamma2=0.1,delta2=0.02,narrowing=0.3,narrowing_im=0.05",
+      "compare with a speed-dependent or narrowed line, as in gamma2=0.1,delta2=0.02,narrowing=0.3,narrowing_im=0.05",
     ).argParser(shape),
   quantity: () =>
     new Option(

@@ -6,5 +6,5 @@ export interface TimingOptions {
 }
 
 export function addTimeOption(command: Command, defaultMilliseconds: number): void {
-  command.option("--time <ms>", "how long to time each figure", positiveNumber, defaultMilliseconds);
+  command.option("--time <ms>", "how long to time each routine at each y", positiveNumber, defaultMilliseconds);
 }

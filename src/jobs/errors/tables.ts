@@ -3,7 +3,7 @@ import { GAP, widthOf } from "../../io/output/terminal.js";
 import type { PointError } from "../../measure/errors.js";
 import { errorsByY, overallErrors, pointErrors } from "../../measure/errors.js";
 import type { Piece } from "../../measure/sample.js";
-import type { ErrorSummary } from "../../measure/statistics.js";
+import type { ErrorSummary } from "../../measure/summary.js";
 import { isSlope, QUANTITY_NAMES } from "../../numerics/methods/quantity.js";
 import type { Grid } from "../../routines/grid.js";
 import { type Comparison, describeComparison, PLAIN_COMPARISON, type Routine } from "../../routines/routine.js";
@@ -32,16 +32,17 @@ function meetsCriterion({ max_rel_error: error }: ErrorSummary): string {
 }
 
 const METHOD: ColumnView<ErrorSummary> = ["method", "text", (row) => row.method];
+// Each heading is one word, so that none runs into the next where the columns stand close.
 const LARGEST: ColumnView<ErrorSummary>[] = [
-  ["≤ 1e-4", "status", meetsCriterion],
-  ["max error", "number", (row) => scientific(row.max_rel_error)],
-  ["at x", "number", (row) => plain(row.x_at_max, 4)],
+  ["ok", "status", meetsCriterion],
+  ["largest", "number", (row) => scientific(row.max_rel_error)],
+  ["at_x", "number", (row) => plain(row.x_at_max, 4)],
 ];
 const OTHERS: ColumnView<ErrorSummary>[] = [
-  ["center", "number", (row) => scientific(row.center_rel_error)],
-  ["wing", "number", (row) => scientific(row.wing_rel_error)],
-  ["rms", "number", (row) => scientific(row.rms_rel_error)],
-  ["of peak", "number", (row) => scientific(row.max_peak_error)],
+  ["center", "number", (row) => scientific(row.center_rel_error, 2)],
+  ["wing", "number", (row) => scientific(row.wing_rel_error, 2)],
+  ["rms", "number", (row) => scientific(row.rms_rel_error, 2)],
+  ["of_peak", "number", (row) => scientific(row.max_peak_error, 2)],
 ];
 
 export interface SummaryLayout {
@@ -55,8 +56,8 @@ export interface SummaryLayout {
 }
 
 /** The columns that give way to the strips on a narrow terminal, the most dispensable last. */
-const KEPT_LONGEST = ["of peak", "center", "wing", "rms"];
-const OTHER_WIDTH = 10;
+const KEPT_LONGEST = ["of_peak", "center", "wing", "rms"];
+const OTHER_WIDTH = 9;
 const STRIP_WIDTHS = { fewest: 8, usual: 16, most: 24 };
 
 function stripKey(method: string, y: number, overall?: boolean): string {
@@ -67,11 +68,25 @@ function screenLayout(routines: Routine[], grid: Grid, width: number, overall?: 
   const longest = (texts: string[]): number => texts.reduce((most, text) => Math.max(most, widthOf(text)), 4);
   const names = longest(["method", ...routines.map(({ name }) => name)]);
   const heights = longest(subsample(grid.ys, 1000).map((y) => plain(y, 4)));
-  // The three columns on the largest error take up to 24 characters, and each column a gap.
-  const room = width - names - heights - 24 - 5 * GAP.length;
+  // The three columns on the largest error take up to 20 characters, and each column a gap.
+  const room = width - names - heights - 20 - 5 * GAP.length;
   if (room < STRIP_WIDTHS.fewest || grid.ys.length * routines.length > (overall ? Infinity : 1e4)) return undefined;
   const columns = Math.max(0, Math.min(KEPT_LONGEST.length, Math.floor((room - STRIP_WIDTHS.usual) / OTHER_WIDTH)));
   return { strips: new Strips(grid, Math.min(STRIP_WIDTHS.most, room - columns * OTHER_WIDTH)), columns };
+}
+
+function legendOf({ quantity }: Comparison, dropped: string[]): string[] {
+  const peak = isSlope(quantity) ? "the derivative's size at x = 0" : "the peak, K(0, y)";
+  const meanings = {
+    ok: "whether the largest error is within 1e-4, which the paper asks for",
+    center: "the error at x = 0",
+    wing: "the error at the largest |x|",
+    rms: "the root mean square of the errors",
+    of_peak: `the largest difference as a fraction of ${peak}`,
+  };
+  return Object.entries(meanings).flatMap(([title, meaning]) =>
+    dropped.includes(title) ? [] : `${title}: ${meaning}.`,
+  );
 }
 
 export async function* summaryBlocks(summaries: Batches<ErrorSummary>, layout: SummaryLayout): AsyncGenerator<Block> {
@@ -86,7 +101,7 @@ export async function* summaryBlocks(summaries: Batches<ErrorSummary>, layout: S
       yield batch;
     }
   }
-  const y: ColumnView<ErrorSummary> = [layout.overall ? "at y" : "y", "number", (row) => plain(row.y, 4)];
+  const y: ColumnView<ErrorSummary> = [layout.overall ? "at_y" : "y", "number", (row) => plain(row.y, 4)];
   const { screen, comparison = PLAIN_COMPARISON } = layout;
   const dropped = KEPT_LONGEST.slice(screen?.columns ?? Infinity);
   const others = OTHERS.filter(([title]) => !dropped.includes(title));
@@ -94,26 +109,19 @@ export async function* summaryBlocks(summaries: Batches<ErrorSummary>, layout: S
     others.push(["along x", "text", (row) => screen.strips.draw(stripKey(row.method, row.y, layout.overall))]);
   const views = layout.overall ? [METHOD, ...LARGEST, y, ...others] : [y, METHOD, ...LARGEST, ...others];
   const subject = `${QUANTITY_NAMES[comparison.quantity]}(x, y)${describeComparison({ ...comparison, quantity: "real" })}`;
-  yield `Relative error of ${subject} on ${layout.gridLabel}${layout.refine ? ", with maxima sought between the x" : ""}`;
+  const where = `${layout.gridLabel}${layout.refine ? ", with maxima sought between the x" : ""}`;
+  yield `Relative error of ${subject} on ${where}. It is a fraction: 1e-02 is 1 %.`;
   yield { ...streamedTable(watched(), views), grouped: !layout.overall && layout.methodCount > 1 };
-  const meanings = {
-    "≤ 1e-4": "the paper's criterion",
-    center: "at x = 0",
-    wing: "at the largest |x|",
-    "of peak": `the largest difference as a fraction of ${isSlope(comparison.quantity) ? "the derivative's size at x = 0" : "K(0, y)"}`,
-  };
-  yield [
-    ...Object.entries(meanings).flatMap(([title, meaning]) => (dropped.includes(title) ? [] : `${title}: ${meaning}.`)),
-    ...(screen ? [screen.strips.legend] : []),
-    ...(dropped.length > 0 ? [`A wider terminal or a pipe also shows ${listed(dropped)}.`] : []),
-  ].join(" ");
+  yield { items: legendOf(comparison, dropped) };
+  if (screen)
+    yield `${screen.strips.legend}${dropped.length > 0 ? ` A wider terminal or a pipe also shows ${listed(dropped)}.` : ""}`;
   for (const [method, count] of nonFinite) {
     yield `${method} is NaN or infinite at ${counted(count, "point")}, which makes its maximum infinite.`;
   }
   const undefinedPoints = Math.max(...underflow.values());
   if (undefinedPoints > 0) {
     yield `${comparison.rival ? `${comparison.rival.name} is 0 or NaN` : "The reference underflows"} at ${counted(undefinedPoints, "point")}. Relative error is undefined there, ` +
-      'so they count only in "of peak".';
+      'so they count only in "of_peak".';
   }
 }
 

@@ -1,4 +1,4 @@
-import type { ErrorSummary } from "../../measure/statistics.js";
+import type { ErrorSummary } from "../../measure/summary.js";
 import { findMethod, lookUpMethod } from "../../numerics/methods/registry.js";
 import type { Comparison } from "../../routines/routine.js";
 import { counted, errorInWords, listed, measured, plain } from "../../support/numerals.js";

@@ -1,7 +1,7 @@
 import { type Block, table } from "../../io/output/document.js";
 import { collect, errorsByY, overallErrors } from "../../measure/errors.js";
 import { sortedUnion } from "../../measure/lattice.js";
-import type { ErrorSummary } from "../../measure/statistics.js";
+import type { ErrorSummary } from "../../measure/summary.js";
 import {
   COMPARED,
   ERROR_GRID,

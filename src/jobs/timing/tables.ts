@@ -72,10 +72,25 @@ export function printedTable(): Block[] {
   ];
 }
 
+function legendOf(records: BenchRecord[]): string[] {
+  const hasSeveral = totalsOf(records).length > 1;
+  const ofReference = records.some(({ method }) => method === "reference")
+    ? "; for the reference, its bound against mpmath"
+    : "";
+  return [
+    ...(records.some(({ backend }) => backend === "simd")
+      ? ["simd: WebAssembly, with vector instructions for two points at a time."]
+      : []),
+    ...(hasSeveral ? ["relative: the time over that of the fastest."] : []),
+    `error: the largest relative error on these points${ofReference}.`,
+  ];
+}
+
 export function benchBlocks(records: BenchRecord[], { label, machine, isPaperGrid }: BenchContext): Block[] {
   return [
     `Time in µs for ${label}, as median ± half the interquartile range (${machine}):`,
     timeTable(records),
+    { items: legendOf(records) },
     ...(records[0].race ? [] : [fastestInWords(totalsOf(records))]),
     ...paperInWords(records, isPaperGrid),
   ];

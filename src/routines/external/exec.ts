@@ -1,6 +1,7 @@
 import { Readable } from "node:stream";
 import { parseNumber } from "../../io/input/number.js";
 import { quote } from "../../support/input-error.js";
+import { counted } from "../../support/numerals.js";
 import { type Call, pointsInCalls } from "../convention.js";
 import type { Revision } from "../language.js";
 import { type Answer, type Caller, RoutineError, TimeoutError } from "../routine.js";
@@ -86,7 +87,8 @@ class AnswerReader implements Answer {
     else if (this.count < this.values.length) {
       if (this.imag && pair) this.imag[this.count] = pair[1];
       this.values[this.count++] = value;
-    } else return `printed more than ${this.count} values for ${this.count} points; ${this.remedy}`;
+    } else
+      return `printed more than ${counted(this.count, "value")} for ${counted(this.count, "point")}; ${this.remedy}`;
     return undefined;
   }
 }
@@ -130,7 +132,7 @@ function launching({ command, folder, timeoutSeconds, revision }: Command, isCom
         if (isCrash) fault = `${ending} after ${reader.count} of ${expected} values`;
         fault ??= reader.take("\n");
         if (reader.count < expected)
-          fault ??= `printed ${reader.count} values for ${expected} points; ${reader.remedy}`;
+          fault ??= `printed ${counted(reader.count, "value")} for ${counted(expected, "point")}; ${reader.remedy}`;
         const lines = excerpt().map((line) => `stderr: ${line}`);
         const failure = { event: `the command ${fault}`, printed: lastWords(excerpt()) };
         const remedy = isCrash ? "; try it by hand on one line" : "";

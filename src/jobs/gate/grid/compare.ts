@@ -1,7 +1,7 @@
 import type { Grid } from "../../../routines/grid.js";
 import { backendOf, type Routine } from "../../../routines/routine.js";
 import { InputError } from "../../../support/input-error.js";
-import { plain } from "../../../support/numerals.js";
+import { counted, plain } from "../../../support/numerals.js";
 import type { Progress } from "../../../support/progress.js";
 import { damaged } from "../baseline/format.js";
 import { NOTHING_TO_CHECK } from "../limit.js";
@@ -61,7 +61,7 @@ export async function compareWithCells(
     const before = stored.get(cellKey(cell));
     const place = `the ${cell.region} of ${cell.method} at y = ${plain(cell.y)}`;
     if (before?.points !== cell.points)
-      throw mismatch(`it has ${before?.points ?? "no"} points, not ${cell.points}, in ${place}`);
+      throw mismatch(`it has ${counted(before?.points ?? 0, "point")}, not ${cell.points}, in ${place}`);
     if (before.x_digest && cell.x_digest && before.x_digest !== cell.x_digest)
       throw mismatch(`it has other x at y = ${plain(cell.y)}`);
     return compareCell(cell, before, backendOf(routine), rowMaxOf(stored, cell), slack);
