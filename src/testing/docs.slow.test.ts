@@ -1,91 +1,102 @@
-import { chmodSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
+// Runs the manual's commands as they are written, and compares what they print.
+import { chmodSync, cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { packagePath } from "../support/package-files.js";
-import { BINARY, hasProgram, lacks, pythonWithScipy, run, save, scratch } from "./run.js";
+import { BINARY, frameworksPython, hasProgram, lacks, pythonWithScipy, run, save, scratch } from "./run.js";
 
 const blocksOf = (page, language) =>
-  [...readFileSync(page, "utf8").matchAll(/^```(\w+)\n(.*?)^```/gms)]
+  [...readFileSync(packagePath(page), "utf8").matchAll(/^```(\w+)\n(.*?)^```/gms)]
     .filter((block) => block[1] === language)
     .map((block) => block[2]);
 
-describe("the examples in the README and in 'Check your own routine'", () => {
-  const python = pythonWithScipy();
-  const tools = [
-    ["SciPy", /python3? /, python],
-    ["a C compiler", /(^c|--)c /, hasProgram("cc")],
-    ["Octave", /--octave /, hasProgram("octave")],
-    ["Julia", /--julia /, hasProgram("julia")],
-    ["gfortran", /fortran /, hasProgram("gfortran")],
-  ];
+const python = pythonWithScipy();
+const TOOLS = [
+  ["JAX", /^python3 .*jax/, frameworksPython()],
+  ["Python with SciPy", /python3? |voigt\.json/, python],
+  ["a C compiler", /(^c|--)c /, hasProgram("cc")],
+  ["Octave", /--octave /, hasProgram("octave")],
+  ["Julia", /--julia /, hasProgram("julia")],
+  ["gfortran", /fortran /, hasProgram("gfortran")],
+  ["git", /^git |@main/, hasProgram("git")],
+];
+const identity = ["AUTHOR", "COMMITTER"].flatMap((role) => [
+  [`GIT_${role}_NAME`, "test"],
+  [`GIT_${role}_EMAIL`, "test@example.org"],
+]);
+const env = {
+  ...process.env,
+  ...Object.fromEntries(identity),
+  npm_config_prefix: scratch,
+  PATH: scratch + delimiter + process.env.PATH,
+};
+
+beforeAll(async () => {
   const shim = (name, command) => chmodSync(save(name, `#!/bin/sh\nexec ${command} "$@"\n`), 0o755);
-
-  beforeAll(async () => {
-    shim("pvoigt", `"${process.execPath}" "${BINARY}"`);
-    if (python) shim("python3", (await run(python, ["-c", "import sys; print(sys.executable)"])).stdout.trim());
-    symlinkSync(packagePath("adapters"), join(scratch, "adapters"));
-    // A block that is a file names it on its first line.
-    for (const source of ["python", "c", "fortran", "octave", "julia", "js", "csv"].flatMap((language) =>
-      blocksOf("docs/own-routine.md", language),
-    ))
-      save(/[\w-]+\.\w+/.exec(source)[0], source);
-  });
-
-  const shell = (line) =>
-    run("sh", ["-c", line], { env: { ...process.env, PATH: scratch + delimiter + process.env.PATH } });
-  const testOf = (line, check) => {
-    const missing = tools.find(([, use, isThere]) => !isThere && use.test(line))?.[0];
-    test.skipIf(lacks(!missing, missing))(line, async () => check(await shell(line)));
-  };
-  const recipes = [
-    ...readFileSync("docs/own-routine.md", "utf8").matchAll(/\| `(--(?:python|fortran) '.*)` \|$/gm),
-  ].map(([, flags]) => `pvoigt check --max-error 1e-5 ${flags}`);
-
-  test("six of the recipes are run", () => expect(recipes).toHaveLength(6));
-
-  for (const line of [...blocksOf("docs/own-routine.md", "sh").join("").trim().split("\n"), ...recipes])
-    testOf(line, ({ status, stderr }) => expect(status, stderr).toBe(line.includes("# exits 1") ? 1 : 0));
-
-  for (const block of ["README.md", "docs/own-routine.md"].flatMap((page) => blocksOf(page, "console"))) {
-    const [command, ...shown] = block.split("\n");
-    const words = (text) => text.trim().replace(/\s+/g, " ");
-    testOf(command.slice(2), ({ stdout }) => {
-      for (const stretch of shown.join("\n").split("…")) expect(words(stdout)).toContain(words(stretch));
-    });
-  }
+  shim("pvoigt", `"${process.execPath}" "${BINARY}"`);
+  const newest = frameworksPython() || python;
+  if (newest) shim("python3", (await run(newest, ["-c", "import sys; print(sys.executable)"])).stdout.trim());
+  // As `npm link` does.
+  mkdirSync(join(scratch, "lib/node_modules"), { recursive: true });
+  symlinkSync(packagePath("."), join(scratch, "lib/node_modules/pvoigt"));
 });
 
-test.skipIf(lacks(hasProgram("gfortran") && hasProgram("git"), "gfortran and git"))(
-  "the gates' example runs in a fresh repository: a refactoring passes, and a fault and a slowdown fail",
-  async () => {
-    const cwd = join(scratch, "repository");
-    mkdirSync(cwd);
-    save("repository/voigt.f90", blocksOf("docs/gate.md", "fortran")[0]);
-    const who = ["AUTHOR", "COMMITTER"].flatMap((role) => [
-      [`GIT_${role}_NAME`, "test"],
-      [`GIT_${role}_EMAIL`, "test@example.org"],
-    ]);
-    const env = { ...process.env, ...Object.fromEntries(who) };
-    const blocks = [...readFileSync("docs/gate.md", "utf8").matchAll(/^```(sh|console)\n(.*?)^```/gms)];
-    expect(blocks).toHaveLength(4);
-    for (const [, kind, text] of blocks) {
-      const [first, ...rest] = text.trim().split("\n");
-      for (const line of kind === "sh" ? [first, ...rest] : [first.slice(2)]) {
-        const script = `pvoigt() { "${process.execPath}" "${BINARY}" "$@"; }; ${line}`;
-        const { status, stdout, stderr } = await run("sh", ["-c", script], { cwd, env });
-        expect(status, line + stderr).toBe(line.includes("# exits 1") ? 1 : 0);
-        if (kind === "console") expect(stdout).toContain(rest.join("\n"));
-      }
+/** Times differ from run to run, so of `bench` only the words are compared. */
+function comparable(text, command) {
+  const words = text.replace(/─/g, "").trim().replace(/\s+/g, " ");
+  return command.startsWith("pvoigt bench") ? words.replace(/\d[\d.]*(e-\d+)?/g, "0") : words;
+}
+
+/** `folder.path` is where the commands of one page run, one after the other. */
+function testCommand(folder, command, shown = "") {
+  const missing = TOOLS.find(([, use, isThere]) => !isThere && use.test(command))?.[0];
+  test.skipIf(lacks(!missing, missing))(command, async () => {
+    const { status, stdout, stderr } = await run("sh", ["-c", command], { cwd: folder.path, env });
+    expect(status, stderr).toBe(command.includes("# exits 1") ? 1 : 0);
+    if (command.startsWith("cd ")) folder.path = join(folder.path, command.slice(3));
+    for (const stretch of shown.split("…")) expect(comparable(stdout, command)).toContain(comparable(stretch, command));
+  });
+}
+
+function folderFor(page, fill = () => {}) {
+  const folder = { path: join(scratch, page.replace(/\W/g, "-")) };
+  beforeAll(() => {
+    mkdirSync(folder.path);
+    fill(folder.path);
+  });
+  return folder;
+}
+
+describe.each(["README.md", "docs/guide.md", "docs/cross-sections.md", "docs/shapes.md", "docs/troubleshooting.md"])(
+  "%s",
+  (page) => {
+    const copiesSamples = blocksOf(page, "console")[0].startsWith("$ cp ");
+    const folder = folderFor(
+      page,
+      (path) => copiesSamples || cpSync(packagePath("examples"), path, { recursive: true }),
+    );
+    for (const step of blocksOf(page, "console").join("").split(/^\$ /m).slice(1)) {
+      const [command, ...shown] = step.split("\n");
+      testCommand(folder, command, shown.join("\n"));
     }
   },
 );
 
-test.skipIf(lacks(hasProgram("actionlint"), "actionlint"))("actionlint accepts the gates' workflow", async () =>
-  expect(await run("actionlint", [save("voigt.yml", blocksOf("docs/gate.md", "yaml")[0])])).toMatchObject({
-    status: 0,
-    stdout: "",
-  }),
-);
+describe("docs/own-routine.md", () => {
+  const page = "docs/own-routine.md";
+  const folder = folderFor(page, (path) => {
+    symlinkSync(packagePath("adapters"), join(path, "adapters"));
+    // A block that is a file names it on its first line.
+    for (const language of ["python", "c", "fortran", "octave", "julia", "js", "csv"])
+      for (const source of blocksOf(page, language)) writeFileSync(join(path, /[\w-]+\.\w+/.exec(source)[0]), source);
+  });
+  const recipes = [...readFileSync(packagePath(page), "utf8").matchAll(/\| `(--(?:python|fortran) '.*)` \|$/gm)].map(
+    ([, flags]) => `pvoigt check --max-error 1e-5 ${flags}`,
+  );
+
+  test("six of the recipes are run", () => expect(recipes).toHaveLength(6));
+  for (const command of [...blocksOf(page, "sh").join("").trim().split("\n"), ...recipes]) testCommand(folder, command);
+});
 
 test("the library's example gives the values in its comments", async () => {
   const [example] = blocksOf("docs/library.md", "js");

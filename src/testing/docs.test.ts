@@ -11,10 +11,18 @@ const PAGES = [
 ];
 const flagsIn = (text) => text.match(/--[a-z][a-z-]*/g);
 
-test("every link between pages leads somewhere", () => {
-  for (const page of PAGES) {
-    for (const [, target] of readFileSync(page, "utf8").matchAll(/\]\((?!https?:|#)([^)#]+)/g))
-      expect(existsSync(join(dirname(page), target)), target).toBe(true);
+const anchorsOf = (page) =>
+  [...readFileSync(page, "utf8").matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
+
+test.each(PAGES)("every link in %s leads to a file, and to a heading there", (page) => {
+  for (const [link, file, anchor] of readFileSync(page, "utf8").matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
+    const target = file ? join(dirname(page), file) : page;
+    expect(existsSync(target) && (!anchor || anchorsOf(target).includes(anchor)), link).toBe(true);
   }
 });
 

@@ -91,7 +91,7 @@ function inputCoverage(routine: Routine, inputs?: InputLimits[]): Pick<Coverage,
         : [],
     notes:
       covered.length > 0
-        ? [`Also checked, as far as ${titleOf(routine)} took them when it was recorded: ${listed(covered)}.`]
+        ? [`Also checked, where ${titleOf(routine)} could handle them at the time of recording: ${listed(covered)}.`]
         : [],
   };
 }
