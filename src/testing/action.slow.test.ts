@@ -36,7 +36,7 @@ describe.skipIf(lacks(hasProgram("git") && hasProgram("bash"), "git and bash"))(
   test.each([
     ["an unchanged routine passes", 1, 1, {}, 0, /^Passed/],
     ["a less accurate one fails", 1.01, 1, {}, 1, /^Failed/],
-    ["a slower one fails", 1, 16, { INPUT_MAX_RATIO: "2" }, 1, /^Passed.*Failed.*times as long/s],
+    ["a slower one fails", 1, 16, { INPUT_MAX_RATIO: "2" }, 1, /^Passed.*Failed.*times\s+as\s+long/s],
     [
       "a ratio without a commit to compare with is no pass",
       1,

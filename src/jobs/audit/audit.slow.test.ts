@@ -7,6 +7,8 @@ import { planted } from "../../testing/trials/faulty.js";
 import { seeded } from "../../testing/trials/random.js";
 
 const PINNED = JSON.parse(readFileSync(casePath("audit/generated.json"), "utf8"));
+// A mixture is fitted along x at a few y, and its finding needs no more.
+const AT_THREE_YS = { y: "0.12,0.35,2.1", scale: [1, 2] };
 const called = (key, text, ...source) => ({ given: [{ key, text }], source: source.map(casePath) });
 const ofPython = (text, more = {}, flags = {}) =>
   audited({ ...called("python", `routines.${text}`, "audit/routines.py"), ...more }, flags);
@@ -68,10 +70,10 @@ describe.skipIf(!hasLanguage("python"))("stand-ins for public routines in Python
     ["eight_decimals(x, y)", { y: "1e-3,1" }, "precision", /only 8 decimals/],
     ["floored(x, y)", { y: "1e-3,0.1,1" }, "clamp", /1e-10 of the peak/],
     ["on_its_grid(offset, sigma, gamma)", { y: "0.1,1" }, "order", /true Voigt profile, divided by its area/],
-    ["pseudo_flipped(offset, fwhm, eta)", {}, "mixture", /η weights the Gaussian.*\(1 - eta\)/s],
-    ["own_widths(offset, gaussian_fwhm, lorentzian_fwhm)", {}, "mixture", /each keeps its own/],
-    ["weight_on_heights(offset, gaussian_fwhm, lorentzian_fwhm)", {}, "mixture", /share of the height/],
-    ["low_lorentz(offset, gaussian_fwhm, lorentzian_fwhm)", {}, "mixture", /area is 1\/π times/],
+    ["pseudo_flipped(offset, fwhm, eta)", AT_THREE_YS, "mixture", /η weights the Gaussian.*\(1 - eta\)/s],
+    ["own_widths(offset, gaussian_fwhm, lorentzian_fwhm)", AT_THREE_YS, "mixture", /each keeps its own/],
+    ["weight_on_heights(offset, gaussian_fwhm, lorentzian_fwhm)", AT_THREE_YS, "mixture", /share of the height/],
+    ["low_lorentz(offset, gaussian_fwhm, lorentzian_fwhm)", AT_THREE_YS, "mixture", /area is 1\/π times/],
   ])("%s has one cause", async (text, flags, diagnosis, words) => {
     const rows = await ofPython(text, {}, flags);
     expect(diagnoses(rows)).toEqual([diagnosis]);

@@ -137,9 +137,10 @@ export function checkResults(stages: Stages): CheckResult[] {
   return checksFor(stages.given.surveys[0].whole).map((check) => resultOf(stages, check));
 }
 
-/** The largest error that a finding covers. A tiny error at a tiny x counts as none, so that it is not the first. */
+/** The largest error that a finding covers. A tiny difference at a tiny x comes last, whatever its relative error. */
 function weightOf({ record }: Survey, { statement, covers }: Finding): number {
-  const worst = statement.kind === "tiny x" ? undefined : record.worstAmong(covers);
+  if (statement.kind === "tiny x") return -1;
+  const worst = record.worstAmong(covers);
   return worst ? errorOf(worst) : 0;
 }
 

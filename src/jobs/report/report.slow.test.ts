@@ -34,7 +34,7 @@ test("the conclusion agrees with the audit on a maximum that lies between the va
   const w4 = saveRoutine("w4.mjs", "(x, y) => voigt(x, y, { method: 'humlicek-w4' })");
   await succeeds("report -o w4.html -m fast --time 5 --x 0.1:30 --y 1e-4:100 --tolerance 9.4e-5 --module", w4);
   expect(saved("w4.html")).toMatch(
-    /checks: accuracy.*largest error is 9.63e-5.*w4.mjs<.td><td[^>]*>yes<.td><td[^>]*>9.63e-05/s,
+    /: accuracy.*largest error is 9.63e-5.*w4.mjs<.td><td[^>]*>yes<.td><td[^>]*>9.63e-05/s,
   );
 });
 
@@ -114,7 +114,7 @@ describe.skipIf(lacks(executablePath, "Chromium (put it on PATH, or set CHROMIUM
     expect(await page.locator("h1").innerText()).toContain(NAME);
     expect(await page.locator("script, img").count()).toBe(0);
     expect(await page.locator("#conclusion").innerText()).toMatch(
-      /fails 3 of 8 checks: accuracy, normalization and convention.*1.01 times.*Nothing else remains/s,
+      /fails 3 of 8 checks .*: accuracy, normalization and convention.*1.01 times.*fails no check/s,
     );
   });
 });

@@ -3,6 +3,8 @@ import { describe, expect, test } from "vitest";
 import { posixWord, wordsOf } from "../../support/shell.js";
 import { audit } from "../../testing/audits.js";
 import { casePath, expectRefusal, records, save, succeeds } from "../../testing/run.js";
+import { LANGUAGES } from "../languages/list.js";
+import { readExpression } from "./expression.js";
 import { forShell } from "./process.js";
 
 const sourcesOf = (files) => Object.entries(files).flatMap(([name, text]) => ["--source", save(name, text)]);
@@ -61,3 +63,7 @@ test("any word that is quoted for the shell is read back", () =>
       (words) => void expect(wordsOf(words.map(posixWord).join(" "))).toEqual(words),
     ),
   ));
+
+test.each(LANGUAGES)("the names of a call in $flag are found though it starts with a parenthesis", (language) => {
+  expect(readExpression({ language, text: "(1 + offset)/sigma", setup: [] }).names).toEqual(["offset", "sigma"]);
+});

@@ -44,7 +44,9 @@ export function replaceVariables(origin: CallOrigin, rewrite: (name: string) => 
   // A string, or a word that is neither a member nor the tail of a number.
   const afterNumber = juxtaposes ? String.raw`|(?<=(?<![\w.])[\d.]*\d)(?![ef][-+]?\d)` : "";
   const words = new RegExp(String.raw`${string}|(?:(?<![\w.]|::|->)${afterNumber})[A-Za-z_]\w*`, "g");
-  return text.replace(words, (word, at: number) => {
+  return text.replace(words, (word, ...rest: unknown[]) => {
+    // A language's pattern for strings may have groups of its own, which come before the offset.
+    const at = Number(rest.find((item) => typeof item === "number"));
     const before = text.slice(0, at).trimEnd();
     const after = text.slice(at + word.length).trimStart();
     const isKeyword =

@@ -38,7 +38,7 @@ describe("--exec", () => {
   test.each([
     [/status 3.*\n.*stderr: last words/s, "echo last words >&2; exit 3"],
     [/SIGSEGV|status 139/, "kill -SEGV $$"],
-    [/printed 1 values for 11204 points/, "echo 1"],
+    [/printed 1 value for 11204 points/, "echo 1"],
     [/more than 11204 values/, "yes 1"],
     [/"Hello" on line 1/, "echo Hello; cut -d' ' -f1"],
     [/status 127/, "no-such-program"],

@@ -1,6 +1,7 @@
 // A routine that takes an array of y can get many rows in one call. That spares an interpreter its cost for each call,
 // and a compiler such as JAX's its cost for each new length of array.
 
+import { subsample } from "../../support/spacing.js";
 import { type Call, pointsInCalls } from "../convention.js";
 import type { Answer } from "../routine.js";
 
@@ -46,6 +47,19 @@ export function joinedAnswers(answers: Answer[], points: number): Answer {
     filled += count;
   }
   return joined;
+}
+
+/** The middle point of each of a few calls, with its share of their answer. */
+export function fewPointsOf(calls: Call[], { values, imag }: Answer): { calls: Call[]; answer: Answer } {
+  let first = 0;
+  const middles = calls.flatMap(({ at, fixed }) => {
+    const middle = at.length >> 1;
+    first += at.length;
+    return at.length > 0 ? [{ at: at.subarray(middle, middle + 1), fixed, index: first - at.length + middle }] : [];
+  });
+  const few = subsample(middles, LENGTHS[LENGTHS.length - 1]);
+  const picked = (part: Float64Array): Float64Array => Float64Array.from(few, ({ index }) => part[index]);
+  return { calls: few, answer: { values: picked(values), imag: imag && picked(imag), seconds: [] } };
 }
 
 function isSameValue(value: number, other: number): boolean {

@@ -8,7 +8,7 @@ import { Crash } from "./driver.js";
 import { describeInput } from "./expression.js";
 import { findFix, unconverted } from "./fix.js";
 import { settleInputKind } from "./input-kind.js";
-import { isSameAnswer, joinedAnswers, paddedGroups } from "./packing.js";
+import { fewPointsOf, isSameAnswer, joinedAnswers, paddedGroups } from "./packing.js";
 import { inChunks } from "./request.js";
 import { builderIn, start } from "./start.js";
 import { temporaryFolder } from "./workspace.js";
@@ -116,8 +116,13 @@ export async function programCaller(
     if (packedKind !== undefined || !inputKinds.some(({ packedAs }) => packedAs)) return;
     const byRows = await call(calls);
     const { packedAs } = inputKinds[inputKind];
-    const packed = packedAs === undefined ? undefined : await askPacked(calls, packedAs);
-    if (packed && isSameAnswer(byRows, packed)) packedKind = packedAs;
+    if (packedAs === undefined) return;
+    // A few points first: an array of y may also be broadcast against x, to a result too large to hold.
+    for (const trial of [fewPointsOf(calls, byRows), { calls, answer: byRows }]) {
+      const packed = await askPacked(trial.calls, packedAs);
+      if (!packed || !isSameAnswer(trial.answer, packed)) return;
+    }
+    packedKind = packedAs;
   }
 
   const ask = inChunks(async (calls, seconds) => {

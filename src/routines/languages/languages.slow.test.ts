@@ -1,5 +1,7 @@
 // Every behaviour, in every language. A language without an entry here fails the first test.
+
 import { describe, expect, test } from "vitest";
+import { replacementBlocks } from "../../jobs/audit/render/result.js";
 import { sample } from "../../measure/sample.js";
 import { audited } from "../../testing/audits.js";
 import { expectSum, inFolder, userRoutine, valuesOf } from "../../testing/routines.js";
@@ -102,7 +104,9 @@ for (const language of LANGUAGES) {
     });
 
     test("is offered a better routine in its own language", async () =>
-      expect((await audited({ [flag]: "0.0123*x + 0*y" }, { x: "0", y: "1" })).lead).toMatch(offer));
+      expect(replacementBlocks((await audited({ [flag]: "0.0123*x + 0*y" }, { x: "0", y: "1" })).audit)[0]).toMatch(
+        offer,
+      ));
 
     test("gets Thompson's width and weight, and a corrected call in its own spelling", async () => {
       const { accuracy } = await audited(

@@ -156,6 +156,8 @@ class Judge {
     }
     const { kinds, setup } = this.routine;
     const isPlanted = kinds.some((kind) => kind === diagnosis || ALSO[kind]?.includes(diagnosis ?? ""));
+    // Im w at a tiny x loses its digits to any shift, and this statement only sums up measured points.
+    if (statement.kind === "tiny x" && kinds.includes("part")) return;
     // Liu's formula is a mixture in earnest.
     if (diagnosis && !isPlanted && !(diagnosis === "mixture" && setup.includes("'liu'")))
       this.faults.push(`false diagnosis: ${diagnosis}`);

@@ -8,7 +8,6 @@ import { wholeDomain } from "../findings/place.js";
 import { accountsFor, countSupport } from "../findings/support.js";
 import { verified } from "../findings/verify.js";
 import { askAgain, changeBetween } from "../measure/checks/batch.js";
-import { dependsOnBatch } from "../measure/outcome.js";
 import { FEW_ROWS } from "../measure/survey.js";
 import { clamp } from "./clamp.js";
 import { background, cutoff, notFinite } from "./constant.js";
@@ -25,7 +24,7 @@ import { tableOfValues } from "./table.js";
 
 /** The point has another value when it is asked for alone, so no statement about its place would hold. */
 const dependsOnOthers: LocalDetector = async ({ survey, outcomes, point }) => {
-  if (!dependsOnBatch(outcomes.batch)) return [];
+  if (outcomes.batch?.status !== "fail") return [];
   const differsAlone = async (): Promise<boolean> => {
     const [alone] = await askAgain(survey.routine, [point]);
     return changeBetween(point, alone) > Math.min(1, errorOf(point)) / 2;
