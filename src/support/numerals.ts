@@ -64,9 +64,14 @@ export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+/** As in 1,343,695. `toLocaleString` would take longer to load its locale than most commands run. */
+export function withCommas(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
 /** In full, so that a count just over a limit differs from it. */
 export function pointsInWords(count: number): string {
-  return `${count < 1e15 ? count.toLocaleString("en") : plain(count)} point${count === 1 ? "" : "s"}`;
+  return `${count < 1e15 ? withCommas(count) : plain(count)} point${count === 1 ? "" : "s"}`;
 }
 
 export function listed(items: string[], conjunction: "and" | "or" = "and"): string {

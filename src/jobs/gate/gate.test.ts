@@ -207,7 +207,7 @@ describe("a baseline of format version 1", () => {
     [/format is wrong/, "{}"],
     [/newer format version 5/, changed({ version: 5 })],
     [/nothing to check/, changed({ cells: [] })],
-    [/no points/, changed({ cells: stored.cells.slice(1) })],
+    [/0 points/, changed({ cells: stored.cells.slice(1) })],
     [/appears twice/, changed({ cells: [...stored.cells, stored.cells[0]] })],
     [/cells.0.max is wrong/, changed({ cells: [{ ...stored.cells[0], max: null }] })],
     [/cannot name a file/, changed({ grid: { x: "@ys.txt", y: "1" } })],

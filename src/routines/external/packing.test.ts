@@ -1,7 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { pointsInCalls } from "../convention.js";
-import { isSameAnswer, paddedGroups } from "./packing.js";
+import { expectationFrom, meets, paddedGroups } from "./packing.js";
+
+const answer = (...values) => ({ values: Float64Array.from(values) });
 
 test("groups have one of three lengths, and hold every point in order with its own y", () =>
   fc.assert(
@@ -22,6 +24,14 @@ test.each([
   [1, 1 + 2 ** -20, false],
   [NaN, NaN, true],
   [1, NaN, false],
-])("%d and %d are the same: %s", (value, other, isSame) =>
-  expect(isSameAnswer({ values: Float64Array.of(value) }, { values: Float64Array.of(other) })).toBe(isSame),
+])("without noise, %d and %d are the same: %s", (value, other, isSame) =>
+  expect(meets(expectationFrom([], answer(value), answer(value)), answer(other))).toBe(isSame),
 );
+
+test.each([
+  [3.9e-12, true],
+  [4.1e-12, false],
+])("beside noise of 1e-12, a difference of %d is allowed: %s", (difference, isAllowed) => {
+  const expectation = expectationFrom([], answer(0.1, 0.2), answer(0.1, 0.2 + 1e-12));
+  expect(meets(expectation, answer(0.1 + difference, 0.2))).toBe(isAllowed);
+});

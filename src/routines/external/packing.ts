@@ -1,7 +1,7 @@
 // A routine that takes an array of y can get many rows in one call. That spares an interpreter its cost for each call,
 // and a compiler such as JAX's its cost for each new length of array.
 
-import { subsample } from "../../support/spacing.js";
+import { extent, subsample } from "../../support/spacing.js";
 import { type Call, pointsInCalls } from "../convention.js";
 import type { Answer } from "../routine.js";
 
@@ -10,7 +10,9 @@ const LENGTHS = [8192, 256, 8];
 /** A remainder is padded to a length if it fills this share of it. */
 const LEAST_FILLED = 1 / 8;
 /** A few last bits, in each precision. */
-const SAME_WITHIN = { double: 1e-15, single: 5e-7 };
+const LAST_BITS = { double: 1e-15, single: 5e-7 };
+/** One value may be spared by chance, so its noise is the largest among so many neighbours to each side. */
+const NOISE = { neighbours: 16, allowance: 4 };
 
 function lengthFor(points: number): number {
   return LENGTHS.find((length) => points > LEAST_FILLED * length) ?? LENGTHS[LENGTHS.length - 1];
@@ -49,8 +51,42 @@ export function joinedAnswers(answers: Answer[], points: number): Answer {
   return joined;
 }
 
-/** The middle point of each of a few calls, with its share of their answer. */
-export function fewPointsOf(calls: Call[], { values, imag }: Answer): { calls: Call[]; answer: Answer } {
+/** The values of some calls, and by how much each may differ in a packed call. Imaginary parts follow the real ones. */
+export interface Expectation {
+  calls: Call[];
+  values: Float64Array;
+  allowed: Float64Array;
+}
+
+function bothParts({ values, imag }: Answer): Float64Array {
+  return imag ? Float64Array.from([...values, ...imag]) : values;
+}
+
+function lastBitsOf({ values }: Answer): number {
+  const isSingle = values.every((value) => Object.is(Math.fround(value), value));
+  return isSingle ? LAST_BITS.single : LAST_BITS.double;
+}
+
+/** The same calls with x moved by a few last bits, which shows how much of each value is rounding noise. */
+export function nudged(calls: Call[], answer: Answer): Call[] {
+  const factor = 1 - lastBitsOf(answer);
+  return calls.map(({ at, fixed }) => ({ at: at.map((x) => x * factor), fixed }));
+}
+
+/** A compiler may round otherwise for an array of y. So a value may differ by a few last bits, or by its own noise. */
+export function expectationFrom(calls: Call[], answer: Answer, ofNudged: Answer): Expectation {
+  const [values, beside] = [bothParts(answer), bothParts(ofNudged)];
+  const lastBits = lastBitsOf(answer);
+  const changes = values.map((value, i) => Math.abs(value - beside[i]) || 0);
+  const allowed = values.map((value, i) => {
+    const [, noise] = extent(changes.subarray(Math.max(0, i - NOISE.neighbours), i + NOISE.neighbours + 1));
+    return lastBits * Math.abs(value) + NOISE.allowance * noise;
+  });
+  return { calls, values, allowed };
+}
+
+/** The same for the middle point of each of a few calls. */
+export function fewPointsOf({ calls, values, allowed }: Expectation): Expectation {
   let first = 0;
   const middles = calls.flatMap(({ at, fixed }) => {
     const middle = at.length >> 1;
@@ -58,19 +94,16 @@ export function fewPointsOf(calls: Call[], { values, imag }: Answer): { calls: C
     return at.length > 0 ? [{ at: at.subarray(middle, middle + 1), fixed, index: first - at.length + middle }] : [];
   });
   const few = subsample(middles, LENGTHS[LENGTHS.length - 1]);
-  const picked = (part: Float64Array): Float64Array => Float64Array.from(few, ({ index }) => part[index]);
-  return { calls: few, answer: { values: picked(values), imag: imag && picked(imag), seconds: [] } };
+  const partStarts = values.length > first ? [0, first] : [0];
+  const picked = (all: Float64Array): Float64Array =>
+    Float64Array.from(partStarts.flatMap((start) => few.map(({ index }) => all[start + index])));
+  return { calls: few, values: picked(values), allowed: picked(allowed) };
 }
 
-function isSameValue(value: number, other: number): boolean {
-  const isSingle = Math.fround(value) === value && Math.fround(other) === other;
-  const tolerance = isSingle ? SAME_WITHIN.single : SAME_WITHIN.double;
-  return Object.is(value, other) || Math.abs(value - other) <= tolerance * Math.abs(value);
-}
-
-export function isSameAnswer(answer: Answer, other: Answer): boolean {
-  return (["values", "imag"] as const).every((part) => {
-    const [own, others] = [answer[part], other[part]];
-    return own && others ? own.every((value, i) => isSameValue(value, others[i])) : own === others;
-  });
+export function meets({ values, allowed }: Expectation, answer: Answer): boolean {
+  const got = bothParts(answer);
+  return (
+    got.length === values.length &&
+    got.every((value, i) => Object.is(value, values[i]) || Math.abs(value - values[i]) <= allowed[i])
+  );
 }

@@ -8,7 +8,7 @@ import { Crash } from "./driver.js";
 import { describeInput } from "./expression.js";
 import { findFix, unconverted } from "./fix.js";
 import { settleInputKind } from "./input-kind.js";
-import { fewPointsOf, isSameAnswer, joinedAnswers, paddedGroups } from "./packing.js";
+import { expectationFrom, fewPointsOf, joinedAnswers, meets, nudged, paddedGroups } from "./packing.js";
 import { inChunks } from "./request.js";
 import { builderIn, start } from "./start.js";
 import { temporaryFolder } from "./workspace.js";
@@ -117,10 +117,11 @@ export async function programCaller(
     const byRows = await call(calls);
     const { packedAs } = inputKinds[inputKind];
     if (packedAs === undefined) return;
+    const expected = expectationFrom(calls, byRows, await call(nudged(calls, byRows)));
     // A few points first: an array of y may also be broadcast against x, to a result too large to hold.
-    for (const trial of [fewPointsOf(calls, byRows), { calls, answer: byRows }]) {
+    for (const trial of [fewPointsOf(expected), expected]) {
       const packed = await askPacked(trial.calls, packedAs);
-      if (!packed || !isSameAnswer(trial.answer, packed)) return;
+      if (!packed || !meets(trial, packed)) return;
     }
     packedKind = packedAs;
   }

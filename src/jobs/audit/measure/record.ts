@@ -2,6 +2,7 @@
 // largest that the run saw, and nothing that is printed later can contradict it.
 
 import { isWithin } from "../../../measure/box.js";
+import type { Range } from "../../../measure/lattice.js";
 import { type Point, pointAt, type Sample } from "../../../measure/statistics.js";
 import { isOdd, type Part } from "../../../numerics/methods/quantity.js";
 import { holdsY, type Settings } from "../settings.js";
@@ -22,15 +23,45 @@ function selected(row: Sample, isKept: (x: number) => boolean): Sample {
   return { ...row, x: kept(row.x), out: kept(row.out), exact: kept(row.exact), size: row.size && kept(row.size) };
 }
 
-function withErrors(row: Sample): RecordedRow {
-  const errors = new Float64Array(row.x.length);
-  let largest = -1;
-  for (let i = 0; i < errors.length; i++) {
-    errors[i] = errorIn(row, i);
-    if (errors[i] > largest) largest = errors[i];
+function liesWithin(x: Float64Array, [least, greatest]: Range): boolean {
+  for (let i = 0; i < x.length; i++) if (!(x[i] >= least && x[i] <= greatest)) return false;
+  return true;
+}
+
+/** What a row adds to a record. Every value passes through here, so the loop allocates nothing. */
+class RowSummary {
+  private errors = new Float64Array(0);
+  largest = -1;
+  largestFinite = -1;
+  nonFinite = 0;
+  underflow = 0;
+  private recorded?: RecordedRow;
+
+  read(row: Sample): void {
+    const { length } = row.x;
+    if (this.errors.length < length) this.errors = new Float64Array(2 * length);
+    let [largestFinite, infinite, nonFinite, underflow] = [-1, 0, 0, 0];
+    for (let i = 0; i < length; i++) {
+      const error = errorIn(row, i);
+      this.errors[i] = error;
+      if (error <= largestFinite) continue;
+      if (error < Infinity) largestFinite = error;
+      else if (error !== Infinity) underflow++;
+      else if (Number.isFinite(row.out[i])) infinite++;
+      else nonFinite++;
+    }
+    this.largest = infinite + nonFinite > 0 ? Infinity : largestFinite;
+    this.largestFinite = largestFinite;
+    this.nonFinite = nonFinite;
+    this.underflow = underflow;
+    this.recorded = undefined;
   }
-  const { x, y, out, exact, size } = row;
-  return { x, y, out, exact, size, errors, largest };
+
+  /** The row that was just read, to be kept. */
+  keep({ x, y, out, exact, size }: Sample): RecordedRow {
+    this.recorded ??= { x, y, out, exact, size, errors: this.errors.slice(0, x.length), largest: this.largest };
+    return this.recorded;
+  }
 }
 
 export class EvaluationRecord {
@@ -46,6 +77,7 @@ export class EvaluationRecord {
   /** For an odd part, the worst point but for tiny errors at tiny x. */
   worstBeyondTinyX?: Point;
   private largestBeyondTinyX = -1;
+  private readonly summary = new RowSummary();
 
   /** What is recorded for a part of a domain is passed on to the record of the `wider` one. */
   constructor(
@@ -56,28 +88,23 @@ export class EvaluationRecord {
   /** Takes the points that lie in the domain. A profile at other widths is for the check `scale`. */
   add(row: Sample): void {
     const { box, isTable } = this.domain;
-    if (isTable) {
-      this.take(withErrors(row));
-      return;
-    }
-    if (row.unit !== undefined || !holdsY(this.domain, row.y)) return;
-    const isInside = (x: number): boolean => isWithin(box.x, x);
-    this.take(withErrors(row.x.every(isInside) ? row : selected(row, isInside)));
+    if (!isTable && (row.unit !== undefined || !holdsY(this.domain, row.y))) return;
+    const inside = isTable || liesWithin(row.x, box.x) ? row : selected(row, (x) => isWithin(box.x, x));
+    this.summary.read(inside);
+    this.take(inside, this.summary);
   }
 
-  private take(row: RecordedRow): void {
-    const { errors, largest, out } = row;
-    for (let i = 0; i < errors.length; i++) {
-      if (Number.isNaN(errors[i])) this.underflow++;
-      else this.count++;
-      if (errors[i] === Infinity && !Number.isFinite(out[i])) this.nonFinite++;
-      if (errors[i] > this.largestFinite && errors[i] < Infinity) this.largestFinite = errors[i];
-    }
+  private take(row: Sample, summary: RowSummary): void {
+    const { largest } = summary;
+    this.count += row.x.length - summary.underflow;
+    this.underflow += summary.underflow;
+    this.nonFinite += summary.nonFinite;
+    this.largestFinite = Math.max(this.largestFinite, summary.largestFinite);
     const leads = largest > this.largest || (largest > 0 && largest >= TIE * this.largest);
-    if (leads || largest > this.domain.tolerance / 2) this.rows.push(row);
+    if (leads || largest > this.domain.tolerance / 2) this.rows.push(summary.keep(row));
     this.largest = Math.max(this.largest, largest);
-    if (isOdd(this.domain.part) && largest > this.largestBeyondTinyX) this.lookBeyondTinyX(row);
-    this.wider?.take(row);
+    if (isOdd(this.domain.part) && largest > this.largestBeyondTinyX) this.lookBeyondTinyX(summary.keep(row));
+    this.wider?.take(row, summary);
   }
 
   private lookBeyondTinyX(row: RecordedRow): void {
@@ -97,19 +124,25 @@ export class EvaluationRecord {
   /** The worst point above the tolerance among those that `choose` picks from each row. */
   worstAmong(choose: (row: Sample) => (i: number) => boolean): Point | undefined {
     const { tolerance } = this.domain;
-    const wrongRows = this.rows.filter(({ largest }) => largest > tolerance);
-    const candidates: Sample[] = [];
+    let candidates: Sample[] = [];
     let highest = tolerance;
-    // With the worst rows first, most rows need no look.
-    for (const row of wrongRows.sort((a, b) => b.largest - a.largest || 0)) {
-      if (row.largest < TIE * highest || highest === Infinity) break;
-      const isChosen = choose(row);
-      const [point, error] = worstPoint([row], ({ errors }, i) =>
-        errors[i] > tolerance && isChosen(i) ? errors[i] : NaN,
-      );
-      if (point) candidates.push(rowOf(point));
-      highest = Math.max(highest, error);
+    for (const row of this.rows) {
+      if (!(row.largest > tolerance && row.largest >= TIE * highest)) continue;
+      const index = worstIndex(row, Math.max(tolerance, TIE * highest), choose(row));
+      if (index < 0) continue;
+      if (TIE * row.errors[index] > highest) candidates = [];
+      candidates.push(rowOf(pointAt(row, index)));
+      highest = Math.max(highest, row.errors[index]);
+      if (highest === Infinity) break;
     }
     return worstPoint(candidates, errorIn)[0];
   }
+}
+
+/** Of the chosen points with an error above `least`, the worst, and the last among equals. Or −1. */
+function worstIndex({ errors }: RecordedRow, least: number, isChosen: (i: number) => boolean): number {
+  let worst = -1;
+  for (let i = 0; i < errors.length; i++)
+    if (errors[i] > least && (worst < 0 || errors[i] >= errors[worst]) && isChosen(i)) worst = i;
+  return worst;
 }

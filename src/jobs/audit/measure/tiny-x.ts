@@ -11,6 +11,10 @@ const TINY_X = 1e-3;
 export function tinyErrorsIn(row: Sample, part: Part, tolerance: number): (i: number) => boolean {
   if (!isOdd(part) || row.y < 0) return () => false;
   const reach = TINY_X * (1 + row.y);
-  const limit = TINY_X * tolerance * peakOf(part, row.y);
-  return (i) => Math.abs(row.x[i]) < reach && Math.abs(row.out[i] - row.exact[i]) <= limit;
+  let limit: number | undefined;
+  return (i) => {
+    if (!(Math.abs(row.x[i]) < reach)) return false;
+    limit ??= TINY_X * tolerance * peakOf(part, row.y);
+    return Math.abs(row.out[i] - row.exact[i]) <= limit;
+  };
 }

@@ -21,6 +21,8 @@ export function isClear({ left, right }: Level, x: Range): boolean {
 
 export class Levels {
   private readonly levels = new Map<number, Level>();
+  /** The same levels. Sorting them again is quick, since few are new each time. */
+  private readonly sorted: Level[] = [];
   /** For each part, the count of its record's rows that have been read. */
   private read: number[];
   /** The least and the greatest bad |x|, outside the center that is left out. */
@@ -38,8 +40,11 @@ export class Levels {
   }
 
   at(y: number): Level {
-    const level = this.levels.get(y) ?? { y, left: -Infinity, right: Infinity, inner: 0, isFull: false };
+    const known = this.levels.get(y);
+    if (known) return known;
+    const level = { y, left: -Infinity, right: Infinity, inner: 0, isFull: false };
     this.levels.set(y, level);
+    this.sorted.push(level);
     return level;
   }
 
@@ -68,7 +73,7 @@ export class Levels {
   }
 
   ascending(): Level[] {
-    return [...this.levels.values()].sort((a, b) => a.y - b.y);
+    return this.sorted.sort((a, b) => a.y - b.y);
   }
 
   /** The full levels, and between each two of them one level that stands for all the others. */

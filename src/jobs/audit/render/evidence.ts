@@ -6,7 +6,7 @@ import { isOdd, QUANTITY_NAMES } from "../../../numerics/methods/quantity.js";
 import { UNIT } from "../../../routines/convention.js";
 import { describeFailure, otherStandard, type Routine } from "../../../routines/routine.js";
 import { SQRT_PI } from "../../../support/constants.js";
-import { errorBeside, errorInWords, listed, plain, pointsInWords } from "../../../support/numerals.js";
+import { errorBeside, errorInWords, listed, plain, pointsInWords, withCommas } from "../../../support/numerals.js";
 import { SMALL_Y } from "../measure/checks/edges.js";
 import type {
   AccuracyEvidence,
@@ -73,9 +73,7 @@ function ofAccuracy(
     `The largest ${measure} among ${pointsInWords(count)} is ${errorBeside(error, tolerance)}, at ${gotAndRight(routine, example)}.`,
   ];
   if (error <= tolerance && underflow > 0)
-    sentences.push(
-      `At ${underflow.toLocaleString("en")} more, the right value underflows or is 0, and so does the routine's.`,
-    );
+    sentences.push(`At ${withCommas(underflow)} more, the right value underflows or is 0, and so does the routine's.`);
   if (error === Infinity && largestFinite >= 0)
     sentences.push(`The largest finite error is ${errorInWords(largestFinite)}.`);
   return sentences.join(" ");
@@ -90,7 +88,7 @@ function ofSign({ routine, part }: Survey, { total, wrong, skipsNegativeY }: Sig
   ].join("");
   const among = `${pointsInWords(total)}${skipsNegativeY ? " with y ≥ 0" : ""}`;
   if (!worst) return `No value is ${fault}, among ${among}.`;
-  return `The value is ${fault} at ${wrong.toLocaleString("en")} of ${among}, most of all at ${gotAndRight(routine, worst)}.`;
+  return `The value is ${fault} at ${withCommas(wrong)} of ${among}, most of all at ${gotAndRight(routine, worst)}.`;
 }
 
 function ofSymmetry(
@@ -98,7 +96,7 @@ function ofSymmetry(
   { pairs, difference, opposite }: SymmetryEvidence,
   worst?: Point,
 ): string {
-  const count = `${pairs.toLocaleString("en")} ${pairs === 1 ? "pair" : "pairs"}`;
+  const count = `${withCommas(pairs)} ${pairs === 1 ? "pair" : "pairs"}`;
   if (!worst) return `The values at x and −x ${isOdd(part) ? "are opposite" : "agree"}, in ${count}.`;
   const other = ownValue(routine, opposite.value, opposite);
   return `At ${gotAndRight(routine, worst)}, while the opposite x gives ${other}; the relative difference is ${errorInWords(difference)}.`;

@@ -50,16 +50,22 @@ async function evaluated(survey: Survey, edges: EdgeRows[]): Promise<TriedEdge[]
   }
 }
 
+function hasInfiniteError(row: Sample): boolean {
+  for (let i = 0; i < row.x.length; i++) if (errorIn(row, i) === Infinity) return true;
+  return false;
+}
+
 function failureAt(
   survey: Survey,
   { edge, rows }: TriedEdge,
   limit: number,
   skipsCenter: boolean,
 ): EdgeFailure | undefined {
-  // The way to an edge is asked only for finite values.
+  // The way to an edge is asked only for finite values. It has many rows, and most need no closer look.
+  const suspects = edge.kind === "way there" ? rows.filter(hasInfiniteError) : rows;
   const isBad = (row: Sample, i: number): boolean =>
     edge.kind === "way there" ? errorIn(row, i) === Infinity : isFaulty(survey, pointAt(row, i), limit);
-  const [point] = worstPoint(rows, (row, i) => (isBad(row, i) && !(skipsCenter && row.x[i] === 0) ? 1 : NaN));
+  const [point] = worstPoint(suspects, (row, i) => (isBad(row, i) && !(skipsCenter && row.x[i] === 0) ? 1 : NaN));
   return point && { edge, point: { ...point, unit: rows[0].unit, isLorentzian: rows[0].isLorentzian } };
 }
 
