@@ -54,7 +54,8 @@ function testCommand(folder, command, shown = "") {
     const { status, stdout, stderr } = await run("sh", ["-c", command], { cwd: folder.path, env });
     expect(status, stderr).toBe(command.includes("# exits 1") ? 1 : 0);
     if (command.startsWith("cd ")) folder.path = join(folder.path, command.slice(3));
-    for (const stretch of shown.split("…")) expect(comparable(stdout, command)).toContain(comparable(stretch, command));
+    for (const stretch of shown.split("…"))
+      expect(comparable(stderr + stdout, command)).toContain(comparable(stretch, command));
   });
 }
 

@@ -1,4 +1,3 @@
-import { availableParallelism } from "node:os";
 import { TIMED, TIMING_GRID, TIMING_STANDARD, TIMING_YS } from "../../numerics/methods/paper.js";
 import { findMethod } from "../../numerics/methods/registry.js";
 import { builtIn, type Routine } from "../../routines/routine.js";
@@ -7,6 +6,7 @@ import { counted } from "../../support/numerals.js";
 import type { Progress } from "../../support/progress.js";
 import { linear, subsample } from "../../support/spacing.js";
 import { US_STANDARD } from "../spectrum/atmosphere.js";
+import { LineCollector, type LineList, lineAt } from "../spectrum/lines.js";
 import type { SpectrumJob } from "../spectrum/pool.js";
 import { shapesOf } from "../spectrum/shapes.js";
 import { SYNTHETIC_LABEL, syntheticLines } from "../spectrum/synthetic.js";
@@ -25,12 +25,18 @@ export interface SpeedFindings {
 }
 
 const LEVELS = 5;
-/** NumPy sums every twenty-fifth line, since each costs the same as its neighbours. */
-const NUMPY_LINES = 96;
+/** Every twenty-fifth line is summed, since each costs the same as its neighbours. */
+const SUMMED_LINES = 96;
 const SUMMED = [TIMING_STANDARD, "kielkopf", "matveev"];
 export const SPEED_STEPS: number = (2 * TIMED.length + 1) * TIMING_YS.length + 2 * SUMMED.length + 1;
 
-/** Center, scale, y and height of some of the lines at each level, as a Python module. */
+function someLines(): LineList {
+  const [all, some] = [syntheticLines(), new LineCollector()];
+  for (const index of subsample([...Array(all.count).keys()], SUMMED_LINES)) some.add(lineAt(all, index));
+  return some.finish();
+}
+
+/** Center, scale, y and height of the lines at each level, as a Python module. */
 function linesModule({ lines, levels }: SpectrumJob): string {
   const rows = levels.flatMap((level) => {
     const partitionRatios = Object.fromEntries(lines.species.map((index) => [index, 1]));
@@ -40,7 +46,7 @@ function linesModule({ lines, levels }: SpectrumJob): string {
       0,
       Infinity,
     );
-    return subsample([...center.keys()], NUMPY_LINES).map((i) => [center[i], scale[i], y[i], height[i]]);
+    return [...center.keys()].map((i) => [center[i], scale[i], y[i], height[i]]);
   });
   return `LINES = ${JSON.stringify(rows)}\n`;
 }
@@ -63,12 +69,12 @@ export async function speedClaims(milliseconds: number, progress?: Progress): Pr
   const ours = (names: string[]): Routine[] => names.map((name) => builtIn(findMethod(name)));
   const workload = { x: linear(0, 100, TIMING_GRID.xCount), ys: TIMING_YS, milliseconds };
   const job: SpectrumJob = {
-    lines: syntheticLines(),
+    lines: someLines(),
     wavenumbers: linear(16, 17, 10001),
     levels: subsample(US_STANDARD, LEVELS),
     cutoff: Infinity,
     sum: "direct",
-    threads: Math.min(4, availableParallelism()),
+    threads: 1,
   };
   const table = await bench(ours([...TIMED, "reference"]), workload, progress);
   const ourFactor = judgeFactorOfTwo(await benchSpectrum(ours(SUMMED), job, milliseconds, progress));
@@ -97,7 +103,7 @@ export async function speedClaims(milliseconds: number, progress?: Progress): Pr
       id: "xsec-factor",
       statement: "Cross sections with Kielkopf or Matveev, in NumPy",
       claimed: `over twice as slow as with ${TIMING_STANDARD}`,
-      basis: `the same code and processor, on ${NUMPY_LINES} of ${SYNTHETIC_LABEL}, at ${counted(LEVELS, "level")}`,
+      basis: `the same code and processor, on ${SUMMED_LINES} of ${SYNTHETIC_LABEL}, at ${counted(LEVELS, "level")}`,
       ...judged(inNumpy && (await numpyFactor(job, milliseconds, progress)), ourFactor?.detail),
     },
   ];

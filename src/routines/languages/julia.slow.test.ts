@@ -15,7 +15,10 @@ describe.skipIf(!hasLanguage(julia))("Julia", () => {
     inFolder({ "f.jl": "f(x::Vector, y) = x .+ 10y", "g.jl": "g(x, y) = x + ten() * y", "lib/ten.jl": "ten() = 10" });
     await expectSum({ julia: "f(x, y)", source: ["f.jl"] });
     await expectSum({ julia: "g(x, y)", source: ["g.jl"] }, true);
-    expect(notes).toEqual([expect.stringMatching("needs --source lib/ten.jl")]);
+    // On a busy machine, another note says that the search goes on.
+    expect(notes.filter((note) => note.includes("needs"))).toEqual([
+      expect.stringMatching("needs --source lib/ten.jl"),
+    ]);
   });
 
   test("out may be complex", async () => {

@@ -46,7 +46,7 @@ const WRITTEN = {
     mixture: "(eta/pi./(1 + (offset/hwhm).^2) + (1 - eta)*sqrt(log(2)/pi)*2.^(-(offset/hwhm).^2))/hwhm",
   },
   js: {
-    offer: "voigt(x, y) from pvoigt's library",
+    offer: "voigt(x, y) from pvoigt's JavaScript library",
     file: [
       "f.mjs",
       "process.chdir('..');\nexport function f(x, y) { if (x === 7) throw new Error('last words'); return x + 10 * y; }",

@@ -20,6 +20,8 @@ export const MARGINS: number[] = [1.01, 1.04, 1.15, 1.5, 3, 3];
 const PRECISION = 0.003;
 /** A wing must reach this factor beyond its start. */
 const NARROWEST_WING = 1.25;
+/** A fault that stays this near to x = 0 has a border that moves by decades with y, so a region starts well clear of it. */
+const AT_ZERO = { within: 1e-20, start: 1e-12 };
 const RANGES = { smallest: 0.1, ratio: 1.04 };
 
 /** Ranges from 0 to either side and to both, under 5 % apart. */
@@ -133,7 +135,7 @@ export class Finder {
   /** Without the sizes of x up to a bad one: a mirrored region if the range has both signs. */
   private beyond(region: Region, bad: number): Region {
     const [from, to] = region.x;
-    const start = roundedToward(bad * this.margin * 1.005 || 1e-12, Infinity, 3);
+    const start = bad < AT_ZERO.within ? AT_ZERO.start : roundedToward(bad * this.margin * 1.005, Infinity, 3);
     if (from <= -start && to >= start) return { ...region, x: [start, Math.max(-from, to)], isMirrored: true };
     return { ...region, x: to >= start ? [Math.max(from, start), to] : [from, Math.min(to, -start)] };
   }

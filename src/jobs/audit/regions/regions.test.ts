@@ -56,6 +56,15 @@ test("a good region may lie in the wing", async () => {
   expect(text).toMatch(/^It is within 1e-4 for x ≥ 12.[789], at y = 1\./);
 });
 
+test.each([
+  [0.5e-20, 1e-12],
+  [1e-17, expect.toSatisfy((start) => start < 1e-16)],
+])("a fault that reaches only to x = %d leaves a region that starts clear of it", async (reach, start) => {
+  const routine = (x, y) => (Math.abs(x) < reach ? 0 : K(x, y));
+  const { regions } = await regionsOf(routine, { x: "0:1", y: "1" });
+  expect(regions[0].x).toEqual([start, 1]);
+});
+
 test("where the error is noise, the region keeps clear of its rare peaks", async () => {
   // It first reaches the tolerance at y = 10, and then only at one point in a million.
   const noise = (y) => 1 - Math.abs(Math.sin(1e12 * y)) ** 0.25;

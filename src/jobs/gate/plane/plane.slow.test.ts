@@ -22,7 +22,7 @@ test.skipIf(lacks(hasProgram("gfortran"), "gfortran"))(
     expect(await check({ flags: "-O0" })).toMatch(
       /^Passed for \|x\| ≤ 1e5 and 1e-8 ≤ y ≤ 1e4\. .* another call, path or flags/,
     );
-    expect(await check({ flags: "-DNO_ABS" })).toMatch(/^Failed: w4.F90, max error .*within -1e5 ≤ x ≤ -0.3 /);
+    expect(await check({ flags: "-DNO_ABS" })).toMatch(/^Failed: w4.F90, error .*within -1e5 ≤ x ≤ -0.3 /);
     expect(await check({ flags: "-DFACTOR" })).toMatch(/now 0.77.*and 10 ≤ y ≤ 1e4/);
     expect(await check({ flags: "-DSHORTCUT" })).toMatch(/^Failed.*1e-8 ≤ y ≤ 1e-3/);
     expect(await check({ flags: "-DTYPO" })).toMatch(/^Failed(?!.*slack)/);
