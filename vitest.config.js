@@ -9,6 +9,7 @@ const suite = (name, test) => ({
   test: {
     name,
     server: { deps: { external: [/\.test-build/] } },
+    isolate: false,
     setupFiles: ["src/testing/setup.ts"],
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -1,5 +1,14 @@
 import fc from "fast-check";
-import { expect } from "vitest";
+import { afterAll, expect, vi } from "vitest";
+
+// Test files share a process, in which the product is loaded and optimized once. Each gets its own helpers, whose hooks
+// are its own, and leaves the folder and the environment as it found them.
+vi.resetModules();
+const folder = process.cwd();
+afterAll(() => {
+  process.chdir(folder);
+  vi.unstubAllEnvs();
+});
 
 // Hundreds of short child processes need neither certificates nor a pool of BLAS threads.
 delete process.env.NODE_EXTRA_CA_CERTS;

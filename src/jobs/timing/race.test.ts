@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { expectRefusal, nodeCommand, pvoigt } from "../../testing/run.js";
+import { expectRefusal, pvoigt } from "../../testing/run.js";
 import { seeded } from "../../testing/trials/random.js";
 import { race } from "./race.js";
 
@@ -41,7 +41,8 @@ test("a close race takes more rounds", async () => {
 });
 
 test("the gate exits 1 and leads with the ratio, by the commands' own clocks", async () => {
-  const taking = (seconds) => ["--exec", nodeCommand(`takes-${seconds}`, "(x) => x", `console.log("time ${seconds}")`)];
+  // A race launches each command 30 times, so it is the shell's own echo.
+  const taking = (seconds) => ["--exec", `echo 1&& echo time ${seconds}`];
   const gate = (limit) =>
     pvoigt(`bench --x 1 --y 1 --name old --name new --max-ratio ${limit}`, ...taking(1e-6), ...taking(1.3e-6));
   expect(await gate(1.25)).toMatchObject({
