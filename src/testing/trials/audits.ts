@@ -146,7 +146,10 @@ class Judge {
         const [value, modelled] = [k(x, y), model(x, y)];
         if (!Number.isFinite(value) || !Number.isFinite(modelled))
           return Number.isFinite(value) !== Number.isFinite(modelled);
-        return Math.abs(value - modelled) > Math.max(agreement * Math.max(Math.abs(value), Math.abs(modelled)), 1e-300);
+        // A formula may pass through 0, where no difference is small beside the value itself.
+        const right = statement.kind === "formula" ? truth(x, y) : 0;
+        const size = Math.max(Math.abs(value), Math.abs(modelled), right);
+        return Math.abs(value - modelled) > Math.max(agreement * size, 1e-300);
       };
       const at = pointsIn(place, this.random, DENSE_POINTS / 4).find(isOff);
       this.modelsChecked++;

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { detected, faddeeva, K, surveyed, V, voigt } from "../../../testing/audits.js";
 import { FEWEST_DISCRIMINATING, matchingFormula, similarFormula } from "./formula.js";
+import { tableOfValues } from "./table.js";
 
 const SMALL = { x: "lin:0.001:30:61", y: "0.001,0.12,1.7" };
 const WIDE = { x: "log:1e-3:1e5:40", y: "0.001,0.12,1.7" };
@@ -135,6 +136,13 @@ test.each([
 test("a wing formula lacks the Gaussian also where its own error is a good share of that", async () => {
   const routine = (x, y) => (x > 5.5 ? wing(x, y) * (1 - 5e-5) : K(x, y));
   expect((await detected(routine, { x: "1:30", y: "1e-8,1e-7" }, false)).diagnosis).toBe("gaussian");
+});
+
+test("a 0 among values that are far too large is no entry of a table", async () => {
+  const roundedCap = (x, y) => Number(K(Math.min(x, 110), y).toFixed(5));
+  const [survey] = await surveyed(roundedCap, { x: "1e4:1e5", y: "1e-3:10" });
+  const point = { x: 1e5, y: 0.322, value: roundedCap(1e5, 0.322), expected: K(1e5, 0.322) };
+  expect(await tableOfValues({ survey, point })).toEqual([]);
 });
 
 test("a cap that follows the line's width is one cap", async () => {

@@ -57,12 +57,13 @@ function stepAmong(points: Point[], axis: Axis, order: number): number | undefin
 
 /** Within a step of the center, the error must reach half of `miss`, and vanish at an entry of the table. */
 function hasTrueEntries(points: Point[], center: Position, { axis, step }: Table, miss: number): boolean {
-  const misses = points
-    .filter((point) => Math.abs(point[axis] - center[axis]) <= 1.1 * step)
-    .map(({ value, expected }) => value - expected);
-  const [smallest, largest] = extent(misses.map(Math.abs));
-  const [lowest, highest] = extent(misses);
-  return (smallest < largest / 5 || lowest * highest < 0) && largest > miss / 2;
+  const near = points.filter((point) => Math.abs(point[axis] - center[axis]) <= 1.1 * step);
+  const missOf = ({ value, expected }: Point): number => value - expected;
+  const [, largest] = extent(near.map(missOf).map(Math.abs));
+  // Beside values that are far too large, a 0 would seem a true entry.
+  const misses = near.filter(({ value }) => value !== 0).map(missOf);
+  const changesSign = misses.some((each) => each < 0) && misses.some((each) => each > 0);
+  return (misses.some((each) => Math.abs(each) < largest / 5) || changesSign) && largest > miss / 2;
 }
 
 /** A table of true values in a window around a position, which is off by `miss` there. */
