@@ -30,10 +30,13 @@ function mirroredRows({ record, box, fullRows }: Survey, reach: number): Row[] {
   const worstRows = record.rows.toSorted((a, b) => b.largest - a.largest || 0).slice(0, WORST_POINTS);
   const worst = worstRows.map(({ x, y, errors, largest }) => ({ x: Float64Array.of(x[errors.indexOf(largest)]), y }));
   const lopsided = -box.x[0] === box.x[1] ? [] : subsample(fullRows, MIRRORED_ROWS);
-  return [...worst, ...lopsided].map(({ x, y }) => {
+  // One ascending row for each y, so that a routine which cannot go back in x fails `batch` alone.
+  const byY = new Map<number, Float64Array>();
+  for (const { x, y } of [...worst, ...lopsided]) {
     const opposite = x.map((at) => -at);
-    return { x: sortedUnion(x, opposite).filter((at) => Math.abs(at) <= reach), y };
-  });
+    byY.set(y, sortedUnion(byY.get(y) ?? [], x, opposite));
+  }
+  return [...byY].map(([y, x]) => ({ x: x.filter((at) => Math.abs(at) <= reach), y }));
 }
 
 /** NaN if the two cannot be compared. */
